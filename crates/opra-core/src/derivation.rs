@@ -1,0 +1,106 @@
+//! Why the algorithm admits or rejects a triple.
+
+use crate::constant::{corners, spans};
+use crate::turn;
+use opra_relation::Parts::{Apart, Same};
+use opra_relation::{Sector, Triple};
+use std::fmt;
+
+/// The case of Algorithm 1 that admits a triple.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Derivation {
+    /// One position, and `turn(i, k, −s)`.
+    AllSame,
+    /// A and B share a position, `l = t` and `turn(i, k, −s)`.
+    SameAB,
+    /// B and C share a position, `i = s` and `turn(t, k, −j)`.
+    SameBC,
+    /// A and C share a position, `j = k` and `turn(i, −l, −s)`.
+    SameAC,
+    /// Three positions, with the angles at A, B and C in the sectors u, v and w.
+    Triangle([Sector; 3]),
+}
+
+/// The condition of Algorithm 1 that a triple fails.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rejection {
+    /// Two pairs share a position and the third does not.
+    SamenessNotTransitive,
+    /// An o-point sees two others, which share a position, in these different sectors.
+    SeenTwice(char, Sector, Sector),
+    /// `turn` fails on these arguments.
+    NoTurn([i32; 3]),
+    /// No u, v and w from these candidates add up to a half turn.
+    AngleSum([Vec<Sector>; 3]),
+    /// Those u, v and w from these candidates that add up differ in sign, or are all 2m.
+    Orientation([Vec<Sector>; 3]),
+}
+
+/// Runs the predicate and says which case admits the triple, or which condition fails.
+pub fn derive(triple: Triple) -> Result<Derivation, Rejection> {
+    let m = triple.m();
+    let equal =
+        |viewer: char, a: Sector, b: Sector| if a == b { Ok(()) } else { Err(Rejection::SeenTwice(viewer, a, b)) };
+    let turns = |a: i32, b: i32, c: i32, case: Derivation| {
+        if turn(m, a, b, c) { Ok(case) } else { Err(Rejection::NoTurn([a, b, c])) }
+    };
+    match (triple.ab().parts(), triple.bc().parts(), triple.ac().parts()) {
+        (Same(i), Same(k), Same(s)) => turns(i.get(), k.get(), -s.get(), Derivation::AllSame),
+        (Same(i), Apart(k, l), Apart(s, t)) => {
+            equal('C', l, t).and(turns(i.get(), k.get(), -s.get(), Derivation::SameAB))
+        }
+        (Apart(i, j), Same(k), Apart(s, t)) => {
+            equal('A', i, s).and(turns(t.get(), k.get(), -j.get(), Derivation::SameBC))
+        }
+        (Apart(i, j), Apart(k, l), Same(s)) => {
+            equal('B', j, k).and(turns(i.get(), -l.get(), -s.get(), Derivation::SameAC))
+        }
+        _ => corners(triple).map(Derivation::Triangle).ok_or_else(|| no_triangle(triple)),
+    }
+}
+
+fn no_triangle(triple: Triple) -> Rejection {
+    let m = triple.m();
+    let Some([u, v, w]) = spans(triple) else { return Rejection::SamenessNotTransitive };
+    let half = 2 * m.get() as i32;
+    let adds_up = u.members().any(|u| v.members().any(|v| w.members().any(|w| turn(m, u, v, w - half))));
+    let candidates = [u, v, w].map(|span| span.members().map(|sector| m.sector(sector)).collect());
+    if adds_up { Rejection::Orientation(candidates) } else { Rejection::AngleSum(candidates) }
+}
+
+impl fmt::Display for Derivation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::AllSame => f.write_str("A, B and C share a position, and turn(i, k, -s) holds"),
+            Self::SameAB => f.write_str("A and B share a position, l = t, and turn(i, k, -s) holds"),
+            Self::SameBC => f.write_str("B and C share a position, i = s, and turn(t, k, -j) holds"),
+            Self::SameAC => f.write_str("A and C share a position, j = k, and turn(i, -l, -s) holds"),
+            Self::Triangle([u, v, w]) => {
+                write!(f, "three positions, with the angles at A, B and C in sectors u = {u}, v = {v}, w = {w}")
+            }
+        }
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let angles = |candidates: &[Vec<Sector>; 3]| {
+            let [u, v, w] =
+                candidates.each_ref().map(|span| span.iter().map(Sector::to_string).collect::<Vec<_>>().join(", "));
+            format!("the angles at A, B and C lie in sectors u in {{{u}}}, v in {{{v}}}, w in {{{w}}}")
+        };
+        match self {
+            Self::SamenessNotTransitive => f.write_str("two pairs share a position, so the third must too"),
+            Self::SeenTwice(viewer, a, b) => write!(f, "{viewer} would see one position in two sectors, {a} and {b}"),
+            Self::NoTurn([a, b, c]) => {
+                write!(f, "the directions at the shared position do not add up: turn({a}, {b}, {c}) fails")
+            }
+            Self::AngleSum(candidates) => write!(f, "{}, and cannot add up to a half turn", angles(candidates)),
+            Self::Orientation(candidates) => {
+                write!(f, "{}; those that add up are neither all of one sign nor a flat triangle", angles(candidates))
+            }
+        }
+    }
+}

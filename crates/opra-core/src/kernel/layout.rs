@@ -1,0 +1,119 @@
+//! Where the bits of a matrix row live, and how a row turns.
+//!
+//! Up to m = 16 a row of 4m bits is one lane of a word, and a word has as many lanes as fit.
+//! Above that it is spread over four words: sector t is bit t / 4 of word t mod 4, so that
+//! turning still moves no bit from one word into another.
+
+use super::Kernel;
+use super::vector::{LINE_WORDS, Words, each};
+use crate::Error;
+use opra_relation::Granularity;
+
+/// The words of a matrix row that does not fit in one.
+pub(super) const SPREAD: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Layout {
+    /// 4m. A set has one row more than this.
+    pub(super) sectors: usize,
+    /// Words a row: 1 or `SPREAD`.
+    pub(super) words: usize,
+    /// Bits a lane.
+    pub(super) bits: u32,
+    /// Lanes a word.
+    pub(super) lanes: usize,
+    /// The lowest bit of every lane.
+    ones: u64,
+}
+
+impl Layout {
+    pub(super) fn checked(m: Granularity) -> Result<Self, Error> {
+        if m.get() > Kernel::MAX_M {
+            return Err(Error::TooFine { what: "composing rows of sets", limit: Kernel::MAX_M, m });
+        }
+        Ok(Self::of(m.get()))
+    }
+
+    #[inline(always)]
+    pub(super) const fn of(m: u32) -> Self {
+        let words = if m <= 16 { 1 } else { SPREAD as u32 };
+        let bits = 4 * m / words;
+        let lanes = 64 / bits;
+        let ones = low_bits(lanes * bits) / low_bits(bits);
+        Self { sectors: 4 * m as usize, words: words as usize, bits, lanes: lanes as usize, ones }
+    }
+
+    /// The layout of one set alone, in the lowest lane.
+    #[inline(always)]
+    pub(super) fn one_lane(self) -> Self {
+        Self { lanes: 1, ones: 1, ..self }
+    }
+
+    /// The sets stored side by side in a block.
+    #[inline(always)]
+    pub(super) fn block_sets(self) -> usize {
+        LINE_WORDS * self.lanes
+    }
+
+    #[inline(always)]
+    pub(super) fn block_lines(self) -> usize {
+        (self.sectors + 1) * self.words
+    }
+
+    /// The lowest lane, full.
+    #[inline(always)]
+    pub(super) fn lane(self) -> u64 {
+        low_bits(self.bits)
+    }
+
+    /// Every lane, full.
+    #[inline(always)]
+    pub(super) fn full(self) -> u64 {
+        self.in_every_lane(self.lane())
+    }
+
+    #[inline(always)]
+    fn in_every_lane(self, pattern: u64) -> u64 {
+        self.ones.wrapping_mul(pattern)
+    }
+
+    /// Rotates every lane up by `by`, which is at most its width.
+    #[inline(always)]
+    fn rotate_lanes<W: Words>(self, word: W, by: u32) -> W {
+        if by == 0 || by == self.bits {
+            return word;
+        }
+        let wrapped = self.in_every_lane(low_bits(by));
+        let up = word.shift_up(by).and(W::splat(self.full() ^ wrapped));
+        up.or(word.shift_down(self.bits - by).and(W::splat(wrapped)))
+    }
+
+    /// Moves every sector t to t + `by`, for `by` in `0..4m`.
+    #[inline(always)]
+    pub(super) fn rotate<W: Words, const K: usize>(self, row: [W; K], by: usize) -> [W; K] {
+        let mut rotated = row;
+        for (word, &bits) in row.iter().enumerate() {
+            rotated[(word + by) % K] = self.rotate_lanes(bits, ((word + by) / K) as u32);
+        }
+        rotated
+    }
+
+    /// Adds an angle from sector `by` to every sector of the row. Two open sectors add up to
+    /// three, which is the slack of the paper's `turn`.
+    #[inline(always)]
+    pub(super) fn turn<W: Words, const K: usize>(self, row: [W; K], by: usize) -> [W; K] {
+        if by.is_multiple_of(2) {
+            return self.rotate(row, by);
+        }
+        let odd = |word: usize| if K == 1 { 0xAAAA_AAAA_AAAA_AAAA } else { u64::MAX * (word as u64 % 2) };
+        let open = each!(row, word => row[word].and(W::splat(odd(word))));
+        let after = if by + 1 == self.sectors { 0 } else { by + 1 };
+        self.rotate(row, by).or(self.rotate(open, by - 1)).or(self.rotate(open, after))
+    }
+}
+
+/// The lowest `count` bits, for `count` in `1..=64`.
+#[inline(always)]
+pub(super) const fn low_bits(count: u32) -> u64 {
+    u64::MAX >> (64 - count)
+}

@@ -1,0 +1,133 @@
+//! Composition of sets without a table, many sets at a time.
+//!
+//! A set is a 4m × 4m bit matrix and one row for the same-position relations. Closure composes
+//! one set with a whole row of a network, so a [`SetRow`] stores its sets side by side: one vector
+//! holds the same matrix row of up to 128 sets. The fixed operand is worked out once, and every
+//! instruction after that serves all the sets of a vector.
+//!
+//! The algorithm is written once, in `revise.rs`, over the vectors of `vector.rs`.
+//!
+//! ```
+//! use opra_core::kernel::Kernel;
+//! use opra_relation::{Granularity, RelationSet};
+//!
+//! let m = Granularity::new(4)?;
+//! let ahead = RelationSet::parse(m, "0_8")?;
+//! assert_eq!(Kernel::fastest(m)?.compose(&ahead, &ahead)?, ahead);
+//! # Ok::<(), opra_core::Error>(())
+//! ```
+
+mod layout;
+mod revise;
+mod set_row;
+mod stencil;
+mod unions;
+mod vector;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use crate::Error;
+use layout::Layout;
+use opra_relation::{Granularity, RelationSet};
+use revise::{Job, Scratch};
+pub use set_row::SetRow;
+use vector::Portable;
+
+#[derive(Clone, Copy, Debug)]
+enum Instructions {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    X86(x86::Detected),
+}
+
+/// Set composition for one granularity and one instruction set, with its working memory.
+/// Each thread needs its own.
+#[derive(Clone, Debug)]
+pub struct Kernel {
+    m: Granularity,
+    instructions: Instructions,
+    scratch: Scratch,
+}
+
+impl Kernel {
+    /// The largest m: a matrix row is then four words.
+    pub const MAX_M: u32 = 64;
+
+    /// The best kernel that this processor can run.
+    pub fn fastest(m: Granularity) -> Result<Self, Error> {
+        Ok(Self::available(m)?.swap_remove(0))
+    }
+
+    /// Every kernel that this processor can run, fastest first. The last is the portable one.
+    pub fn available(m: Granularity) -> Result<Vec<Self>, Error> {
+        Layout::checked(m)?;
+        #[cfg(target_arch = "x86_64")]
+        let vector = x86::detect().map(Instructions::X86);
+        #[cfg(not(target_arch = "x86_64"))]
+        let vector = std::iter::empty();
+        let all = vector.chain([Instructions::Portable]);
+        Ok(all.map(|instructions| Self { m, instructions, scratch: Scratch::default() }).collect())
+    }
+
+    /// The instruction set: `avx512`, `avx2` or `portable`.
+    pub fn name(&self) -> &'static str {
+        match self.instructions {
+            Instructions::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Instructions::X86(detected) => detected.name(),
+        }
+    }
+
+    /// The composition of two sets.
+    pub fn compose(&mut self, ab: &RelationSet, bc: &RelationSet) -> Result<RelationSet, Error> {
+        let mut row = SetRow::universal(self.m, 1)?;
+        row.set(0, bc)?;
+        Ok(self.compose_row(ab, &row)?.get(0))
+    }
+
+    /// The composition of `ab` with each set of a row.
+    pub fn compose_row(&mut self, ab: &RelationSet, bc: &SetRow) -> Result<SetRow, Error> {
+        let mut result = SetRow::universal(self.m, bc.len())?;
+        let mut left = SetRow::universal(self.m, 1)?;
+        left.set(0, ab)?;
+        self.m.require(bc.m())?;
+        self.scratch.take_left(&left, 0);
+        self.run(&mut result, bc, &mut Vec::new());
+        result.restore_padding();
+        Ok(result)
+    }
+
+    /// One step of closure: `target[k] ∩= target[via] ∘ right[k]` for every k.
+    /// `changed` is overwritten with the k whose sets shrank, in rising order.
+    ///
+    /// # Panics
+    /// If the rows differ in length or from the kernel's granularity, or `via` is past their end.
+    #[inline]
+    pub fn revise(&mut self, target: &mut SetRow, via: usize, right: &SetRow, changed: &mut Vec<usize>) {
+        assert!(target.m() == self.m && right.m() == self.m && target.len() == right.len());
+        changed.clear();
+        if self.scratch.take_left(target, via) {
+            self.run(target, right, changed);
+        } else {
+            changed.extend((0..target.len()).filter(|&k| target.size(k) > 0));
+            let empty = target.get(via);
+            changed.iter().for_each(|&k| target.write(k, &empty));
+        }
+    }
+
+    #[inline]
+    fn run(&mut self, target: &mut SetRow, right: &SetRow, changed: &mut Vec<usize>) {
+        let job = Job {
+            sets: right.len(),
+            target: target.lines_mut(),
+            right: right.lines(),
+            scratch: &mut self.scratch,
+            changed,
+        };
+        match self.instructions {
+            Instructions::Portable => revise::run::<Portable>(self.m, job),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::X86(detected) => detected.run(self.m, job),
+        }
+    }
+}

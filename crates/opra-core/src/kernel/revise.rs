@@ -1,0 +1,169 @@
+//! The algorithm: intersect each set of a row with R ∘ S, for one R and a row of S.
+//!
+//! Row s of R ∘ S is the union, over the angle w at C, of the rows of S that the
+//! [`stencil`](super::stencil) chooses, turned by w. The same-position row is stored negated,
+//! which gives all four same-position cases of Algorithm 1 this form too.
+
+use super::SetRow;
+use super::layout::{Layout, SPREAD};
+use super::stencil;
+use super::unions::{Nibbles, Runs, Unions};
+use super::vector::{Line, Vector, Words, load, store};
+use opra_relation::Granularity;
+
+/// Memory that is reused from call to call.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Scratch {
+    left: Vec<u64>,
+    stencil: Vec<u64>,
+    tables: Vec<Line>,
+}
+
+impl Scratch {
+    /// Makes `row[place]` the left operand, and says whether it has any member.
+    #[inline]
+    pub(super) fn take_left(&mut self, row: &SetRow, place: usize) -> bool {
+        self.left.clear();
+        self.left.extend(row.words_of(place));
+        self.left.iter().any(|&word| word != 0)
+    }
+}
+
+pub(super) struct Job<'a> {
+    /// How many lanes of the rows are in use.
+    pub(super) sets: usize,
+    pub(super) target: &'a mut [Line],
+    pub(super) right: &'a [Line],
+    pub(super) scratch: &'a mut Scratch,
+    pub(super) changed: &'a mut Vec<usize>,
+}
+
+impl Job<'_> {
+    /// Whether one `V` covers every set in use, so that a wider vector would be wasted.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub(super) fn fits<V: Vector>(&self, m: Granularity) -> bool {
+        m.get() <= 4 && self.sets <= V::WIDTH * (16 / m.get() as usize)
+    }
+}
+
+/// The common granularities get a copy each, in which the layout is a constant.
+#[inline(always)]
+pub(super) fn run<V: Vector>(m: Granularity, job: Job<'_>) {
+    match m.get() {
+        1 => revise::<V, Nibbles, 1>(const { Layout::of(1) }, job),
+        2 => revise::<V, Nibbles, 1>(const { Layout::of(2) }, job),
+        3 => revise::<V, Nibbles, 1>(const { Layout::of(3) }, job),
+        4 => revise::<V, Nibbles, 1>(const { Layout::of(4) }, job),
+        m @ 5..=16 => revise::<V, Runs, 1>(Layout::of(m), job),
+        m => revise::<V, Runs, SPREAD>(Layout::of(m), job),
+    }
+}
+
+#[inline(always)]
+fn revise<V: Vector, U: Unions, const K: usize>(layout: Layout, job: Job<'_>) {
+    let Job { sets, target, right, scratch, changed } = job;
+    let sectors = layout.sectors;
+    scratch.stencil.resize(sectors * sectors * K, 0);
+    scratch.tables.resize(2 * U::rows(layout) * K, Line::default());
+    let left = &scratch.left.as_chunks::<K>().0[..=sectors];
+    let stencil = &mut scratch.stencil.as_chunks_mut::<K>().0[..sectors * sectors];
+    let (apart, same) = scratch.tables.as_chunks_mut::<K>().0.split_at_mut(U::rows(layout));
+    let same = &mut same[..U::rows(layout)];
+    let mut has_stencil = false;
+
+    let targets = target.as_chunks_mut::<K>().0.chunks_exact_mut(sectors + 1);
+    let rights = right.as_chunks::<K>().0.chunks_exact(sectors + 1);
+    for (block, (target, right)) in targets.zip(rights).enumerate() {
+        // Nothing follows from a universal set.
+        if all_universal::<V, K>(layout, right) && !left.as_flattened().iter().all(|&word| word == 0) {
+            continue;
+        }
+        if !std::mem::replace(&mut has_stencil, true) {
+            stencil::build(layout, left, stencil);
+        }
+        fill_tables::<V, U, K>(layout, right, apart, same);
+
+        let mut removed = <[V; K]>::splat(0);
+        for s in 0..=sectors {
+            // Horner's scheme over w, with the even and the odd angles apart.
+            let [mut even, mut odd] = [<[V; K]>::splat(0); 2];
+            if s < sectors {
+                for pair in stencil.rchunks_exact(2 * sectors) {
+                    even = layout.rotate(even, 2).or(U::of(layout, apart, pair[s]));
+                    odd = layout.rotate(odd, 2).or(U::of(layout, apart, pair[sectors + s]));
+                }
+            } else {
+                // A and C share a position: j = k, and the row turns by w = −i.
+                for i in (1..sectors).step_by(2) {
+                    let next = if i + 1 == sectors { 0 } else { i + 1 };
+                    odd = layout.rotate(odd, 2).or(U::of(layout, apart, left[i]));
+                    even = layout.rotate(even, 2).or(U::of(layout, apart, left[next]));
+                }
+            }
+            let composed = even.or(layout.turn(odd, 1)).or(U::of(layout, same, left[s]));
+            let before: [V; K] = load(&target[s]);
+            let after = before.and(composed);
+            removed = removed.or(before.xor(after));
+            store(after, &mut target[s]);
+        }
+        if !removed.is_zero() {
+            list_lanes(layout, removed, block * layout.block_sets()..sets, changed);
+        }
+    }
+}
+
+#[inline(always)]
+fn all_universal<V: Vector, const K: usize>(layout: Layout, block: &[[Line; K]]) -> bool {
+    let full = <[V; K]>::splat(layout.full());
+    let mut common = full;
+    for row in block {
+        common = common.and(load(row));
+    }
+    common.xor(full).is_zero()
+}
+
+/// `apart` is over the rows of S. `same` is over its same-position row, turned by each j.
+#[inline(always)]
+fn fill_tables<V: Vector, U: Unions, const K: usize>(
+    layout: Layout,
+    right: &[[Line; K]],
+    apart: &mut [[Line; K]],
+    same: &mut [[Line; K]],
+) {
+    let mut even: [V; K] = load(&right[layout.sectors]);
+    let mut odd = layout.turn(even, 1);
+    for k in 0..layout.sectors {
+        store::<V, K>(load(&right[k]), &mut apart[U::place::<K>(layout, k)]);
+        store(even, &mut same[U::place::<K>(layout, k)]);
+        (even, odd) = (odd, layout.rotate(even, 2));
+    }
+    U::complete::<V, K>(layout, apart);
+    U::complete::<V, K>(layout, same);
+}
+
+/// Appends the numbers of the lanes that have a bit set. The first lane is `numbers.start`.
+#[inline(always)]
+fn list_lanes<V: Vector, const K: usize>(
+    layout: Layout,
+    bits: [V; K],
+    numbers: std::ops::Range<usize>,
+    list: &mut Vec<usize>,
+) {
+    let mut any = bits[0];
+    for word in bits {
+        any = any.or(word);
+    }
+    let mut line = Line::default();
+    any.store(&mut line);
+    for (word, mut rest) in line.0.into_iter().enumerate() {
+        while rest != 0 {
+            let lane = rest.trailing_zeros() / layout.bits;
+            rest &= !(layout.lane() << (lane * layout.bits));
+            let number = numbers.start + word * layout.lanes + lane as usize;
+            if number < numbers.end {
+                list.push(number);
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The union of any chosen rows of a matrix, in a few look-ups.
+
+use super::layout::Layout;
+use super::vector::{Line, Vector, Words, load, store};
+
+/// A table over the 4m rows of a matrix, kept in lines that the caller owns.
+pub(super) trait Unions {
+    /// The table's size in rows.
+    fn rows(layout: Layout) -> usize;
+    /// Where the caller puts row `k` before calling `complete`.
+    fn place<const K: usize>(layout: Layout, k: usize) -> usize;
+    fn complete<V: Vector, const K: usize>(layout: Layout, table: &mut [[Line; K]]);
+    /// The union of the rows whose sectors are in `chosen`.
+    fn of<V: Vector, const K: usize>(layout: Layout, table: &[[Line; K]], chosen: [u64; K]) -> [V; K];
+}
+
+/// All 16 unions of every four rows: m look-ups and no branch. Best for small m.
+pub(super) struct Nibbles;
+
+impl Unions for Nibbles {
+    #[inline(always)]
+    fn rows(layout: Layout) -> usize {
+        4 * layout.sectors
+    }
+
+    #[inline(always)]
+    fn place<const K: usize>(_: Layout, k: usize) -> usize {
+        16 * (k / 4) + (1 << (k % 4))
+    }
+
+    #[inline(always)]
+    fn complete<V: Vector, const K: usize>(_: Layout, table: &mut [[Line; K]]) {
+        for group in table.as_chunks_mut::<16>().0 {
+            let none = <[V; K]>::splat(0);
+            let [a, b, c, d]: [[V; K]; 4] = [load(&group[1]), load(&group[2]), load(&group[4]), load(&group[8])];
+            let (low, high) = ([none, a, b, a.or(b)], [none, c, d, c.or(d)]);
+            for (nibble, entry) in group.iter_mut().enumerate() {
+                store(low[nibble % 4].or(high[nibble / 4]), entry);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn of<V: Vector, const K: usize>(_: Layout, table: &[[Line; K]], chosen: [u64; K]) -> [V; K] {
+        let (mut union, mut rest) = (<[V; K]>::splat(0), chosen[0]);
+        for group in table.as_chunks::<16>().0 {
+            union = union.or(load(&group[(rest & 15) as usize]));
+            rest >>= 4;
+        }
+        union
+    }
+}
+
+/// The unions of 1, 2, 4, … neighbouring rows: two look-ups for each run of chosen rows.
+/// At large m, sets are mostly a few long runs.
+pub(super) struct Runs;
+
+impl Unions for Runs {
+    #[inline(always)]
+    fn rows(layout: Layout) -> usize {
+        layout.sectors * (layout.bits.ilog2() as usize + 1)
+    }
+
+    #[inline(always)]
+    fn place<const K: usize>(layout: Layout, k: usize) -> usize {
+        k % K * layout.bits as usize + k / K
+    }
+
+    #[inline(always)]
+    fn complete<V: Vector, const K: usize>(layout: Layout, table: &mut [[Line; K]]) {
+        for level in 0..layout.bits.ilog2() as usize {
+            let (start, length) = (level * layout.sectors, 1 << level);
+            for first in start..start + layout.sectors - length {
+                let union: [V; K] = load(&table[first]).or(load(&table[first + length]));
+                store(union, &mut table[first + layout.sectors]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn of<V: Vector, const K: usize>(layout: Layout, table: &[[Line; K]], chosen: [u64; K]) -> [V; K] {
+        let mut union = <[V; K]>::splat(0);
+        for (word, mut rest) in chosen.into_iter().enumerate() {
+            while rest != 0 {
+                let first = rest.trailing_zeros() as usize;
+                let past_run = rest.wrapping_add(1 << first);
+                let length = past_run.trailing_zeros() as usize - first;
+                let level = length.ilog2() as usize;
+                let start = level * layout.sectors + word * layout.bits as usize + first;
+                union = union.or(load(&table[start])).or(load(&table[start + length - (1 << level)]));
+                rest &= past_run;
+            }
+        }
+        union
+    }
+}

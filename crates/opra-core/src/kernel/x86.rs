@@ -1,0 +1,126 @@
+//! AVX2 and AVX-512 vectors, chosen at run time.
+//!
+//! Safety rests on one rule: the vector types are private to this file and are used only by the
+//! two `run_*` functions, which only a [`Detected`] value can reach.
+#![allow(unsafe_code)]
+
+use super::revise::{self, Job};
+use super::vector::{Line, Vector, Words};
+use opra_relation::Granularity;
+use std::arch::x86_64::*;
+
+/// Proof that the processor has AVX2, and AVX-512 too if the flag is set.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Detected {
+    avx512: bool,
+}
+
+/// What this processor offers, fastest first.
+pub(super) fn detect() -> impl Iterator<Item = Detected> {
+    let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
+    let avx512 = avx2 && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl");
+    [avx512.then_some(Detected { avx512: true }), avx2.then_some(Detected { avx512: false })].into_iter().flatten()
+}
+
+impl Detected {
+    pub(super) fn name(self) -> &'static str {
+        if self.avx512 { "avx512" } else { "avx2" }
+    }
+
+    #[inline]
+    pub(super) fn run(self, m: Granularity, job: Job<'_>) {
+        // SAFETY: `detect` made this value after finding the features that the callee enables.
+        unsafe { if self.avx512 { run_avx512(m, job) } else { run_avx2(m, job) } }
+    }
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,avx512f,avx512vl")]
+fn run_avx512(m: Granularity, job: Job<'_>) {
+    if job.fits::<Ymm>(m) { revise::run::<Ymm>(m, job) } else { revise::run::<Zmm>(m, job) }
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn run_avx2(m: Granularity, job: Job<'_>) {
+    if job.fits::<Ymm>(m) { revise::run::<Ymm>(m, job) } else { revise::run::<[Ymm; 2]>(m, job) }
+}
+
+macro_rules! register {
+    ($name:ident($inner:ty), $width:literal: $splat:ident $or:ident $and:ident $xor:ident $up:ident $down:ident $load:ident $store:ident, $x:ident => $is_zero:expr) => {
+        #[derive(Clone, Copy)]
+        struct $name($inner);
+
+        impl Words for $name {
+            #[inline(always)]
+            fn splat(word: u64) -> Self {
+                // SAFETY: the instruction exists, by the rule of this file.
+                Self(unsafe { $splat(word as i64) })
+            }
+            #[inline(always)]
+            fn or(self, other: Self) -> Self {
+                // SAFETY: as in `splat`.
+                Self(unsafe { $or(self.0, other.0) })
+            }
+            #[inline(always)]
+            fn and(self, other: Self) -> Self {
+                // SAFETY: as in `splat`.
+                Self(unsafe { $and(self.0, other.0) })
+            }
+            #[inline(always)]
+            fn xor(self, other: Self) -> Self {
+                // SAFETY: as in `splat`.
+                Self(unsafe { $xor(self.0, other.0) })
+            }
+            #[inline(always)]
+            fn shift_up(self, bits: u32) -> Self {
+                // SAFETY: as in `splat`.
+                Self(unsafe { $up(self.0, $splat(bits.into())) })
+            }
+            #[inline(always)]
+            fn shift_down(self, bits: u32) -> Self {
+                // SAFETY: as in `splat`.
+                Self(unsafe { $down(self.0, $splat(bits.into())) })
+            }
+            #[inline(always)]
+            fn is_zero(self) -> bool {
+                let $x = self.0;
+                // SAFETY: as in `splat`.
+                unsafe { $is_zero }
+            }
+        }
+
+        impl Vector for $name {
+            const WIDTH: usize = $width;
+            #[inline(always)]
+            fn load(line: &Line) -> Self {
+                // SAFETY: as in `splat`; a line is 64 readable bytes, aligned to 64.
+                Self(unsafe { $load(line.0.as_ptr().cast()) })
+            }
+            #[inline(always)]
+            fn store(self, line: &mut Line) {
+                // SAFETY: as in `splat`; a line is 64 writable bytes, aligned to 64.
+                unsafe { $store(line.0.as_mut_ptr().cast(), self.0) }
+            }
+        }
+    };
+}
+
+register!(Ymm(__m256i), 4: _mm256_set1_epi64x _mm256_or_si256 _mm256_and_si256 _mm256_xor_si256
+    _mm256_sllv_epi64 _mm256_srlv_epi64 _mm256_load_si256 _mm256_store_si256,
+    x => _mm256_testz_si256(x, x) == 1);
+register!(Zmm(__m512i), 8: _mm512_set1_epi64 _mm512_or_si512 _mm512_and_si512 _mm512_xor_si512
+    _mm512_sllv_epi64 _mm512_srlv_epi64 _mm512_load_si512 _mm512_store_si512,
+    x => _mm512_test_epi64_mask(x, x) == 0);
+
+impl Vector for [Ymm; 2] {
+    const WIDTH: usize = 8;
+    #[inline(always)]
+    fn load(line: &Line) -> Self {
+        // SAFETY: both types are 64 bytes of plain bits.
+        unsafe { std::mem::transmute::<Line, Self>(*line) }
+    }
+    #[inline(always)]
+    fn store(self, line: &mut Line) {
+        // SAFETY: both types are 64 bytes of plain bits.
+        *line = unsafe { std::mem::transmute::<Self, Line>(self) };
+    }
+}

@@ -1,0 +1,39 @@
+//! The symbolic side of OPRA_m: Algorithm 1 of Mossakowski and Moratz, *Qualitative Reasoning
+//! about Relative Direction on Adjustable Levels of Granularity*.
+//!
+//! - [`turn`], [`sign`], [`triangle`] and [`literal::opra`]: the algorithm as printed.
+//! - [`opra`]: the same predicate in constant time; [`derive()`] gives its reason.
+//! - [`compose`], [`converse`], [`identity`] and the [`CompositionTable`].
+//! - [`compose_sets`] and [`converse_set`], on the bit-matrix [`kernel`]s.
+//! - The [`neighborhood`] graph of continuous motion, and [`convert()`] between granularities.
+//!
+//! The crate knows no geometry. The `validator` proves it against `opra-geom`.
+//!
+//! ```
+//! use opra_relation::Granularity;
+//!
+//! let m = Granularity::new(2)?;
+//! let facing = m.apart(0, 0);
+//! assert_eq!(opra_core::compose(facing, facing)?.to_string(), "(0_4 4_0 s_0)");
+//! # Ok::<(), opra_relation::Error>(())
+//! ```
+
+mod compose;
+mod constant;
+mod converse;
+mod convert;
+mod derivation;
+mod error;
+pub mod kernel;
+pub mod literal;
+pub mod neighborhood;
+mod table;
+
+pub use compose::{compose, compose_each, compose_into, compose_sets};
+pub use constant::{corners, opra};
+pub use converse::{converse, converse_set, identity};
+pub use convert::convert;
+pub use derivation::{Derivation, Rejection, derive};
+pub use error::Error;
+pub use literal::{sign, triangle, turn};
+pub use table::CompositionTable;

@@ -1,0 +1,52 @@
+//! The neighbourhood graph, and conversion between granularities.
+
+use opra_core::convert;
+use opra_core::neighborhood::{are_neighbors, distance, neighbors, relax, shortest_path};
+use opra_relation::{Granularity, RelationSet};
+
+fn m(m: u32) -> Granularity {
+    Granularity::new(m).unwrap()
+}
+
+fn set(granularity: u32, text: &str) -> RelationSet {
+    RelationSet::parse(m(granularity), text).unwrap()
+}
+
+#[test]
+fn the_graph_is_symmetric_and_has_the_known_edges() {
+    for (granularity, edges) in [(1, 96), (2, 392), (3, 876), (4, 1552)] {
+        let m = m(granularity);
+        assert_eq!(m.relations().map(|relation| neighbors(relation).len()).sum::<usize>(), 2 * edges);
+        for (a, b) in m.relations().flat_map(|a| m.relations().map(move |b| (a, b))) {
+            assert_eq!(are_neighbors(a, b).unwrap(), neighbors(b).contains(&a));
+        }
+    }
+    assert!(are_neighbors(m(4).apart(0, 0), m(4).apart(1, 1)).unwrap());
+    assert!(!are_neighbors(m(4).apart(0, 1), m(4).apart(1, 2)).unwrap());
+}
+
+#[test]
+fn paths_are_chains_as_short_as_relaxing_allows() {
+    let m = m(3);
+    let from = m.apart(0, 1);
+    let start = RelationSet::single(from).unwrap();
+    for to in m.relations() {
+        let path = shortest_path(from, to).unwrap();
+        assert_eq!((path[0], path[path.len() - 1]), (from, to));
+        assert!(path.windows(2).all(|step| are_neighbors(step[0], step[1]).unwrap()));
+        let steps = (0..).find(|&steps| relax(&start, steps).contains(to)).unwrap();
+        assert_eq!(distance(from, to).unwrap(), steps as usize);
+    }
+    assert!(relax(&start, u32::MAX).is_universal());
+}
+
+#[test]
+fn conversion_refines_coarsens_and_covers() {
+    assert_eq!(convert(&set(2, "1_2 s_7"), m(4)).unwrap(), set(4, "1_4 2_4 3_4 s_13 s_14 s_15"));
+    assert_eq!(convert(&set(4, "2_4 s_15"), m(2)).unwrap(), set(2, "1_2 s_7"));
+    assert_eq!(convert(&set(3, "3_2"), m(2)).unwrap(), set(2, "1_1 2_1 3_1"));
+    for relation in m(2).relations() {
+        let coarse = RelationSet::single(relation).unwrap();
+        assert_eq!(convert(&convert(&coarse, m(6)).unwrap(), m(2)).unwrap(), coarse);
+    }
+}
