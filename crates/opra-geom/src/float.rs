@@ -1,0 +1,76 @@
+//! A classifier in floating point. It shares no code with the exact one, and its answer near a
+//! ray depends on the tolerance. For exact answers about `f64` values, see [`crate::qualify`].
+
+use crate::Error;
+use nalgebra::Point2;
+use opra_relation::{BaseRelation, Granularity};
+use std::f64::consts::{FRAC_1_PI, PI, TAU};
+
+/// An o-point in floats.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point {
+    /// The position.
+    pub position: Point2<f64>,
+    /// Radians, counter-clockwise from the x axis.
+    pub heading: f64,
+}
+
+impl Point {
+    /// The o-point at (x, y) with a heading in radians.
+    pub fn new(x: f64, y: f64, heading: f64) -> Self {
+        Self { position: Point2::new(x, y), heading }
+    }
+}
+
+/// How near counts as on a ray, and as the same position.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tolerance {
+    pub(crate) radians: f64,
+    pub(crate) distance: f64,
+}
+
+impl Tolerance {
+    /// No tolerance at all.
+    pub const NONE: Self = Self { radians: 0.0, distance: 0.0 };
+    /// Absorbs the rounding of coordinates of about unit size, and little else.
+    pub const ROUNDING: Self = Self { radians: 1e-9, distance: 1e-12 };
+
+    /// Directions within `radians` of a ray lie on it; positions within `distance` are the same.
+    pub fn new(radians: f64, distance: f64) -> Result<Self, Error> {
+        let valid = [radians, distance].iter().all(|value| value.is_finite() && *value >= 0.0);
+        if valid { Ok(Self { radians, distance }) } else { Err(Error::BadTolerance) }
+    }
+}
+
+/// The relation from `a` to `b`.
+pub fn classify(m: Granularity, a: &Point, b: &Point, tolerance: Tolerance) -> Result<BaseRelation, Error> {
+    let values = [a, b].into_iter().flat_map(|point| [point.position.x, point.position.y, point.heading]);
+    if !values.into_iter().all(f64::is_finite) {
+        return Err(Error::NotFinite);
+    }
+    let line = bearing(&a.position, &b.position, tolerance);
+    Ok(relation(m, line, a.heading.rem_euclid(TAU), b.heading.rem_euclid(TAU), tolerance))
+}
+
+/// The direction from one position to another, unless they count as the same.
+pub(crate) fn bearing(from: &Point2<f64>, to: &Point2<f64>, tolerance: Tolerance) -> Option<f64> {
+    let line = to - from;
+    (line.x.hypot(line.y) > tolerance.distance).then(|| line.y.atan2(line.x))
+}
+
+/// The relation, given the line's [`bearing`] and both headings in `[0, 2π]`.
+#[inline]
+pub(crate) fn relation(m: Granularity, line: Option<f64>, from: f64, to: f64, tolerance: Tolerance) -> BaseRelation {
+    let rays_a_radian = f64::from(m.get()) * FRAC_1_PI;
+    let sector = |angle: f64| {
+        let angle = if angle < -PI { angle + TAU } else { angle };
+        let rays = if angle < 0.0 { angle + TAU } else { angle } * rays_a_radian;
+        let nearest = (rays + 0.5) as i32;
+        let (offset, slack) = (rays - f64::from(nearest), tolerance.radians * rays_a_radian);
+        2 * nearest + i32::from(offset > slack) - i32::from(offset < -slack)
+    };
+    match line {
+        Some(line) => m.apart(sector(line - from), sector(line + PI - to)),
+        None => m.same(sector(to - from)),
+    }
+}

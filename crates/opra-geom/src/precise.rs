@@ -1,0 +1,102 @@
+//! Sine and cosine to any precision, in fixed point, for signs that a float cannot decide.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::cmp::Ordering;
+
+/// Extra working bits. Each series has fewer terms than bits, each term is off by less than 2⁸
+/// units, and so the guard absorbs them all.
+const GUARD: u64 = 64;
+
+/// π·2^bits, by Machin's formula.
+fn pi(bits: u64) -> BigInt {
+    let arctan_of_inverse = |x: u32| {
+        let (mut power, mut sum, mut k) = ((BigInt::one() << bits) / x, BigInt::zero(), 0_u64);
+        while !power.is_zero() {
+            let term = &power / (2 * k + 1);
+            sum += if k % 2 == 0 { term } else { -term };
+            power /= x * x;
+            k += 1;
+        }
+        sum
+    };
+    16 * arctan_of_inverse(5) - 4 * arctan_of_inverse(239)
+}
+
+/// The cosine and sine of `half_turns`·π + `radians`, times 2^bits, each off by less than 2.
+pub(crate) fn cos_sin(half_turns: &BigRational, radians: &BigRational, bits: u64) -> (BigInt, BigInt) {
+    // Taking whole turns out of a large angle multiplies the error of π by their number.
+    let guard = GUARD + half_turns.to_integer().bits() + radians.to_integer().bits();
+    let working = bits + guard;
+    let pi = pi(working);
+    let angle = &pi * half_turns.numer() / half_turns.denom() + (radians.numer() << working) / radians.denom();
+    let angle = angle.mod_floor(&(2 * pi));
+
+    let mut sums = [BigInt::zero(), BigInt::zero()];
+    let (mut term, mut k) = (BigInt::one() << working, 0_usize);
+    while !term.is_zero() {
+        if k % 4 < 2 {
+            sums[k % 2] += &term;
+        } else {
+            sums[k % 2] -= &term;
+        }
+        k += 1;
+        term = ((term * &angle) >> working) / k;
+    }
+    let [cos, sin] = sums;
+    (cos >> guard, sin >> guard)
+}
+
+/// Precisions to try in turn.
+pub(crate) fn rising_precision() -> impl Iterator<Item = u64> {
+    (7..).map(|power| 1 << power)
+}
+
+/// The sign of a number known not to be zero. `evaluate(bits)` gives it times 2^bits, off by at
+/// most `error`.
+pub(crate) fn sign_of_nonzero(error: &BigInt, evaluate: impl Fn(u64) -> BigInt) -> Ordering {
+    let decided = rising_precision().map(evaluate).find(|value| &value.abs() > error);
+    decided.expect("the precision rises without end").cmp(&BigInt::zero())
+}
+
+/// `value` / 2^shift as a float.
+pub(crate) fn scaled(value: &BigInt, shift: u64) -> f64 {
+    let excess = value.bits().saturating_sub(64);
+    let exponent = (excess as i64 - shift as i64).clamp(-2000, 2000) as i32;
+    let leading = if excess == 0 { value.to_f64() } else { (value >> excess).to_f64() };
+    leading.unwrap_or(f64::NAN) * 2.0_f64.powi(exponent / 2) * 2.0_f64.powi(exponent - exponent / 2)
+}
+
+/// The direction of an integer vector of any size, in radians.
+pub(crate) fn direction(x: &BigInt, y: &BigInt) -> f64 {
+    let shift = x.bits().max(y.bits()).saturating_sub(64);
+    scaled(y, shift).atan2(scaled(x, shift))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn ratio(numerator: i64, denominator: i64) -> BigRational {
+        BigRational::new(numerator.into(), denominator.into())
+    }
+
+    #[test]
+    fn known_values_hold_to_two_units() {
+        for bits in [128, 1000, 5000] {
+            let (cos, sin) = cos_sin(&ratio(-12_000_005, 3), &ratio(0, 1), bits);
+            let half = BigInt::one() << (bits - 1);
+            let root_three_halves = (3_u32 * &half * &half).sqrt();
+            assert!((cos - half).abs() < 2.into());
+            assert!((sin - root_three_halves).abs() <= 2.into());
+        }
+    }
+
+    #[test]
+    fn huge_radians_keep_their_precision() {
+        let (_, sin) = cos_sin(&ratio(0, 1), &BigRational::from(BigInt::from(10).pow(22)), 128);
+        approx::assert_abs_diff_eq!(scaled(&sin, 128), -0.852_200_849_767_188_8, epsilon = 1e-15);
+    }
+}
