@@ -13,7 +13,8 @@ pub fn opra(triple: Triple) -> bool {
     let m = triple.m();
     match (triple.ab().parts(), triple.bc().parts(), triple.ac().parts()) {
         (Apart(i, j), Apart(k, l), Apart(s, t)) => {
-            find_triangle(m, Span::between(i, s), Span::between(k, j), Span::between(t, l)).is_some()
+            let (u, v, w) = (Span::between(i, s), Span::between(k, j), Span::between(t, l));
+            can_add_up(m, u, v, w) && find_triangle(m, u, v, w).is_some()
         }
         (Same(i), Same(k), Same(s)) => turn(m, i.get(), k.get(), -s.get()),
         (Same(i), Apart(k, l), Apart(s, t)) => l == t && turn(m, i.get(), k.get(), -s.get()),
@@ -25,7 +26,7 @@ pub fn opra(triple: Triple) -> bool {
 
 /// The sectors (u, v, w) of the triangle's angles at A, B and C, for an admitted triple of three
 /// distinct positions.
-#[inline]
+#[inline(always)]
 pub fn corners(triple: Triple) -> Option<[Sector; 3]> {
     let m = triple.m();
     let [u, v, w] = spans(triple)?;
@@ -34,7 +35,7 @@ pub fn corners(triple: Triple) -> Option<[Sector; 3]> {
 }
 
 /// What `turn(u, −i, s)`, `turn(v, −k, j)` and `turn(w, −t, l)` leave of u, v and w.
-#[inline]
+#[inline(always)]
 pub(crate) fn spans(triple: Triple) -> Option<[Span; 3]> {
     match (triple.ab().parts(), triple.bc().parts(), triple.ac().parts()) {
         (Apart(i, j), Apart(k, l), Apart(s, t)) => {
@@ -59,7 +60,7 @@ impl Span {
     #[inline(always)]
     pub(crate) fn between(to: Sector, from: Sector) -> Self {
         let difference = to.get().wrapping_sub(from.get());
-        let centre = if difference < 0 { difference.wrapping_add(to.m().sectors() as i32) } else { difference };
+        let centre = difference.wrapping_add(to.m().sectors() as i32 & difference >> 31);
         Self { centre, slack: to.get() & from.get() & 1 }
     }
 
@@ -85,16 +86,21 @@ fn sum(a: i32, b: i32, c: i32) -> i32 {
     a.wrapping_add(b).wrapping_add(c)
 }
 
+/// A quick test that most triples fail: is w near what u and v leave of a half turn?
+#[inline(always)]
+fn can_add_up(m: Granularity, u: Span, v: Span, w: Span) -> bool {
+    let sectors = m.sectors() as i32;
+    let raised = |angle: i32| angle.wrapping_add(sectors & angle >> 31);
+    let left_over = raised(raised((sectors >> 1).wrapping_sub(u.centre)).wrapping_sub(v.centre));
+    let reach = sum(u.slack, v.slack, 2);
+    let lowest = raised(left_over.wrapping_sub(reach));
+    raised(w.centre.wrapping_sub(lowest)) <= reach << 1
+}
+
 #[inline(always)]
 fn find_triangle(m: Granularity, u: Span, v: Span, w: Span) -> Option<[i32; 3]> {
     let sectors = m.sectors() as i32;
     let half = sectors >> 1;
-    // Most triples end here: the angles cannot add up to a half turn.
-    let total = sum(u.centre, v.centre, w.centre);
-    let near = |target: i32| total.abs_diff(target) <= sum(u.slack, v.slack, w.slack).wrapping_add(1) as u32;
-    if !(near(half) | near(half.wrapping_add(sectors)) | near(sum(half, sectors, sectors))) {
-        return None;
-    }
     if let Some(positive) = positive_triangle(half, u, v, w) {
         return Some(positive);
     }
@@ -102,7 +108,7 @@ fn find_triangle(m: Granularity, u: Span, v: Span, w: Span) -> Option<[i32; 3]> 
         return Some([-u, -v, -w]);
     }
     // Rays are never at the edge of a span, so a flat triangle can only be the three centres.
-    let flat = total == half && u.centre.max(v.centre).max(w.centre) == half;
+    let flat = sum(u.centre, v.centre, w.centre) == half && u.centre.max(v.centre).max(w.centre) == half;
     flat.then_some([u.centre, v.centre, w.centre])
 }
 

@@ -59,15 +59,17 @@ pub(crate) fn bearing(from: &Point2<f64>, to: &Point2<f64>, tolerance: Tolerance
 }
 
 /// The relation, given the line's [`bearing`] and both headings in `[0, 2π]`.
-#[inline]
+#[inline(always)]
 pub(crate) fn relation(m: Granularity, line: Option<f64>, from: f64, to: f64, tolerance: Tolerance) -> BaseRelation {
     let rays_a_radian = f64::from(m.get()) * FRAC_1_PI;
+    let slack = tolerance.radians * rays_a_radian;
     let sector = |angle: f64| {
-        let angle = if angle < -PI { angle + TAU } else { angle };
-        let rays = if angle < 0.0 { angle + TAU } else { angle } * rays_a_radian;
-        let nearest = (rays + 0.5) as i32;
-        let (offset, slack) = (rays - f64::from(nearest), tolerance.radians * rays_a_radian);
-        2 * nearest + i32::from(offset > slack) - i32::from(offset < -slack)
+        let (rays, turn) = (angle * rays_a_radian, 2.0 * f64::from(m.get()));
+        // Two turns make every angle positive, so that the cast rounds down.
+        let nearest = ((rays + 2.0 * turn + 0.5) as i32).wrapping_sub(m.sectors() as i32);
+        let offset = rays - f64::from(nearest);
+        let sector = nearest.wrapping_mul(2).wrapping_add(i32::from(offset > slack) - i32::from(offset < -slack));
+        sector.wrapping_add(m.sectors() as i32 & sector >> 31)
     };
     match line {
         Some(line) => m.apart(sector(line - from), sector(line + PI - to)),

@@ -134,14 +134,25 @@ impl Oracle {
 
     /// Runs the witness construction. With `corners` it builds just that triangle, and the caller
     /// classifies the result. Without, it returns the first candidate that has the triple.
-    #[inline]
+    #[inline(always)]
     pub fn witness(&self, triple: Triple, corners: Option<[Sector; 3]>) -> Option<Configuration<'_>> {
-        self.m().require(triple.m()).ok()?;
-        let build = |corners| witness::with_headings(&self.shapes[place(witness::plan(triple, corners)?)], triple);
-        match corners {
-            Some(_) => build(corners),
-            None => witness::candidate_corners(triple).filter_map(build).find(|found| found.classify() == triple),
+        if triple.m() != self.m() {
+            None
+        } else if corners.is_some() {
+            self.build(triple, corners)
+        } else {
+            self.first_candidate(triple)
         }
+    }
+
+    #[inline(always)]
+    fn build(&self, triple: Triple, corners: Option<[Sector; 3]>) -> Option<Configuration<'_>> {
+        witness::with_headings(&self.shapes[place(witness::plan(triple, corners)?)], triple)
+    }
+
+    fn first_candidate(&self, triple: Triple) -> Option<Configuration<'_>> {
+        let mut candidates = witness::candidate_corners(triple).filter_map(|corners| self.build(triple, corners));
+        candidates.find(|found| found.classify() == triple)
     }
 }
 
@@ -203,7 +214,9 @@ fn for_each_configuration<'a>(
         }
     };
     let (from_a, from_c) = (candidates(0, ab, 1, None), candidates(1, bc, 1, None));
-    for b in (if from_a.len() < from_c.len() { from_a } else { from_c }).map(|b| grid.wrap(b)) {
+    let (few, many) = if from_a.len() < from_c.len() { (from_a, from_c) } else { (from_c, from_a) };
+    let is_among_many = |b: &i32| (grid.wrap(b - grid.wrap(many.start)) as usize) < many.len();
+    for b in few.map(|b| grid.wrap(b)).filter(is_among_many) {
         let cs = candidates(1, bc, 2, Some(b)).map(|c| grid.wrap(c)).filter(|&c| shape.relation(1, b, c) == bc);
         for c in cs {
             let fitting =

@@ -5,13 +5,22 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::cmp::Ordering;
+use std::sync::LazyLock;
 
 /// Extra working bits. Each series has fewer terms than bits, each term is off by less than 2⁸
 /// units, and so the guard absorbs them all.
 const GUARD: u64 = 64;
 
-/// π·2^bits, by Machin's formula.
+/// Almost every call needs no more bits of π than this, so they are kept.
+const KEPT_BITS: u64 = 1024;
+
+/// π·2^bits.
 fn pi(bits: u64) -> BigInt {
+    static KEPT: LazyLock<BigInt> = LazyLock::new(|| machin(KEPT_BITS));
+    if bits <= KEPT_BITS { &*KEPT >> (KEPT_BITS - bits) } else { machin(bits) }
+}
+
+fn machin(bits: u64) -> BigInt {
     let arctan_of_inverse = |x: u32| {
         let (mut power, mut sum, mut k) = ((BigInt::one() << bits) / x, BigInt::zero(), 0_u64);
         while !power.is_zero() {

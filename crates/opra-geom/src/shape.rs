@@ -18,26 +18,22 @@ pub(crate) const PAIRS: [(usize, usize); 3] = [(0, 1), (1, 2), (0, 2)];
 pub(crate) struct Grid(pub(crate) Granularity);
 
 impl Grid {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn half_turn(self) -> i32 {
         RAY_STEPS * self.0.get() as i32
     }
 
     /// Brings a direction that is at most one turn off into `0..12m`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn wrap(self, steps: i32) -> i32 {
         let turn = 2 * self.half_turn();
-        if steps < 0 {
-            steps + turn
-        } else if steps >= turn {
-            steps - turn
-        } else {
-            steps
-        }
+        // Masks, because a branch here would be a coin toss.
+        let raised = steps.wrapping_add(turn & steps >> 31).wrapping_sub(turn);
+        raised.wrapping_add(turn & raised >> 31)
     }
 
     /// The sector in which `heading` sees `direction`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn sector(self, direction: i32, heading: i32) -> i32 {
         let steps = self.wrap(direction - heading) as u32;
         (steps / RAY_STEPS as u32 + steps.div_ceil(RAY_STEPS as u32)) as i32
@@ -97,7 +93,7 @@ impl Shape {
     }
 
     /// The relation of `PAIRS[pair]` under two headings.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn relation(&self, pair: usize, from: i32, to: i32) -> BaseRelation {
         let grid = self.grid;
         match self.lines[pair] {
@@ -117,21 +113,23 @@ pub struct Configuration<'a> {
 
 impl Configuration<'_> {
     /// The relations A–B, B–C and A–C, exactly.
-    #[inline]
+    #[inline(always)]
     pub fn classify(&self) -> Triple {
         let (shape, [a, b, c]) = (self.shape, self.headings);
         Triple::new(shape.relation(0, a, b), shape.relation(1, b, c), shape.relation(2, a, c)).expect("one granularity")
     }
 
     /// The same by the [`float`] classifier, with [`Tolerance::ROUNDING`].
-    #[inline]
+    #[inline(always)]
     pub fn classify_float(&self) -> Triple {
         let Shape { grid, bearings, .. } = self.shape;
         let step = PI / f64::from(grid.half_turn());
-        let [a, b, c] = self.headings.map(|heading| f64::from(heading) * step);
-        let relation =
-            |pair: usize, from: f64, to: f64| float::relation(grid.0, bearings[pair], from, to, Tolerance::ROUNDING);
-        Triple::new(relation(0, a, b), relation(1, b, c), relation(2, a, c)).expect("one granularity")
+        let [a, b, c] = self.headings;
+        let [a, b, c] = [f64::from(a) * step, f64::from(b) * step, f64::from(c) * step];
+        let ab = float::relation(grid.0, bearings[0], a, b, Tolerance::ROUNDING);
+        let bc = float::relation(grid.0, bearings[1], b, c, Tolerance::ROUNDING);
+        let ac = float::relation(grid.0, bearings[2], a, c, Tolerance::ROUNDING);
+        Triple::new(ab, bc, ac).expect("one granularity")
     }
 
     /// A, B and C.

@@ -34,7 +34,7 @@ pub(crate) fn candidate_corners(triple: Triple) -> impl Iterator<Item = Option<[
 }
 
 /// The positions for a triple.
-#[inline]
+#[inline(always)]
 pub(crate) fn plan(triple: Triple, corners: Option<[Sector; 3]>) -> Option<Plan> {
     match [triple.ab(), triple.bc(), triple.ac()].map(|relation| relation.is_same()) {
         [false, false, false] => plan_triangle(Grid(triple.m()), corners?),
@@ -47,7 +47,7 @@ pub(crate) fn plan(triple: Triple, corners: Option<[Sector; 3]>) -> Option<Plan>
 }
 
 /// A triangle with its angles in the given sectors. The middle of sector u is 3u steps.
-#[inline]
+#[inline(always)]
 fn plan_triangle(grid: Grid, corners: [Sector; 3]) -> Option<Plan> {
     let half_turn = grid.half_turn();
     let middles = corners.map(|corner| 3 * corner.get());
@@ -72,7 +72,7 @@ fn plan_triangle(grid: Grid, corners: [Sector; 3]) -> Option<Plan> {
 }
 
 /// Gives each corner of the shape its heading. The result still has to be classified.
-#[inline]
+#[inline(always)]
 pub(crate) fn with_headings(shape: &Shape, triple: Triple) -> Option<Configuration<'_>> {
     let grid = shape.grid;
     let back = |line: i32| grid.wrap(line + grid.half_turn());
@@ -113,13 +113,13 @@ struct Wish {
 }
 
 impl Wish {
-    #[inline]
+    #[inline(always)]
     fn new(grid: Grid, origin: i32, sign: i32, sector: Sector) -> Self {
         Self { middle: grid.wrap(origin + sign * 3 * sector.get()), open: !sector.is_ray() }
     }
 
     /// A heading that grants both wishes, if any does: part 2 of the turn lemma.
-    #[inline]
+    #[inline(always)]
     fn and(self, grid: Grid, other: Self) -> i32 {
         let gap = grid.wrap(other.middle - self.middle + grid.half_turn()) - grid.half_turn();
         let shift = if other.open { gap / 2 } else { gap };
@@ -128,7 +128,7 @@ impl Wish {
 }
 
 /// Two headings at one position, each granting its wish, the second in `turn` as the first sees it.
-#[inline]
+#[inline(always)]
 fn turned_pair(grid: Grid, first: Wish, second: Wish, turn: Sector) -> [i32; 2] {
     let wanted = Wish::new(grid, second.middle, -1, turn);
     // When all three sectors are open, they share the gap of one sector, a step each.

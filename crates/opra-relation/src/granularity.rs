@@ -25,7 +25,7 @@ impl Granularity {
     /// The number of sectors, 4m.
     #[inline]
     pub fn sectors(self) -> u32 {
-        4 * self.0
+        self.0 << 2
     }
 
     /// The number of base relations, 16m² + 4m.
@@ -46,14 +46,14 @@ impl Granularity {
     pub fn sector(self, index: i32) -> Sector {
         let sectors = self.sectors() as i32;
         // Hot loops are at most one turn off, and a division would dominate them.
-        let near = if index < 0 {
-            index + sectors
-        } else if index >= sectors {
-            index - sectors
+        let near = index.wrapping_add(sectors & index >> 31);
+        let wrapped = if (near as u32) < sectors as u32 {
+            near
+        } else if near.wrapping_sub(sectors).cast_unsigned() < sectors as u32 {
+            near.wrapping_sub(sectors)
         } else {
-            index
+            near.rem_euclid(sectors)
         };
-        let wrapped = if (0..sectors).contains(&near) { near } else { near.rem_euclid(sectors) };
         Sector { m: self, index: wrapped as u32 }
     }
 

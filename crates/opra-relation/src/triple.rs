@@ -13,7 +13,7 @@ pub struct Triple {
 
 impl Triple {
     /// Fails if the relations differ in granularity.
-    #[inline]
+    #[inline(always)]
     pub fn new(ab: BaseRelation, bc: BaseRelation, ac: BaseRelation) -> Result<Self, Error> {
         ab.m.require(bc.m)?;
         ab.m.require(ac.m)?;
@@ -21,30 +21,30 @@ impl Triple {
     }
 
     /// The granularity.
-    #[inline]
+    #[inline(always)]
     pub fn m(self) -> Granularity {
         self.m
     }
 
     /// The relation from A to B.
-    #[inline]
+    #[inline(always)]
     pub fn ab(self) -> BaseRelation {
         self.relation(0)
     }
 
     /// The relation from B to C.
-    #[inline]
+    #[inline(always)]
     pub fn bc(self) -> BaseRelation {
         self.relation(1)
     }
 
     /// The relation from A to C.
-    #[inline]
+    #[inline(always)]
     pub fn ac(self) -> BaseRelation {
         self.relation(2)
     }
 
-    #[inline]
+    #[inline(always)]
     fn relation(self, place: usize) -> BaseRelation {
         let (row, column) = self.relations[place];
         BaseRelation { m: self.m, row, column }

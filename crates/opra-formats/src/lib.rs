@@ -1,0 +1,3 @@
+//! Formats.
+mod atomic;
+pub use atomic::write_atomically;

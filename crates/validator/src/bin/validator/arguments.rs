@@ -1,0 +1,59 @@
+//! The command line.
+
+use clap::{Args, Parser};
+use opra_relation::Granularity;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  validator --m 1..8                 the whole proof, for m = 1 to 8
+  validator --m 64 --orbits          a large m, assuming the predicate's symmetry
+  validator audit opra2.comp         judge someone else's table
+  validator audit --m 3 --exec 'python3 adapter.py'
+
+Exit status: 0 passed, 1 failed, 2 bad input or usage.";
+
+/// Proves OPRA_m composition against exact plane geometry.
+#[derive(Parser)]
+#[command(name = "validator", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub proof: ProofArguments,
+}
+
+#[derive(Args)]
+pub struct ProofArguments {
+    /// Granularities: 4, 1,2,4, 1..8 or 1..=8 (both ranges include 8)
+    #[arg(long, default_value = "1..8", value_parser = granularities, allow_hyphen_values = true)]
+    pub m: Granularities,
+    /// Print JSON instead of a table
+    #[arg(long)]
+    pub json: bool,
+    /// The sampler's seed
+    #[arg(long, value_name = "N", default_value_t = validator::Options::default().seed)]
+    pub seed: u64,
+    /// Configurations to sample at each m
+    #[arg(long, value_name = "N", default_value_t = validator::Options::default().samples,
+        value_parser = clap::value_parser!(u64).range(..=1_000_000_000))]
+    pub samples: u64,
+    /// Threads to use [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Check one triple of each class under turning the headings by π/m: (2m)³ times fewer
+    #[arg(long)]
+    pub orbits: bool,
+    /// Write report.json and report.md, the same bytes on any machine
+    #[arg(long, value_name = "DIR")]
+    pub report_dir: Option<PathBuf>,
+    /// Run even if it will take hours
+    #[arg(long)]
+    pub force: bool,
+}
+
+/// Distinct granularities, in rising order.
+#[derive(Clone)]
+pub struct Granularities(pub Vec<Granularity>);
+
+fn granularities(text: &str) -> Result<Granularities, String> {
+    validator::parse_granularities(text).map(Granularities)
+}

@@ -1,0 +1,25 @@
+//! Checks OPRA_m implementations against exact plane geometry.
+//!
+//! - [`validate`] proves an [`Implementation`] right at one granularity, or finds counterexamples.
+//! - [`Reference`] is `opra-core` as such an implementation.
+//!
+//! Any `Fn(Triple) -> bool` is an implementation, so a unit test is enough to validate yours:
+//!
+//! ```
+//! use opra_relation::{Granularity, Triple};
+//!
+//! let my_predicate = |triple: Triple| opra_core::literal::opra(triple);
+//! let report = validator::validate(Granularity::new(1)?, &my_predicate, &validator::Options::default())?;
+//! assert!(report.passed(), "{:#?}", report.failures);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod granularities;
+mod implementation;
+mod proof;
+mod report;
+
+pub use granularities::parse_granularities;
+pub use implementation::{Implementation, Reference};
+pub use proof::{Options, check_witness, validate};
+pub use report::{Check, Failure, Report, Represented};
