@@ -1,3 +1,43 @@
-//! Formats.
+//! Readers and writers for OPRA_m.
+//!
+//! - [`table`]: composition tables, as GQR, SparQ, CSV and JSON.
+//! - [`network`]: constraint networks, in the same four formats.
+//! - [`scene`]: o-points with coordinates, as CSV, JSON and SparQ scenes.
+//! - [`streets`]: lines in longitude and latitude, from GeoJSON.
+//! - [`svg`]: pictures of o-points and their sectors.
+//!
+//! Readers take an [`Input`], detect the format from its content, and fail with an [`Error`] that
+//! gives file, line and cause. `docs/formats.md` has the formats and their limits.
+//!
+//! ```
+//! use opra_formats::{Input, network};
+//! use opra_relation::Granularity;
+//!
+//! let input = Input::from_bytes("example", "((A 0_0 B) (B (1_4 2_4) C))")?;
+//! let (_, networks) = network::read(input, Granularity::new(2)?)?;
+//! assert_eq!(networks[0].nodes(), ["A", "B", "C"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
 mod atomic;
+mod decimal;
+mod error;
+mod format;
+mod input;
+mod json;
+mod lisp;
+pub mod network;
+pub mod scene;
+mod sheet;
+pub mod streets;
+pub mod svg;
+pub mod table;
+
 pub use atomic::write_atomically;
+pub use decimal::{parse_decimal, parse_seconds};
+pub use error::Error;
+pub use format::Format;
+pub use input::Input;
+
+/// The `schema` number of all JSON output. It changes only if a field changes its meaning.
+pub const SCHEMA: u32 = 1;

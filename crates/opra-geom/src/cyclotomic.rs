@@ -223,6 +223,7 @@ impl Sub for &Cyclotomic {
     }
 }
 
+#[allow(clippy::suspicious_arithmetic_impl, reason = "powers add when terms multiply")]
 impl Mul for &Cyclotomic {
     type Output = Cyclotomic;
 

@@ -1,0 +1,36 @@
+//! What is wrong with an input, and where.
+
+use std::fmt;
+
+/// Bad input. It prints as `file:line: cause`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Error {
+    /// The input's name.
+    pub file: String,
+    /// The line, counted from 1, unless the whole file is at fault.
+    pub line: Option<u64>,
+    /// What is wrong.
+    pub cause: String,
+}
+
+impl Error {
+    pub(crate) fn at(file: &str, line: u64, cause: impl ToString) -> Self {
+        Self { file: file.to_owned(), line: Some(line), cause: cause.to_string() }
+    }
+
+    pub(crate) fn of(file: &str, cause: impl ToString) -> Self {
+        Self { file: file.to_owned(), line: None, cause: cause.to_string() }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "{}:{line}: {}", self.file, self.cause),
+            None => write!(f, "{}: {}", self.file, self.cause),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,53 @@
+//! The four families of file format, and telling them apart.
+
+use crate::Input;
+use std::{fmt, str::FromStr};
+
+/// A family of file formats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// GQR's `.comp`, `.conv`, `.spec` and `.csp`.
+    Gqr,
+    /// SparQ's Lisp lists.
+    Sparq,
+    /// Comma-separated values with a header.
+    Csv,
+    /// JSON.
+    Json,
+}
+
+impl Format {
+    /// Every format's name.
+    pub const NAMES: [&str; 4] = ["gqr", "sparq", "csv", "json"];
+    const ALL: [Self; 4] = [Self::Gqr, Self::Sparq, Self::Csv, Self::Json];
+
+    /// SparQ or JSON, if the input opens as one. The line-based formats need a closer look.
+    pub(crate) fn bracketed(input: &Input) -> Option<Self> {
+        let head = input.head();
+        let mut lines = head.lines().map(str::trim);
+        if head.trim_start().starts_with("#|") {
+            return Some(Self::Sparq);
+        }
+        match lines.find(|line| !line.is_empty() && !line.starts_with([';', '#']))?.chars().next()? {
+            '(' => Some(Self::Sparq),
+            '{' | '[' => Some(Self::Json),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(Self::NAMES[*self as usize])
+    }
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let place = Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name));
+        place.map(|place| Self::ALL[place]).ok_or_else(|| format!("the formats are {}", Self::NAMES.join(", ")))
+    }
+}

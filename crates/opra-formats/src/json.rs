@@ -1,0 +1,133 @@
+//! JSON values that remember their line and keep numbers as written.
+
+use crate::Error;
+use crate::input::line_after;
+use opra_relation::excerpt;
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+/// A value in a document. Its inside is parsed only when asked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Value<'a> {
+    file: &'a str,
+    document: &'a str,
+    text: &'a str,
+}
+
+/// An object, with its keys in lower case.
+pub(crate) struct Object<'a> {
+    pub(crate) value: Value<'a>,
+    fields: Vec<(String, Value<'a>)>,
+}
+
+/// The values of a document, which may hold several, as JSON Lines does.
+pub(crate) fn values<'a>(file: &'a str, document: &'a str) -> Result<Vec<Value<'a>>, Error> {
+    let stream = serde_json::Deserializer::from_str(document).into_iter::<&RawValue>();
+    stream
+        .map(|raw| raw.map(|raw| Value { file, document, text: raw.get() }).map_err(|error| syntax_error(file, &error)))
+        .collect()
+}
+
+pub(crate) fn syntax_error(file: &str, error: &serde_json::Error) -> Error {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
+    let cause =
+        if error.is_eof() { format!("the file is cut off: {cause}") } else { cause.chars().take(300).collect() };
+    Error::at(file, (error.line() as u64).max(1), cause)
+}
+
+impl<'a> Value<'a> {
+    /// Counts from the start of the document, so it is for messages only.
+    pub(crate) fn line(&self) -> u64 {
+        let offset = self.text.as_ptr().addr() - self.document.as_ptr().addr();
+        line_after(&self.document.as_bytes()[..offset])
+    }
+
+    pub(crate) fn error(&self, cause: impl ToString) -> Error {
+        Error::at(self.file, self.line(), cause)
+    }
+
+    fn parse<T: Deserialize<'a>>(&self, wanted: &str) -> Result<T, Error> {
+        serde_json::from_str(self.text)
+            .map_err(|_| self.error(format!("expected {wanted}, found `{}`", excerpt(self.text))))
+    }
+
+    pub(crate) fn is_array(&self) -> bool {
+        self.text.starts_with('[')
+    }
+
+    pub(crate) fn array(&self) -> Result<Vec<Self>, Error> {
+        Ok(self.parse::<Vec<&RawValue>>("a list")?.into_iter().map(|raw| Self { text: raw.get(), ..*self }).collect())
+    }
+
+    pub(crate) fn object(&self) -> Result<Object<'a>, Error> {
+        let Fields(fields) = self.parse("an object")?;
+        let fields =
+            fields.into_iter().map(|(key, raw)| (key.trim().to_lowercase(), Self { text: raw.get(), ..*self }));
+        Ok(Object { value: *self, fields: fields.collect() })
+    }
+
+    /// A string, or a number as it is written.
+    pub(crate) fn text(&self) -> Result<String, Error> {
+        if self.text.starts_with(|c: char| c == '-' || c.is_ascii_digit()) {
+            Ok(self.text.to_owned())
+        } else {
+            self.parse("a string or a number")
+        }
+    }
+}
+
+impl<'a> Object<'a> {
+    /// The field, unless it is absent or null.
+    pub(crate) fn get(&self, key: &str) -> Result<Option<Value<'a>>, Error> {
+        let mut matching = self.fields.iter().filter(|(name, _)| name == key).map(|(_, value)| *value);
+        match (matching.next(), matching.next()) {
+            (_, Some(again)) => Err(again.error(format!("the field `{key}` is given twice"))),
+            (first, None) => Ok(first.filter(|value| value.text != "null")),
+        }
+    }
+
+    pub(crate) fn require(&self, key: &str) -> Result<Value<'a>, Error> {
+        self.get(key)?.ok_or_else(|| self.value.error(format!("the field `{key}` is missing")))
+    }
+
+    pub(crate) fn check_schema(&self) -> Result<(), Error> {
+        self.get("schema")?.map_or(Ok(()), |schema| check_schema(schema.text).map_err(|cause| schema.error(cause)))
+    }
+
+    pub(crate) fn text(&self, key: &str) -> Result<Option<String>, Error> {
+        self.get(key)?.map(|value| value.text()).transpose()
+    }
+}
+
+/// An object's fields in order, repeats included.
+struct Fields<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for Fields<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Fields(Vec::new()))
+    }
+}
+
+impl<'a> Visitor<'a> for Fields<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<M: MapAccess<'a>>(mut self, mut map: M) -> Result<Self, M::Error> {
+        while let Some(field) = map.next_entry()? {
+            self.0.push(field);
+        }
+        Ok(self)
+    }
+}
+
+/// Refuses a file from a later release, whose fields may mean something else.
+pub(crate) fn check_schema(written: &str) -> Result<(), String> {
+    match written.trim_matches('"').parse::<f64>() {
+        Ok(schema) if schema <= f64::from(crate::SCHEMA) => Ok(()),
+        _ => Err(format!("this release reads schema {}, not `{}`", crate::SCHEMA, excerpt(written))),
+    }
+}

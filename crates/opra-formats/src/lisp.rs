@@ -1,0 +1,230 @@
+//! The tokens of SparQ's Lisp lists, read as a stream, and symbols that are safe to write.
+
+use crate::input::{NOT_UTF8, unreadable};
+use crate::{Error, Input};
+use opra_relation::excerpt;
+use std::io::BufRead;
+
+/// No format nests deeper than 4; the rest is room for parts that are skipped.
+const DEEPEST: usize = 64;
+const LONGEST_ATOM: usize = 1 << 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    Open,
+    Close,
+    /// Its text is [`Lexer::atom`].
+    Atom,
+    End,
+}
+
+pub(crate) struct Lexer {
+    input: Input,
+    line: u64,
+    /// The line of each list that is still open.
+    open: Vec<u64>,
+    atom: String,
+    /// Whether the atom had bars, quotes or a backslash, which keep its letter case.
+    verbatim: bool,
+    /// From the last comment of the form `; name: title`.
+    title: String,
+}
+
+impl Lexer {
+    pub(crate) fn new(input: Input) -> Self {
+        Self { input, line: 1, open: Vec::new(), atom: String::new(), verbatim: false, title: String::new() }
+    }
+
+    pub(crate) fn line(&self) -> u64 {
+        self.line
+    }
+
+    pub(crate) fn atom(&self) -> &str {
+        &self.atom
+    }
+
+    /// What Lisp would make of the atom: two atoms are one symbol if these are equal.
+    pub(crate) fn symbol(&self) -> String {
+        if self.verbatim { self.atom.clone() } else { self.atom.to_uppercase() }
+    }
+
+    /// The title that a comment gave the list just opened, or nothing.
+    pub(crate) fn take_title(&mut self) -> String {
+        std::mem::take(&mut self.title)
+    }
+
+    fn is_nil(&self) -> bool {
+        self.atom.eq_ignore_ascii_case("nil")
+    }
+
+    pub(crate) fn error(&self, cause: impl ToString) -> Error {
+        Error::at(self.input.name(), self.line, cause)
+    }
+
+    /// An error for `found` standing where `wanted` should.
+    pub(crate) fn unexpected(&self, found: Token, wanted: &str) -> Error {
+        let found = match found {
+            Token::Open => "`(`".to_owned(),
+            Token::Close => "`)`".to_owned(),
+            Token::Atom => format!("`{}`", excerpt(&self.atom)),
+            Token::End => "the end of the file".to_owned(),
+        };
+        self.error(format!("expected {wanted}, found {found}"))
+    }
+
+    pub(crate) fn expect(&mut self, token: Token, wanted: &str) -> Result<(), Error> {
+        let found = self.next()?;
+        if found == token { Ok(()) } else { Err(self.unexpected(found, wanted)) }
+    }
+
+    /// Inside a list of lists: enters the next one, or leaves the outer list and returns `false`.
+    pub(crate) fn enter_next(&mut self, wanted: &str) -> Result<bool, Error> {
+        match self.next()? {
+            Token::Open => Ok(true),
+            Token::Close => Ok(false),
+            other => Err(self.unexpected(other, wanted)),
+        }
+    }
+
+    /// Visits the atoms of the next item, which is one atom, `nil` or a list of atoms.
+    pub(crate) fn each_atom(
+        &mut self,
+        wanted: &str,
+        mut visit: impl FnMut(&str) -> Result<(), String>,
+    ) -> Result<(), Error> {
+        match self.next()? {
+            Token::Atom if self.is_nil() => Ok(()),
+            Token::Atom => visit(&self.atom).map_err(|cause| self.error(cause)),
+            Token::Open => loop {
+                match self.next()? {
+                    Token::Atom => visit(&self.atom).map_err(|cause| self.error(cause))?,
+                    Token::Close => return Ok(()),
+                    other => return Err(self.unexpected(other, wanted)),
+                }
+            },
+            other => Err(self.unexpected(other, wanted)),
+        }
+    }
+
+    /// Passes over the rest of the list that was just opened.
+    pub(crate) fn skip_list(&mut self) -> Result<(), Error> {
+        let depth = self.open.len();
+        while self.open.len() >= depth.max(1) {
+            self.next()?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn next(&mut self) -> Result<Token, Error> {
+        loop {
+            let Some(byte) = self.peek()? else {
+                let cut_off = |line: &u64| {
+                    Err(self.error(format!("the file is cut off: the `(` on line {line} is never closed")))
+                };
+                return self.open.last().map_or(Ok(Token::End), cut_off);
+            };
+            match byte {
+                b'(' if self.open.len() == DEEPEST => {
+                    return Err(self.error(format!("lists nest deeper than the limit of {DEEPEST}")));
+                }
+                b'(' => {
+                    self.open.push(self.line);
+                    return self.take().map(|_| Token::Open);
+                }
+                b')' => {
+                    self.open.pop().ok_or_else(|| self.error("this `)` closes nothing"))?;
+                    return self.take().map(|_| Token::Close);
+                }
+                b';' => self.read_comment()?,
+                b'\'' | ..=b' ' => drop(self.take()?),
+                _ if self.read_atom()? => return Ok(Token::Atom),
+                _ => {}
+            }
+        }
+    }
+
+    /// Returns `false` if what looked like an atom was a block comment or Unicode white space.
+    fn read_atom(&mut self) -> Result<bool, Error> {
+        let mut bytes = std::mem::take(&mut self.atom).into_bytes();
+        bytes.clear();
+        self.verbatim = false;
+        let mut quote = None;
+        while let Some(byte) = self.peek()? {
+            if quote.is_none() && matches!(byte, b'(' | b')' | b';' | ..=b' ') {
+                break;
+            }
+            self.take()?;
+            match byte {
+                b'|' if quote.is_none() && bytes == b"#" => return self.skip_block_comment().map(|()| false),
+                b'\\' => bytes.extend(self.take()?),
+                b'|' | b'"' if quote.is_none() => quote = Some(byte),
+                _ if quote == Some(byte) => quote = None,
+                _ => bytes.push(byte),
+            }
+            self.verbatim |= matches!(byte, b'\\' | b'|' | b'"');
+            if bytes.len() > LONGEST_ATOM {
+                return Err(self.error(format!("a name is longer than the limit of {LONGEST_ATOM} bytes")));
+            }
+        }
+        if quote.is_some() {
+            return Err(self.error("the file is cut off inside quotes"));
+        }
+        self.atom = String::from_utf8(bytes).map_err(|_| self.error(NOT_UTF8))?;
+        if !self.verbatim && !self.atom.is_ascii() {
+            self.atom = self.atom.trim().to_owned();
+        }
+        Ok(self.verbatim || !self.atom.is_empty())
+    }
+
+    fn read_comment(&mut self) -> Result<(), Error> {
+        let mut comment = Vec::new();
+        while let Some(byte) = self.take()?.filter(|&byte| byte != b'\n') {
+            comment.extend((comment.len() < LONGEST_ATOM).then_some(byte));
+        }
+        if let Some(title) = comment.strip_prefix(b"; name: ").filter(|_| self.open.is_empty()) {
+            self.title = String::from_utf8_lossy(title).trim().to_owned();
+        }
+        Ok(())
+    }
+
+    fn skip_block_comment(&mut self) -> Result<(), Error> {
+        let mut before = 0;
+        while let Some(byte) = self.take()? {
+            if (std::mem::replace(&mut before, byte), byte) == (b'|', b'#') {
+                return Ok(());
+            }
+        }
+        Err(self.error("the file is cut off inside a comment"))
+    }
+
+    #[inline]
+    fn peek(&mut self) -> Result<Option<u8>, Error> {
+        match self.input.reader().fill_buf() {
+            Ok(buffer) => Ok(buffer.first().copied()),
+            Err(error) => Err(unreadable(self.input.name(), &error)),
+        }
+    }
+
+    #[inline]
+    fn take(&mut self) -> Result<Option<u8>, Error> {
+        let byte = self.peek()?;
+        self.input.reader().consume(usize::from(byte.is_some()));
+        self.line += u64::from(byte == Some(b'\n'));
+        Ok(byte)
+    }
+}
+
+/// Names as Lisp symbols. Bars protect all that Lisp would evaluate, read as another number, or
+/// confuse by letter case.
+pub(crate) fn symbols(names: &[String]) -> Vec<String> {
+    let mut spellings = std::collections::HashMap::<String, u32>::new();
+    names.iter().for_each(|name| *spellings.entry(name.to_uppercase()).or_default() += 1);
+    let symbol = |name: &String| {
+        let word = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
+        let number = name.parse::<u64>().is_ok_and(|number| number.to_string() == *name);
+        let plain = (word || number) && !name.eq_ignore_ascii_case("nil") && spellings[&name.to_uppercase()] == 1;
+        if plain { name.clone() } else { format!("|{}|", name.replace('\\', "\\\\").replace('|', "\\|")) }
+    };
+    names.iter().map(symbol).collect()
+}

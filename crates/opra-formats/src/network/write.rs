@@ -1,0 +1,186 @@
+//! Writes networks, with a verdict, so that the readers take them back.
+
+use crate::sheet::{guarded, write_row};
+use crate::{Format, SCHEMA, lisp};
+use opra_relation::{BaseRelation, Granularity, Network};
+use serde_json::{Map, Value, json};
+use std::collections::HashSet;
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+/// All that is written about a network besides its constraints.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Record<'a> {
+    /// The granularity.
+    pub m: Granularity,
+    /// The title.
+    pub name: &'a str,
+    /// The nodes' names.
+    pub nodes: &'a [String],
+    /// What is known about the network.
+    pub verdict: &'a str,
+    /// Remarks for people. GQR and SparQ get them as comments, CSV in a column.
+    pub notes: Vec<String>,
+    /// More fields for JSON.
+    pub fields: Map<String, Value>,
+}
+
+impl<'a> Record<'a> {
+    /// A record without notes or further fields.
+    pub fn new(m: Granularity, name: &'a str, nodes: &'a [String], verdict: &'a str) -> Self {
+        Self { m, name, nodes, verdict, notes: Vec::new(), fields: Map::new() }
+    }
+}
+
+/// Writes one network after another in one format.
+pub struct Writer<W> {
+    out: W,
+    format: Format,
+    /// CSV tells networks apart by name alone.
+    used_names: HashSet<String>,
+}
+
+/// A constraint between two node numbers.
+type Edge = (usize, usize, Vec<BaseRelation>);
+
+impl<W: Write> Writer<W> {
+    /// A writer that has written nothing yet.
+    pub fn new(out: W, format: Format) -> Self {
+        Self { out, format, used_names: HashSet::new() }
+    }
+
+    /// Writes a network's own constraints.
+    pub fn write_network(&mut self, record: &Record<'_>, network: &Network) -> io::Result<()> {
+        self.write(
+            record,
+            network
+                .constraints()
+                .iter()
+                .map(|constraint| (constraint.from, constraint.to, constraint.relations.iter().collect())),
+        )
+    }
+
+    /// Writes constraints, given as two places in the record's nodes and the relations between
+    /// them. Universal ones are left out.
+    pub fn write(&mut self, record: &Record<'_>, constraints: impl Iterator<Item = Edge>) -> io::Result<()> {
+        let constraints = constraints.filter(|(_, _, relations)| relations.len() as u64 != record.m.relation_count());
+        match self.format {
+            Format::Gqr => self.write_gqr(record, constraints),
+            Format::Sparq => self.write_sparq(record, with_lone_nodes(record, constraints)),
+            Format::Csv => self.write_csv(record, with_lone_nodes(record, constraints)),
+            Format::Json => self.write_json(record, constraints),
+        }
+    }
+
+    /// Flushes what has been written.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+
+    fn write_comments(&mut self, mark: char, record: &Record<'_>) -> io::Result<()> {
+        writeln!(self.out, "{mark} verdict: {}", record.verdict)?;
+        record.notes.iter().try_for_each(|note| writeln!(self.out, "{mark} - {}", one_line(note)))
+    }
+
+    fn write_gqr(&mut self, record: &Record<'_>, constraints: impl Iterator<Item = Edge>) -> io::Result<()> {
+        writeln!(self.out, "{} # {}", record.nodes.len().saturating_sub(1), one_line(record.name))?;
+        self.write_comments('#', record)?;
+        for (node, name) in record.nodes.iter().enumerate().filter(|(node, name)| node.to_string() != **name) {
+            writeln!(self.out, "# node {node}: {}", one_line(name))?;
+        }
+        for (from, to, relations) in constraints {
+            writeln!(self.out, " {from} {to} ( {} )", joined(&relations, " "))?;
+        }
+        writeln!(self.out, ".")
+    }
+
+    fn write_sparq(&mut self, record: &Record<'_>, constraints: impl Iterator<Item = Edge>) -> io::Result<()> {
+        writeln!(self.out, "; name: {}", one_line(record.name))?;
+        self.write_comments(';', record)?;
+        let symbols = lisp::symbols(record.nodes);
+        write!(self.out, "(")?;
+        for (place, (from, to, relations)) in constraints.enumerate() {
+            let (open, close) = if relations.len() == 1 { ("", "") } else { ("(", ")") };
+            let indent = if place == 0 { "" } else { "\n " };
+            write!(self.out, "{indent}({} {open}{}{close} {})", symbols[from], joined(&relations, " "), symbols[to])?;
+        }
+        writeln!(self.out, ")")
+    }
+
+    fn write_csv(&mut self, record: &Record<'_>, constraints: impl Iterator<Item = Edge>) -> io::Result<()> {
+        if self.used_names.is_empty() {
+            writeln!(self.out, "network,verdict,from,to,relations,notes")?;
+        }
+        let mut name = record.name.to_owned();
+        while !self.used_names.insert(name.clone()) {
+            name = format!("{name}-{}", self.used_names.len() + 1);
+        }
+        let mut notes = record.notes.join("; ");
+        for (from, to, relations) in constraints {
+            let (set, notes) = (format!("({})", joined(&relations, " ")), std::mem::take(&mut notes));
+            let cells = [&name, record.verdict, &record.nodes[from], &record.nodes[to], &set, &notes].map(guarded);
+            write_row(&mut self.out, cells.iter().map(|cell| cell.as_bytes()))?;
+        }
+        Ok(())
+    }
+
+    fn write_json(&mut self, record: &Record<'_>, constraints: impl Iterator<Item = Edge>) -> io::Result<()> {
+        let names: Vec<String> = record.nodes.iter().map(|name| json!(name).to_string()).collect();
+        let (name, verdict) = (json!(record.name), json!(record.verdict));
+        write!(
+            self.out,
+            r#"{{"schema":{SCHEMA},"name":{name},"m":{},"verdict":{verdict},"nodes":[{}],"constraints":["#,
+            record.m,
+            names.join(",")
+        )?;
+        for (place, (from, to, relations)) in constraints.enumerate() {
+            let (comma, quote) = (if place == 0 { "" } else { "," }, if relations.is_empty() { "" } else { "\"" });
+            write!(
+                self.out,
+                r#"{comma}{{"from":{},"to":{},"relations":[{quote}{}{quote}]}}"#,
+                names[from],
+                names[to],
+                joined(&relations, "\",\"")
+            )?;
+        }
+        write!(self.out, "]{}", if record.fields.contains_key("points") { "" } else { r#","points":[]"# })?;
+        record.fields.iter().try_for_each(|(key, value)| write!(self.out, ",{}:{value}", json!(key)))?;
+        writeln!(self.out, "}}")
+    }
+}
+
+/// A network's constraints as JSON, in the shape of the field `constraints`.
+pub fn constraints_to_json(network: &Network) -> Value {
+    let constraints = network.constraints().iter().map(|constraint| {
+        let relations: Vec<String> = constraint.relations.iter().map(|relation| relation.to_string()).collect();
+        json!({"from": network.nodes()[constraint.from], "to": network.nodes()[constraint.to], "relations": relations})
+    });
+    constraints.collect()
+}
+
+/// Formats without a list of nodes keep an unconstrained one as `(A s_0 A)`.
+fn with_lone_nodes(record: &Record<'_>, mut constraints: impl Iterator<Item = Edge>) -> impl Iterator<Item = Edge> {
+    let (m, mut named, mut unchecked) = (record.m, vec![false; record.nodes.len()], 0..record.nodes.len());
+    std::iter::from_fn(move || match constraints.next() {
+        Some(edge) => {
+            (named[edge.0], named[edge.1]) = (true, true);
+            Some(edge)
+        }
+        None => unchecked.find(|&node| !named[node]).map(|node| (node, node, vec![m.same(0)])),
+    })
+}
+
+fn joined(relations: &[BaseRelation], separator: &str) -> String {
+    let mut text = String::with_capacity(8 * relations.len());
+    for (place, relation) in relations.iter().enumerate() {
+        // Writing to a string cannot fail.
+        let _ = write!(text, "{}{relation}", if place == 0 { "" } else { separator });
+    }
+    text
+}
+
+/// Users' text, kept from ending its comment.
+fn one_line(text: &str) -> String {
+    text.chars().flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] }).collect()
+}
