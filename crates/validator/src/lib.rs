@@ -2,6 +2,7 @@
 //!
 //! - [`validate`] proves an [`Implementation`] right at one granularity, or finds counterexamples.
 //! - [`Reference`] is `opra-core` as such an implementation.
+//! - [`audit`] judges a table file, or a live program in any language.
 //!
 //! Any `Fn(Triple) -> bool` is an implementation, so a unit test is enough to validate yours:
 //!
@@ -14,6 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod audit;
 mod granularities;
 mod implementation;
 mod proof;

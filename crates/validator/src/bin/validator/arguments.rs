@@ -1,8 +1,9 @@
 //! The command line.
 
-use clap::{Args, Parser};
+use clap::{Args, Parser, Subcommand};
 use opra_relation::Granularity;
 use std::path::PathBuf;
+use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +20,38 @@ Exit status: 0 passed, 1 failed, 2 bad input or usage.";
 pub struct Arguments {
     #[command(flatten)]
     pub proof: ProofArguments,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Judge another implementation by geometry: its table, or the running program
+    #[command(after_help = EXAMPLES)]
+    Audit(AuditArguments),
+}
+
+#[derive(Args)]
+pub struct AuditArguments {
+    /// GQR's .comp, .conv or .spec, a SparQ calculus, CSV or JSON; - for standard input
+    #[arg(required_unless_present = "exec", conflicts_with = "exec")]
+    pub file: Option<PathBuf>,
+    /// The granularity [default: from the file]
+    #[arg(long, allow_hyphen_values = true)]
+    pub m: Option<Granularity>,
+    /// A shell command that answers `compose`, `converse` and `qualify`, a line each
+    #[arg(long, value_name = "COMMAND", requires = "m")]
+    pub exec: Option<String>,
+    /// With --exec: how long one reply may take
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = opra_formats::parse_seconds)]
+    pub timeout: Duration,
+    /// With --exec: the most compositions to ask for
+    #[arg(long, value_name = "N", default_value_t = validator::audit::ExecOptions::default().most_pairs,
+        value_parser = clap::value_parser!(u64).range(1..=20_000_000))]
+    pub max_pairs: u64,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

@@ -1,16 +1,21 @@
 //! The `validator` command.
 
 mod arguments;
+mod audit;
 mod prove;
 mod summary;
 
-use arguments::Arguments;
+use arguments::{Arguments, Command};
 use clap::Parser;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    match prove::run(&arguments.proof) {
+    let outcome = match &arguments.command {
+        Some(Command::Audit(audit)) => audit::run(audit),
+        None => prove::run(&arguments.proof),
+    };
+    match outcome {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
             eprintln!("error: {error}");

@@ -28,7 +28,7 @@ impl Summary {
     pub fn new(options: &Options) -> Self {
         let assumes = options.orbits.then_some(ORBITS_NOTE);
         Self {
-            schema: 1,
+            schema: opra_formats::SCHEMA,
             passed: true,
             seed: options.seed,
             orbits: options.orbits,

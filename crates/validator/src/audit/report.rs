@@ -1,0 +1,209 @@
+//! What an audit found.
+
+use opra_formats::scene::{Placed, points_to_json};
+use opra_relation::{BaseRelation, Triple};
+use serde::Serialize;
+use serde_json::Value;
+use std::fmt;
+
+const EXAMPLES_OF_A_KIND: usize = 10;
+
+/// The kinds of fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Kind {
+    /// The answers follow another convention.
+    Convention,
+    /// The program ended before it answered.
+    Crash,
+    /// The program did not answer in time.
+    Hang,
+    /// The program's reply is not an answer.
+    Garbled,
+    /// A composition lacks a relation that is possible.
+    Missing,
+    /// A composition has a relation that is impossible.
+    Spurious,
+    /// A pair of base relations has no row.
+    AbsentRow,
+    /// A row is given more than once. Only the first is judged.
+    RepeatedRow,
+    /// A converse is wrong.
+    WrongConverse,
+    /// A base relation has no converse.
+    AbsentConverse,
+    /// The identity is not `s_0`, or the list of base relations is wrong.
+    WrongDeclaration,
+    /// A scene was given the wrong relation.
+    WrongQualification,
+}
+
+/// One fault.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// What kind of fault it is.
+    pub kind: Kind,
+    /// The fault in words, with its reason.
+    pub message: String,
+    /// The file, for a fault in one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// The line in that file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<u64>,
+    /// The relation A–B concerned.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ab: Option<String>,
+    /// The relation B–C concerned.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bc: Option<String>,
+    /// The relation A–C concerned.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ac: Option<String>,
+    /// For a missing entry, three o-points that have it, as `opra witness --json` gives them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub witness: Option<Value>,
+    #[serde(skip)]
+    witness_lines: Vec<String>,
+}
+
+impl Finding {
+    pub(super) fn new(kind: Kind, message: String) -> Self {
+        Self {
+            kind,
+            message,
+            file: None,
+            line: None,
+            ab: None,
+            bc: None,
+            ac: None,
+            witness: None,
+            witness_lines: Vec::new(),
+        }
+    }
+
+    /// Line 0 is no line.
+    pub(super) fn at(self, file: Option<&str>, line: u64) -> Self {
+        Self { file: file.map(str::to_owned), line: (line > 0).then_some(line), ..self }
+    }
+
+    pub(super) fn in_row(self, ab: BaseRelation, bc: BaseRelation) -> Self {
+        Self { ab: Some(ab.to_string()), bc: Some(bc.to_string()), ..self }
+    }
+
+    pub(super) fn of_entry(self, triple: Triple) -> Self {
+        Self { ac: Some(triple.ac().to_string()), ..self.in_row(triple.ab(), triple.bc()) }
+    }
+
+    pub(super) fn with_witness(self, points: &[opra_geom::ExactPoint]) -> Self {
+        let named = || ["A", "B", "C"].into_iter().zip(points);
+        let placed: Vec<Placed> = named().map(|(id, point)| Placed::exact(id, point, 0)).collect();
+        let witness_lines = named().map(|(id, point)| format!("{id} = {point}")).collect();
+        Self { witness: Some(points_to_json(&placed).into()), witness_lines, ..self }
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(f, "{file}:{line}: ")?,
+            (Some(file), None) => write!(f, "{file}: ")?,
+            _ => {}
+        }
+        f.write_str(&self.message)?;
+        self.witness_lines.iter().try_for_each(|line| write!(f, "\n    {line}"))
+    }
+}
+
+/// The result of an audit. Counts are complete, and take the answers as they are written.
+/// Findings are the first ten of each kind; under a diagnosed convention, only those that remain.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Audit {
+    /// Whether nothing is wrong.
+    pub passed: bool,
+    /// The granularity.
+    pub m: u32,
+    /// Distinct composition rows judged.
+    pub rows: u64,
+    /// Distinct converses judged.
+    pub converses: u64,
+    /// Scenes that the program qualified.
+    pub scenes: u64,
+    /// Whether every pair of base relations was judged.
+    pub complete: bool,
+    /// Possible relations that their rows lack. An absent row is not counted here.
+    pub missing: u64,
+    /// Impossible relations in a row.
+    pub spurious: u64,
+    /// Pairs without a row.
+    pub absent_rows: u64,
+    /// Rows after the first for their pair or relation.
+    pub repeated_rows: u64,
+    /// Wrong converses.
+    pub wrong_converses: u64,
+    /// Base relations without a converse.
+    pub absent_converses: u64,
+    /// A wrong identity, and a wrong list of base relations.
+    pub wrong_declarations: u64,
+    /// Scenes with the wrong relation.
+    pub wrong_qualifications: u64,
+    /// Crashes, hangs and garbled replies.
+    pub broken_replies: u64,
+    /// The convention that explains the faults, if one does.
+    pub convention: Option<String>,
+    /// Examples.
+    pub findings: Vec<Finding>,
+}
+
+impl Audit {
+    /// Each count of faults, with its name in words.
+    pub fn faults(&self) -> [(&'static str, u64); 9] {
+        [
+            ("missing entries", self.missing),
+            ("spurious entries", self.spurious),
+            ("absent rows", self.absent_rows),
+            ("repeated rows", self.repeated_rows),
+            ("wrong converses", self.wrong_converses),
+            ("absent converses", self.absent_converses),
+            ("wrong declarations", self.wrong_declarations),
+            ("wrong qualifications", self.wrong_qualifications),
+            ("broken replies", self.broken_replies),
+        ]
+    }
+
+    /// Counts a fault. `describe` runs only if the example is kept.
+    pub(super) fn add(&mut self, kind: Kind, describe: impl FnOnce(Kind) -> Finding) {
+        self.count(kind, 1);
+        if self.has_room(kind) {
+            self.findings.push(describe(kind));
+        }
+    }
+
+    pub(super) fn has_room(&self, kind: Kind) -> bool {
+        self.findings.iter().filter(|finding| finding.kind == kind).count() < EXAMPLES_OF_A_KIND
+    }
+
+    pub(super) fn count(&mut self, kind: Kind, faults: u64) {
+        *match kind {
+            Kind::Convention => return,
+            Kind::Crash | Kind::Hang | Kind::Garbled => &mut self.broken_replies,
+            Kind::Missing => &mut self.missing,
+            Kind::Spurious => &mut self.spurious,
+            Kind::AbsentRow => &mut self.absent_rows,
+            Kind::RepeatedRow => &mut self.repeated_rows,
+            Kind::WrongConverse => &mut self.wrong_converses,
+            Kind::AbsentConverse => &mut self.absent_converses,
+            Kind::WrongDeclaration => &mut self.wrong_declarations,
+            Kind::WrongQualification => &mut self.wrong_qualifications,
+        } += faults;
+    }
+
+    pub(super) fn conclude(mut self) -> Self {
+        self.findings.sort_by_key(|finding| finding.kind);
+        self.passed = self.faults().iter().all(|&(_, count)| count == 0);
+        self
+    }
+}
