@@ -83,6 +83,16 @@ impl Network {
         self.constrain(from, to, relations)
     }
 
+    /// The same name and nodes, with no constraints.
+    pub fn without_constraints(&self) -> Self {
+        Self {
+            name: self.name.clone(),
+            nodes: self.nodes.clone(),
+            numbers: self.numbers.clone(),
+            ..Self::new(self.m, "")
+        }
+    }
+
     /// The network of the constraints at these places, with just the nodes they name.
     /// Places past the last constraint are passed over.
     pub fn subset(&self, places: &[usize]) -> Self {

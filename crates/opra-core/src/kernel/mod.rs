@@ -17,6 +17,7 @@
 //! # Ok::<(), opra_core::Error>(())
 //! ```
 
+mod bits;
 mod layout;
 mod revise;
 mod set_row;

@@ -23,8 +23,7 @@ impl Scratch {
     /// Makes `row[place]` the left operand, and says whether it has any member.
     #[inline]
     pub(super) fn take_left(&mut self, row: &SetRow, place: usize) -> bool {
-        self.left.clear();
-        self.left.extend(row.words_of(place));
+        row.copy_words(place, &mut self.left);
         self.left.iter().any(|&word| word != 0)
     }
 }

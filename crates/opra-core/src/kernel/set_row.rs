@@ -1,6 +1,7 @@
 //! A row of sets, stored side by side for the kernels.
 
-use super::layout::{Layout, low_bits};
+use super::bits::{count_bits, negated, pack, transpose, unpack};
+use super::layout::Layout;
 use super::vector::{LINE_WORDS, Line};
 use crate::Error;
 use opra_relation::{Granularity, RelationSet};
@@ -24,6 +25,27 @@ struct Lane {
     first_line: usize,
     word: usize,
     shift: u32,
+}
+
+/// Runs the body with the row's layout as a constant at the common granularities, which unrolls
+/// its loops and removes its divisions.
+macro_rules! with_layout {
+    ($row:expr, |$layout:ident| $body:expr) => {
+        match $row.m.get() {
+            2 => {
+                let $layout = const { Layout::of(2) };
+                $body
+            }
+            4 => {
+                let $layout = const { Layout::of(4) };
+                $body
+            }
+            _ => {
+                let $layout = $row.layout;
+                $body
+            }
+        }
+    };
 }
 
 impl SetRow {
@@ -70,42 +92,30 @@ impl SetRow {
     }
 
     /// The number of relations in the set at `place`.
-    #[inline]
     pub fn size(&self, place: usize) -> u32 {
-        count_bits(self.layout, self.words_of(place))
+        with_layout!(self, |layout| count_bits(layout, self.words_of(layout, place)))
     }
 
     /// The set at `place`.
-    #[inline]
     pub fn get(&self, place: usize) -> RelationSet {
-        let Layout { sectors, words, bits, .. } = self.layout;
         let mut set = RelationSet::empty(self.m).expect("rows have a lower limit than sets");
-        set.edit_words(|out| {
-            for (line, word) in self.words_of(place).enumerate().filter(|&(_, word)| word != 0) {
-                if words == 1 {
-                    let word = if line == sectors { negated(word, bits) } else { word };
-                    let (index, shift) = (line * sectors / 64, (line * sectors % 64) as u32);
-                    out[index] |= word << shift;
-                    if shift + bits > 64 {
-                        out[index + 1] |= word >> (64 - shift);
-                    }
-                } else {
-                    for bit in (0..bits as usize).filter(|bit| word >> bit & 1 == 1) {
-                        let index = self.relation_index(line, bit);
-                        out[index / 64] |= 1 << (index % 64);
-                    }
-                }
-            }
-        });
+        set.edit_words(|out| with_layout!(self, |layout| pack(layout, self.words_of(layout, place), out)));
         set
     }
 
     /// Replaces the set at `place`.
-    #[inline]
     pub fn set(&mut self, place: usize, set: &RelationSet) -> Result<(), Error> {
         self.m.require(set.m())?;
         self.write(place, set);
         Ok(())
+    }
+
+    /// Replaces the set at `place` with the converse of `other[other_place]`.
+    ///
+    /// # Panics
+    /// If the granularities differ.
+    pub fn set_converse(&mut self, place: usize, other: &Self, other_place: usize) {
+        self.take_converse::<false>(place, other, other_place);
     }
 
     /// Intersects the set at `place` with the converse of `other[other_place]`, and returns the
@@ -113,92 +123,92 @@ impl SetRow {
     ///
     /// # Panics
     /// If the granularities differ.
-    #[inline]
     pub fn meet_converse(&mut self, place: usize, other: &Self, other_place: usize) -> u32 {
-        assert_eq!(self.m, other.m);
-        match self.layout.sectors {
-            ..=8 => self.meet_transposed::<8>(place, other, other_place),
-            9..=16 => self.meet_transposed::<16>(place, other, other_place),
-            17..=32 => self.meet_transposed::<32>(place, other, other_place),
-            33..=64 => self.meet_transposed::<64>(place, other, other_place),
-            _ => {
-                let both = self.get(place).intersection(&crate::converse_set(&other.get(other_place)));
-                self.write(place, &both.expect("the granularities are equal"));
-            }
-        }
+        self.take_converse::<true>(place, other, other_place);
         self.size(place)
     }
 
-    /// `meet_converse` for rows of one word and at most `SIDE` bits.
-    #[inline]
-    fn meet_transposed<const SIDE: usize>(&mut self, place: usize, other: &Self, other_place: usize) {
-        let layout = self.layout;
-        let mut words = other.words_of(other_place);
+    #[inline(always)]
+    fn take_converse<const MEET: bool>(&mut self, place: usize, other: &Self, other_place: usize) {
+        assert_eq!(self.m, other.m);
+        with_layout!(self, |layout| match layout.sectors {
+            ..=8 => self.take_transposed::<MEET, 8>(layout, place, other, other_place),
+            9..=16 => self.take_transposed::<MEET, 16>(layout, place, other, other_place),
+            17..=32 => self.take_transposed::<MEET, 32>(layout, place, other, other_place),
+            33..=64 => self.take_transposed::<MEET, 64>(layout, place, other, other_place),
+            _ => {
+                let converse = crate::converse_set(&other.get(other_place));
+                let new = if MEET { converse.intersection(&self.get(place)) } else { Ok(converse) };
+                self.write(place, &new.expect("the granularities are equal"));
+            }
+        })
+    }
+
+    /// For rows of one word and at most `SIDE` bits.
+    #[inline(always)]
+    fn take_transposed<const MEET: bool, const SIDE: usize>(
+        &mut self,
+        layout: Layout,
+        place: usize,
+        other: &Self,
+        other_place: usize,
+    ) {
+        let mut words = other.words_of(layout, other_place);
         let mut matrix = [0; SIDE];
-        matrix[..layout.sectors].iter_mut().zip(&mut words).for_each(|(row, word)| *row = word);
+        for row in &mut matrix[..layout.sectors] {
+            *row = words.next().unwrap_or(0);
+        }
+        let same = negated(words.next().unwrap_or(0), layout.bits);
         transpose(&mut matrix);
-        let same = words.map(|word| negated(word, layout.bits));
-        let Lane { first_line, word, shift } = self.lane(place);
-        for (line, row) in self.lines[first_line..].iter_mut().zip(matrix[..layout.sectors].iter().copied().chain(same))
-        {
-            line.0[word] &= !((layout.lane() & !row) << shift);
-        }
+        self.update(layout, place, |line, old| {
+            let new = if line < layout.sectors { matrix[line] } else { same };
+            if MEET { new & old } else { new }
+        });
     }
 
-    #[inline]
     pub(super) fn write(&mut self, place: usize, set: &RelationSet) {
-        let Layout { sectors, words, bits, .. } = self.layout;
-        let (source, lane) = (set.words(), self.lane(place));
-        for line in 0..self.layout.block_lines() {
-            let row = if words == 1 {
-                let (index, shift) = (line * sectors / 64, (line * sectors % 64) as u32);
-                let spill = if shift + bits > 64 { source[index + 1] << (64 - shift) } else { 0 };
-                let row = (source[index] >> shift | spill) & low_bits(bits);
-                if line == sectors { negated(row, bits) } else { row }
-            } else {
-                let member = |index: usize| source[index / 64] >> (index % 64) & 1;
-                (0..bits as usize).fold(0, |row, bit| row | member(self.relation_index(line, bit)) << bit)
-            };
-            let stored = &mut self.lines[lane.first_line + line].0[lane.word];
-            *stored = *stored & !(low_bits(bits) << lane.shift) | row << lane.shift;
-        }
+        with_layout!(self, |layout| self.update(layout, place, |line, _| unpack(layout, set.words(), line)));
     }
 
-    /// The relation that a bit of a block's line stands for.
-    fn relation_index(&self, line: usize, bit: usize) -> usize {
-        let Layout { sectors, words, .. } = self.layout;
-        let (row, column) = (line / words, bit * words + line % words);
-        row * sectors + if row == sectors { (sectors - column) % sectors } else { column }
-    }
-
-    #[inline]
-    fn lane(&self, place: usize) -> Lane {
-        assert!(place < self.len, "place {place} is past the end of a row of {} sets", self.len);
-        self.lane_or_padding(place)
-    }
-
-    #[inline]
-    fn lane_or_padding(&self, place: usize) -> Lane {
-        let (word, lane) = (place / self.layout.lanes, place % self.layout.lanes);
-        Lane {
-            first_line: word / LINE_WORDS * self.layout.block_lines(),
-            word: word % LINE_WORDS,
-            shift: lane as u32 * self.layout.bits,
+    /// Replaces each line of one set by `new(line, old)`.
+    #[inline(always)]
+    fn update(&mut self, layout: Layout, place: usize, new: impl Fn(usize, u64) -> u64) {
+        let Lane { first_line, word, shift } = self.lane(layout, place);
+        for (line, stored) in self.lines[first_line..][..layout.block_lines()].iter_mut().enumerate() {
+            let old = stored.0[word] >> shift & layout.lane();
+            stored.0[word] ^= (old ^ new(line, old)) << shift;
         }
     }
 
     /// The lines of one set, each moved to the lowest lane.
-    #[inline]
-    pub(super) fn words_of(&self, place: usize) -> impl Iterator<Item = u64> + '_ {
-        let (Lane { first_line, word, shift }, mask) = (self.lane(place), self.layout.lane());
-        self.lines[first_line..][..self.layout.block_lines()].iter().map(move |line| line.0[word] >> shift & mask)
+    #[inline(always)]
+    fn words_of(&self, layout: Layout, place: usize) -> impl Iterator<Item = u64> + '_ {
+        let Lane { first_line, word, shift } = self.lane(layout, place);
+        self.lines[first_line..][..layout.block_lines()].iter().map(move |line| line.0[word] >> shift & layout.lane())
+    }
+
+    /// Overwrites `words` with the lines of one set.
+    pub(super) fn copy_words(&self, place: usize, words: &mut Vec<u64>) {
+        words.clear();
+        with_layout!(self, |layout| words.extend(self.words_of(layout, place)));
+    }
+
+    #[inline(always)]
+    fn lane(&self, layout: Layout, place: usize) -> Lane {
+        assert!(place < self.len, "the place is past the end of the row");
+        let (word, lane) = (place / layout.lanes, place % layout.lanes);
+        Lane {
+            first_line: word / LINE_WORDS * layout.block_lines(),
+            word: word % LINE_WORDS,
+            shift: lane as u32 * layout.bits,
+        }
     }
 
     pub(super) fn restore_padding(&mut self) {
-        for place in self.len..self.len.next_multiple_of(self.layout.block_sets()) {
-            let Lane { first_line, word, shift } = self.lane_or_padding(place);
-            self.lines[first_line..].iter_mut().for_each(|line| line.0[word] |= self.layout.lane() << shift);
-        }
+        let (layout, len) = (self.layout, self.len);
+        self.len = len.next_multiple_of(layout.block_sets());
+        (len..self.len).for_each(|place| self.update(layout, place, |_, _| layout.lane()));
+        self.len = len;
     }
 
     #[inline]
@@ -220,43 +230,5 @@ impl Clone for SetRow {
     fn clone_from(&mut self, source: &Self) {
         (self.m, self.layout, self.len) = (source.m, source.layout, source.len);
         self.lines.clone_from(&source.lines);
-    }
-}
-
-/// Packs narrow rows into full words first: the baseline processor has no bit-count instruction.
-#[inline]
-fn count_bits(layout: Layout, rows: impl Iterator<Item = u64>) -> u32 {
-    let (mut total, mut packed, mut lanes) = (0, 0_u64, 0);
-    for row in rows {
-        packed = packed.wrapping_shl(layout.bits) | row;
-        lanes += 1;
-        if lanes == layout.lanes {
-            (total, packed, lanes) = (total + packed.count_ones(), 0, 0);
-        }
-    }
-    total + packed.count_ones()
-}
-
-/// Moves every sector t of a row of `bits` bits to −t.
-#[inline]
-fn negated(row: u64, bits: u32) -> u64 {
-    let reversed = row.reverse_bits() >> (64 - bits);
-    (reversed << 1 | reversed >> (bits - 1)) & low_bits(bits)
-}
-
-/// Transposes a square bit matrix by swapping ever smaller blocks.
-#[inline]
-fn transpose<const SIDE: usize>(matrix: &mut [u64; SIDE]) {
-    for level in 0..SIDE.ilog2() {
-        let size = 1 << level;
-        let low_blocks = u64::MAX / ((1 << size) + 1);
-        for pair in matrix.chunks_exact_mut(2 * size) {
-            let (upper, lower) = pair.split_at_mut(size);
-            for (upper, lower) in upper.iter_mut().zip(lower) {
-                let swapped = (*upper >> size ^ *lower) & low_blocks;
-                *upper ^= swapped << size;
-                *lower ^= swapped;
-            }
-        }
     }
 }

@@ -73,9 +73,9 @@ impl<W: Write> Writer<W> {
         }
     }
 
-    /// Flushes what has been written.
-    pub fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
+    /// What is written to.
+    pub fn output(&mut self) -> &mut W {
+        &mut self.out
     }
 
     fn write_comments(&mut self, mark: char, record: &Record<'_>) -> io::Result<()> {

@@ -58,6 +58,21 @@ impl Placed {
     }
 }
 
+impl std::fmt::Display for Placed {
+    /// The floats, rounded for people.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let float::Point { position, heading } = self.float;
+        write!(
+            f,
+            "{} = ({:9.6}, {:9.6}) heading {:8.4}°",
+            self.id,
+            position.x + 0.0,
+            position.y + 0.0,
+            heading.to_degrees()
+        )
+    }
+}
+
 /// `value` / 10^`decimals`, without trailing zeros.
 fn decimal(value: &BigInt, decimals: usize) -> String {
     let digits = format!("{:0>1$}", value.magnitude(), decimals + 1);

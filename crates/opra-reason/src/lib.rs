@@ -1,0 +1,38 @@
+//! Reasoning about networks of OPRA_m constraints.
+//!
+//! - [`close`]: algebraic closure, on every core. [`explain`] finds the constraints at fault.
+//! - [`Reasoner`]: the same step by step, with checkpoints to roll back to.
+//! - [`Search`]: closed scenarios, one after another.
+//! - [`realize()`]: coordinates, or a reason why there are none.
+//!
+//! Closure looks at three o-points at a time, so even a closed scenario may be impossible to draw.
+//!
+//! ```
+//! use opra_reason::{Closure, Limits, close};
+//! use opra_relation::{Granularity, Network};
+//!
+//! let mut network = Network::new(Granularity::new(2)?, "a queue");
+//! network.add("A", "0_4", "B")?;
+//! network.add("B", "0_4", "C")?;
+//! let Closure::Closed(closed) = close(&network, &Limits::default())? else { panic!() };
+//! assert_eq!(closed.label(0, 2).to_string(), "(0_4)");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod closure;
+mod error;
+mod explain;
+mod limits;
+mod queue;
+mod realize;
+mod reasoner;
+mod rounds;
+mod search;
+
+pub use closure::{Closure, close, closes_in_parallel};
+pub use error::Error;
+pub use explain::{explain, explain_by_search};
+pub use limits::{Limits, closure_bytes};
+pub use realize::{Approximation, Argument, Realization, Refutation, Solution, Undecided, realize};
+pub use reasoner::{Checkpoint, Conflict, Reasoner};
+pub use search::{Found, Search};

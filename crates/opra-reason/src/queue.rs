@@ -1,0 +1,87 @@
+//! The pairs whose labels have shrunk and are still to be propagated, smallest label first.
+//!
+//! Small labels remove the most. Taking them first lets most large ones settle before their turn.
+
+/// Labels are ranked by size in this many steps.
+pub(crate) const RANKS: usize = 64;
+/// The rank of a pair that is not waiting.
+pub(crate) const IDLE: u8 = u8::MAX;
+
+/// The rank of a label with `size` of the `relations` base relations.
+#[inline]
+pub(crate) fn rank(size: u32, relations: u32) -> u8 {
+    (size * RANKS as u32 / (relations + 1)) as u8
+}
+
+/// The place of a pair of different nodes in a list that grows at its end when a node is added.
+#[inline]
+pub(crate) fn pair_index(a: usize, b: usize) -> usize {
+    let (low, high) = (a.min(b), a.max(b));
+    high * (high - 1) / 2 + low
+}
+
+pub(crate) fn pair_count(nodes: usize) -> usize {
+    nodes * nodes.saturating_sub(1) / 2
+}
+
+/// Every pair of different nodes, the lower first, in the order of `pair_index`.
+pub(crate) fn pairs(nodes: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
+    (1..nodes).flat_map(|high| (0..high).map(move |low| (low, high)))
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Queue {
+    /// A pair that moves to a lower rank leaves a stale entry behind.
+    buckets: Vec<Vec<(u32, u32)>>,
+    /// One bit for each bucket that has entries.
+    filled: u64,
+    ranks: Vec<u8>,
+}
+
+impl Queue {
+    pub(crate) fn new() -> Self {
+        Self { buckets: vec![Vec::new(); RANKS], filled: 0, ranks: Vec::new() }
+    }
+
+    /// No waiting pair may be dropped by this.
+    pub(crate) fn resize(&mut self, nodes: usize) {
+        self.ranks.resize(pair_count(nodes), IDLE);
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, a: usize, b: usize, rank: u8) {
+        let waiting = &mut self.ranks[pair_index(a, b)];
+        if rank < *waiting {
+            *waiting = rank;
+            self.buckets[usize::from(rank)].push((a as u32, b as u32));
+            self.filled |= 1 << rank;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<(usize, usize)> {
+        while self.filled != 0 {
+            let rank = self.filled.trailing_zeros() as u8;
+            let Some((a, b)) = self.buckets[usize::from(rank)].pop() else {
+                self.filled &= !(1 << rank);
+                continue;
+            };
+            let waiting = &mut self.ranks[pair_index(a as usize, b as usize)];
+            if *waiting == rank {
+                *waiting = IDLE;
+                return Some((a as usize, b as usize));
+            }
+        }
+        None
+    }
+
+    pub(crate) fn clear(&mut self) {
+        while self.pop().is_some() {}
+    }
+
+    /// The waiting pairs, some of them more than once.
+    pub(crate) fn waiting(&self) -> Vec<(usize, usize)> {
+        let entries = self.buckets.iter().take(if self.filled == 0 { 0 } else { RANKS }).flatten();
+        entries.map(|&(a, b)| (a as usize, b as usize)).filter(|&(a, b)| self.ranks[pair_index(a, b)] != IDLE).collect()
+    }
+}

@@ -1,0 +1,117 @@
+//! The numeric search: Levenberg–Marquardt on the angles' errors, asking for less and less margin.
+
+use super::guess;
+use super::residuals::{self, Aim, Quality};
+use super::sketch::Sketch;
+use crate::limits::Clock;
+use nalgebra::{DMatrix, DVector};
+use rand_chacha::ChaCha8Rng;
+use std::f64::consts::PI;
+
+/// Margins to aim for in turn, as shares of half a sector. The gap between sites falls with them.
+const LEVELS: [f64; 7] = [0.6, 0.25, 0.08, 0.025, 0.007, 0.002, 0.0005];
+const STEPS_A_LEVEL: usize = 25;
+const POLISHING_STEPS: usize = 60;
+/// Nodes moved before a start is given up.
+const MOVES: usize = 3;
+/// A fit's rays hold to this many radians, and to this share of its margin.
+const RESIDUAL: f64 = 1e-11;
+const RESIDUAL_SHARE: f64 = 1e-6;
+
+/// Floats that satisfy the open constraints, and the rays up to rounding.
+pub(super) struct Fit {
+    pub(super) values: Vec<f64>,
+    /// The sketch with the one piece of each link that holds.
+    pub(super) settled: Sketch,
+    pub(super) quality: Quality,
+}
+
+pub(super) fn fit(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Option<Fit> {
+    if sketch.links.iter().any(|link| link.pieces.is_empty()) {
+        return None;
+    }
+    let aim = |level: f64| Aim {
+        margin: level * PI / 2.0 / f64::from(sketch.m.get()),
+        gap: level * 0.8 / (sketch.sites as f64).sqrt().max(1.0),
+        spread_all: true,
+    };
+    let mut values = guess::start(sketch, random);
+    for moves in 0..=MOVES {
+        let mut before = f64::INFINITY;
+        for (depth, level) in LEVELS.into_iter().enumerate().skip(moves.min(1)) {
+            let cost = descend(sketch, &mut values, aim(level), STEPS_A_LEVEL, clock);
+            if let Some(fit) = polished(sketch, &values, aim(level), clock) {
+                return Some(fit);
+            }
+            // Errors that come only from the margin fall with it. These do not.
+            if depth >= 2 && cost > 0.5 * before {
+                break;
+            }
+            before = cost;
+        }
+        guess::move_a_node(sketch, &mut values, aim(LEVELS[2]), random);
+    }
+    None
+}
+
+/// If the open constraints hold with a fair part of the margin aimed for, gives up half of it to
+/// make the rays hold.
+fn polished(sketch: &Sketch, values: &[f64], aim: Aim, clock: &Clock) -> Option<Fit> {
+    let settled = residuals::settled(sketch, values, aim.margin);
+    let rough = residuals::quality(&settled, values);
+    if !(rough.margin > 0.1 * aim.margin && rough.gap > 0.1 * aim.gap) {
+        return None;
+    }
+    let modest = Aim { margin: rough.margin.min(aim.margin) / 2.0, gap: rough.gap / 2.0, spread_all: false };
+    let mut values = values.to_vec();
+    descend(&settled, &mut values, modest, POLISHING_STEPS, clock);
+    let quality = residuals::quality(&settled, &values);
+    let holds = quality.margin > modest.margin / 2.0
+        && quality.gap > modest.gap / 2.0
+        && quality.residual < RESIDUAL.min(RESIDUAL_SHARE * quality.margin);
+    (holds && values.iter().all(|value| value.is_finite())).then_some(Fit { values, settled, quality })
+}
+
+fn cost(sketch: &Sketch, values: &[f64], aim: Aim) -> f64 {
+    let mut sum = 0.0;
+    residuals::all(sketch, values, aim, &mut |(error, _)| sum += error * error);
+    sum
+}
+
+/// Lowers the sum of squared errors until it stalls, and returns it. Each residual has five
+/// derivatives at most, so the normal equations are summed directly, with no Jacobian.
+fn descend(sketch: &Sketch, values: &mut Vec<f64>, aim: Aim, steps: usize, clock: &Clock) -> f64 {
+    const NEGLIGIBLE: f64 = 1e-28;
+    let size = sketch.unknowns();
+    let (mut current, mut damping) = (cost(sketch, values, aim), 1e-2);
+    for _ in 0..steps {
+        if current < NEGLIGIBLE || !current.is_finite() || clock.is_up() {
+            break;
+        }
+        let (mut normal, mut gradient) = (DMatrix::<f64>::zeros(size, size), DVector::<f64>::zeros(size));
+        residuals::all(sketch, values, aim, &mut |(error, derivatives)| {
+            for &(row, by_row) in derivatives {
+                gradient[row] -= error * by_row;
+                derivatives.iter().for_each(|&(column, by_column)| normal[(row, column)] += by_row * by_column);
+            }
+        });
+        let before = current;
+        while current == before && damping < 1e6 {
+            let mut damped = normal.clone();
+            (0..size).for_each(|place| damped[(place, place)] += damping * (normal[(place, place)] + 1.0));
+            let step = damped.cholesky().map(|factors| factors.solve(&gradient));
+            let trial: Option<Vec<f64>> =
+                step.map(|step| values.iter().zip(&step).map(|(value, change)| value + change).collect());
+            match trial.map(|trial| (cost(sketch, &trial, aim), trial)) {
+                Some((lower, trial)) if lower < current => {
+                    (current, *values, damping) = (lower, trial, (damping / 5.0).max(1e-13))
+                }
+                _ => damping *= 8.0,
+            }
+        }
+        if current > 0.995 * before {
+            break;
+        }
+    }
+    current
+}

@@ -1,0 +1,59 @@
+//! A network with its shared positions merged: what is left to find are angles and coordinates.
+
+use super::pieces::Piece;
+use opra_geom::float;
+use opra_relation::Granularity;
+
+/// The user's constraints on one pair of nodes. One of the pieces must hold.
+#[derive(Clone, Debug)]
+pub(super) struct Link {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    /// All `Same` if the two share their site, and else all `Apart`.
+    pub(super) pieces: Vec<Piece>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Sketch {
+    pub(super) m: Granularity,
+    /// For each node, the number of its position.
+    pub(super) site_of: Vec<usize>,
+    pub(super) sites: usize,
+    pub(super) links: Vec<Link>,
+    /// Headings to start from, in radians, if the directions have been solved.
+    pub(super) headings: Option<Vec<f64>>,
+}
+
+/// The unknowns are x and y of each site, then the heading of each node.
+impl Sketch {
+    pub(super) fn unknowns(&self) -> usize {
+        2 * self.sites + self.site_of.len()
+    }
+
+    /// The place of a node's x. Its y follows.
+    pub(super) fn position(&self, node: usize) -> usize {
+        2 * self.site_of[node]
+    }
+
+    pub(super) fn heading(&self, node: usize) -> usize {
+        2 * self.sites + node
+    }
+
+    /// The vector from a link's first node to its second.
+    pub(super) fn line(&self, link: &Link, values: &[f64]) -> [f64; 2] {
+        let (from, to) = (self.position(link.from), self.position(link.to));
+        [values[to] - values[from], values[to + 1] - values[from + 1]]
+    }
+
+    pub(super) fn points(&self, values: &[f64]) -> Vec<float::Point> {
+        let point = |node: usize| {
+            let position = self.position(node);
+            float::Point::new(
+                values[position],
+                values[position + 1],
+                values[self.heading(node)].rem_euclid(std::f64::consts::TAU),
+            )
+        };
+        (0..self.site_of.len()).map(point).collect()
+    }
+}
