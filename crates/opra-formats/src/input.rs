@@ -77,6 +77,11 @@ impl Input {
         &self.name
     }
 
+    /// The whole text, for a format of your own. More than `mebibytes` is refused.
+    pub fn into_text(self, mebibytes: u64) -> Result<String, Error> {
+        self.limited(mebibytes)?.text()
+    }
+
     pub(crate) fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
@@ -92,7 +97,8 @@ impl Input {
 
     /// Refuses a file of more than `mebibytes` at once, and a stream when it gets that far.
     pub(crate) fn limited(mut self, mebibytes: u64) -> Result<Self, Error> {
-        let (bytes, cause) = (mebibytes << 20, format!("it is larger than the limit of {mebibytes} MiB"));
+        let (bytes, cause) =
+            (mebibytes.saturating_mul(1 << 20), format!("it is larger than the limit of {mebibytes} MiB"));
         if self.size.is_some_and(|size| size > bytes) {
             return Err(Error::of(&self.name, cause));
         }

@@ -23,6 +23,9 @@ pub enum Error {
     /// A node or a set does not belong to the network.
     #[error(transparent)]
     Relation(#[from] opra_relation::Error),
+    /// A crossing is not at a finite position, or a street has no length.
+    #[error(transparent)]
+    Geometry(#[from] opra_geom::Error),
     /// An operation on sets was refused.
     #[error(transparent)]
     Core(#[from] opra_core::Error),

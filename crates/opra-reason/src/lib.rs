@@ -4,6 +4,7 @@
 //! - [`Reasoner`]: the same step by step, with checkpoints to roll back to.
 //! - [`Search`]: closed scenarios, one after another.
 //! - [`realize()`]: coordinates, or a reason why there are none.
+//! - [`RouteGraph`]: streets or hallways as o-points. The crate's examples build on it.
 //!
 //! Closure looks at three o-points at a time, so even a closed scenario may be impossible to draw.
 //!
@@ -27,6 +28,7 @@ mod queue;
 mod realize;
 mod reasoner;
 mod rounds;
+mod routes;
 mod search;
 
 pub use closure::{Closure, close, closes_in_parallel};
@@ -35,4 +37,5 @@ pub use explain::{explain, explain_by_search};
 pub use limits::{Limits, closure_bytes};
 pub use realize::{Approximation, Argument, Realization, Refutation, Solution, Undecided, realize};
 pub use reasoner::{Checkpoint, Conflict, Reasoner};
+pub use routes::RouteGraph;
 pub use search::{Found, Search};

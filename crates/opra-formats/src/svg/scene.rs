@@ -11,7 +11,7 @@ const MARGIN: f64 = 110.0;
 /// Scenes of up to this many o-points get dials, in rows of three.
 const MOST_DIALS: usize = 9;
 const DIAL_RADIUS: f64 = 74.0;
-const DIAL_HEIGHT: f64 = 290.0;
+const DIAL_HEIGHT: f64 = 300.0;
 /// Above these m, numbers and then rays would run together.
 const MOST_NUMBERED: u32 = 4;
 const MOST_WITH_RAYS: u32 = 32;
@@ -75,7 +75,7 @@ pub fn draw_scene(
         let in_row = (dials - place / 3 * 3).min(3) as f64;
         let centre = [
             WIDTH / 2.0 + WIDTH / 3.0 * ((place % 3) as f64 - (in_row - 1.0) / 2.0),
-            overview_height + DIAL_HEIGHT * ((place / 3) as f64 + 0.38),
+            overview_height + DIAL_HEIGHT * ((place / 3) as f64 + 0.34),
         ];
         let rose = Rose { m, centre, heading: point.float.heading, radius: DIAL_RADIUS };
         draw_dial(&mut canvas, &rose, points, place, &sights[place]);
@@ -103,7 +103,6 @@ fn sights(points: &[Placed], relations: &[(usize, usize, BaseRelation)]) -> Vec<
 
 fn draw_dial(canvas: &mut Canvas, rose: &Rose, points: &[Placed], viewer: usize, sights: &[Sight]) {
     let colour = |point: usize| COLOURS[point % COLOURS.len()];
-    rose.draw_rays(canvas);
     for (place, sight) in sights.iter().enumerate() {
         if sights[..place].iter().all(|earlier| earlier.sector != sight.sector) {
             rose.mark(canvas, sight.sector, colour(viewer));
@@ -141,18 +140,15 @@ fn draw_dial(canvas: &mut Canvas, rose: &Rose, points: &[Placed], viewer: usize,
     }
     canvas.dot(rose.centre, 3.5, INK);
 
+    let (per_line, joint) = if sights.len() <= 4 { (1, " in sector ") } else { (2, ": ") };
     let describe = |sight: &Sight| {
-        format!(
-            "{}{} in {}",
-            excerpt(&points[sight.seen].id),
-            if sight.shares_position { "’s heading" } else { "" },
-            sight.sector
-        )
+        let heading = if sight.shares_position { "’s heading" } else { "" };
+        format!("{}{heading}{joint}{}", excerpt(&points[sight.seen].id), sight.sector)
     };
     let seen: Vec<String> = sights.iter().map(describe).collect();
     let below = |line: usize| [rose.centre[0], rose.centre[1] + rose.radius + 36.0 + 16.0 * line as f64];
-    canvas.label(below(0), &format!("Sectors of {}", excerpt(&points[viewer].id)), 14.0, colour(viewer));
-    seen.chunks(if seen.len() > 6 { 3 } else { 2 })
+    canvas.label(below(0), &format!("Seen from {}", excerpt(&points[viewer].id)), 14.0, colour(viewer));
+    seen.chunks(per_line)
         .enumerate()
         .for_each(|(line, part)| canvas.label(below(line + 1), &part.join(", "), 12.0, INK));
 }
@@ -177,7 +173,7 @@ impl Rose {
 
     fn draw_rays(&self, canvas: &mut Canvas) {
         if self.m.get() <= MOST_WITH_RAYS {
-            (0..self.m.sectors() as i32).step_by(2).for_each(|ray| canvas.line(&self.ray(ray), FAINT, 0.8));
+            (0..self.m.sectors() as i32).step_by(2).for_each(|ray| canvas.line(&self.ray(ray), "#999999", 0.8));
         }
     }
 

@@ -59,7 +59,7 @@ struct Given {
 
 pub(super) struct Cases {
     m: Granularity,
-    /// By pair, the lower node first. A node's constraints on itself come under (node, node).
+    /// By pair, the lower node first. Closure has already settled a node's constraints on itself.
     given: BTreeMap<(usize, usize), Given>,
     closed: Reasoner,
     /// Every relation of distinct positions, and every other one, at the working granularity.
@@ -86,7 +86,7 @@ impl Cases {
             pieces.sort_by_key(|piece| piece.rays());
             pieces
         };
-        let informative = labels.into_iter().filter(|(_, label)| !label.is_universal());
+        let informative = labels.into_iter().filter(|((from, to), label)| from != to && !label.is_universal());
         let given = informative
             .map(|(pair, label)| (pair, Given { apart: split(&label, false), same: split(&label, true), label }))
             .collect();
