@@ -1,0 +1,195 @@
+//! Closure and search against naive versions of themselves, and against real scenes.
+
+mod common;
+
+use common::{m, nodes, parse, planted, random, seeded};
+use opra_core::{compose_into, converse_set, opra};
+use opra_reason::{Closure, Error, Found, Limits, Reasoner, Search, close, explain, explain_by_search};
+use opra_relation::{BaseRelation, Network, RelationSet, Triple};
+use proptest::prelude::*;
+use std::time::Duration;
+
+type Labels = Vec<(usize, usize, RelationSet)>;
+
+fn closed(network: &Network) -> Option<Labels> {
+    match close(network, &Limits::default()).unwrap() {
+        Closure::Closed(reasoner) => Some(reasoner.labels().collect()),
+        _ => None,
+    }
+}
+
+/// Every triangle again and again, composing pair by pair.
+fn naive_closure(network: &Network) -> Option<Labels> {
+    let (m, count) = (network.m(), network.nodes().len());
+    let mut labels = vec![vec![RelationSet::universal(m).unwrap(); count]; count];
+    (0..count).for_each(|node| labels[node][node] = RelationSet::single(m.same(0)).unwrap());
+    for c in network.constraints() {
+        labels[c.from][c.to] = labels[c.from][c.to].intersection(&c.relations).unwrap();
+        labels[c.to][c.from] = labels[c.to][c.from].intersection(&converse_set(&c.relations)).unwrap();
+    }
+    loop {
+        let before = labels.clone();
+        for (a, b, c) in (0..count.pow(3)).map(|n| (n % count, n / count % count, n / count / count)) {
+            let mut composed = RelationSet::empty(m).unwrap();
+            labels[a][b]
+                .iter()
+                .for_each(|ab| labels[b][c].iter().for_each(|bc| compose_into(ab, bc, &mut composed).unwrap()));
+            labels[a][c] = labels[a][c].intersection(&composed).unwrap();
+        }
+        if labels == before {
+            let pairs = (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
+            return (!labels[0][0].is_empty()).then(|| pairs.map(|(a, b)| (a, b, labels[a][b].clone())).collect());
+        }
+    }
+}
+
+fn scenarios(network: &Network) -> Vec<Vec<BaseRelation>> {
+    let (mut search, mut all) = (Search::new(network, &Limits::default()).unwrap(), Vec::new());
+    while let Found::Scenario(labels) = search.next_scenario().unwrap() {
+        all.push(labels.labels().flat_map(|(_, _, label)| label.iter().collect::<Vec<_>>()).collect());
+    }
+    all.sort();
+    all
+}
+
+#[test]
+fn pairs_intersect_and_self_loops_need_the_identity() {
+    assert_eq!(
+        closed(&parse(2, "(A (1_2 1_3 s_1) B) (B (2_1 s_7 s_1) A) (A (s_0 0_0) A)")).unwrap()[0].2.to_string(),
+        "(1_2 s_1)"
+    );
+    let conflict = |text| {
+        let network = parse(2, text);
+        let Closure::Inconsistent(conflict) = close(&network, &Limits::default()).unwrap() else { panic!("{text}") };
+        conflict.describe(network.nodes())
+    };
+    assert_eq!(conflict("(A s_1 A)"), "the constraint from A to itself does not allow s_0");
+    assert_eq!(conflict("(A 1_2 B) (B 1_2 A)"), "the constraints from B to A leave no relation");
+    assert!(conflict("(A 0_4 B) (B 0_4 C) (C 0_4 A)").starts_with("the triangle"));
+}
+
+#[test]
+fn rounds_agree_with_the_queue_on_any_number_of_threads() {
+    let mut inconsistent = 0;
+    for seed in 0..12 {
+        let (_, mut network) = planted(m(1 + seed as u32 % 5), 50, 30, 0.15, 1, seed);
+        if seed % 2 == 1 {
+            network.add("3", "0_?", "17").unwrap();
+        }
+        let mut reasoner = Reasoner::from_network(&network).unwrap();
+        let by_queue = reasoner.propagate().ok().map(|()| reasoner.labels().collect::<Labels>());
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            match pool.install(|| close(&network, &Limits::default())).unwrap() {
+                Closure::Closed(reasoner) => Ok(reasoner.labels().collect::<Labels>()),
+                other => Err(format!("{other:?}")),
+            }
+        });
+        assert!(one == three && one.ok() == by_queue, "seed {seed}");
+        inconsistent += u32::from(by_queue.is_none());
+    }
+    assert!(inconsistent > 0);
+}
+
+#[test]
+fn three_free_nodes_have_as_many_scenarios_as_the_table_has_entries() {
+    assert_eq!([1, 2].map(|granularity| scenarios(&nodes(m(granularity), 3)).len()), [1_440, 36_256]);
+}
+
+#[test]
+fn limits_end_in_unknown_or_a_refusal() {
+    let (_, network) = planted(m(4), 60, 50, 0.2, 1, 1);
+    let none = Limits::within(Duration::ZERO);
+    assert!(matches!(close(&network, &none), Ok(Closure::Unknown)));
+    assert!(matches!(Search::new(&nodes(m(2), 5), &none).unwrap().next_scenario(), Ok(Found::Unknown)));
+    let mut small = Limits::default();
+    small.memory = 100_000;
+    assert!(matches!(close(&network, &small), Err(Error::TooLarge { nodes: 60, .. })));
+    assert!(matches!(close(&nodes(m(65), 2), &small), Err(Error::TooFine(_))));
+}
+
+#[test]
+fn later_checkpoints_go_stale() {
+    let mut reasoner = Reasoner::new(m(1)).unwrap();
+    let [first, second] = [(); 2].map(|()| reasoner.checkpoint());
+    reasoner.roll_back(first).unwrap();
+    reasoner.checkpoint();
+    assert_eq!(reasoner.roll_back(second), Err(Error::StaleCheckpoint));
+    reasoner.release(first).unwrap();
+    assert_eq!(reasoner.roll_back(first), Err(Error::StaleCheckpoint));
+    assert!(reasoner.constrain(0, 0, &RelationSet::universal(m(1)).unwrap()).is_err());
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn closure_equals_a_naive_fixed_point(granularity in 1..=3u32, count in 2..6usize, size in 3.0..12.0, seed: u64) {
+        let network = random(m(granularity), count, 0.8, size, seed);
+        prop_assert_eq!(closed(&network), naive_closure(&network));
+    }
+
+    #[test]
+    fn closure_keeps_every_true_relation(granularity in prop_oneof![9 => 1..=18u32, 1 => Just(64)], grid in 2..9, seed: u64) {
+        let (points, network) = planted(m(granularity), if granularity > 18 { 4 } else { 9 }, grid, 0.5, 1, seed);
+        for (from, to, label) in closed(&network).unwrap() {
+            prop_assert!(label.contains(opra_geom::classify(network.m(), &points[from], &points[to])));
+        }
+    }
+
+    #[test]
+    fn search_lists_what_brute_force_does(size in 3.0..7.0, seed: u64) {
+        let network = random(m(1), 4, 1.0, size, seed);
+        let mut expected = vec![Vec::new()];
+        for constraint in network.constraints() {
+            expected = expected.iter().flat_map(|start| constraint.relations.iter().map(move |next| [&start[..], &[next]].concat())).collect();
+        }
+        // The pairs come as 01 02 03 12 13 23.
+        expected.retain(|r: &Vec<_>| [[0, 3, 1], [0, 4, 2], [1, 5, 2], [3, 5, 4]].iter().all(|&[ab, bc, ac]| opra(Triple::new(r[ab], r[bc], r[ac]).unwrap())));
+        prop_assert_eq!(scenarios(&network), expected);
+    }
+
+    #[test]
+    fn explanations_are_inconsistent_and_minimal(size in 3.0..8.0, seed: u64) {
+        let network = random(m(1), 7, 0.8, size, seed);
+        let by_closure: fn(&Network) -> bool = |part| closed(part).is_none();
+        let by_search: fn(&Network) -> bool = |part| matches!(Search::new(part, &Limits::default()).unwrap().next_scenario(), Ok(Found::Exhausted));
+        for (core, refutes) in [(explain(&network, &Limits::default()), by_closure), (explain_by_search(&network, &Limits::default()), by_search)] {
+            let core = core.unwrap();
+            prop_assert_eq!(core.is_some(), refutes(&network));
+            for core in core.iter() {
+                prop_assert!(refutes(&network.subset(core)));
+                prop_assert!((0..core.len()).all(|left_out| !refutes(&network.subset(&[&core[..left_out], &core[left_out + 1..]].concat()))));
+            }
+        }
+    }
+
+    /// Growing to 45 nodes passes from checkpoints that copy to checkpoints that keep a trail.
+    #[test]
+    fn rolling_back_restores_every_state(granularity in 2..=4u32, seed: u64) {
+        let (_, network) = planted(m(granularity), 45, 9, 0.1, 1, seed);
+        let (mut reasoner, mut states) = (Reasoner::new(network.m()).unwrap(), Vec::new());
+        let mut known = nodes(network.m(), 0);
+        for count in [5, 12, 30, 40, 45] {
+            states.push((reasoner.checkpoint(), known.clone()));
+            reasoner.propagate().unwrap();
+            while reasoner.nodes() < count {
+                let node = reasoner.add_node();
+                known.node(&node.to_string());
+                for c in network.constraints().iter().filter(|c| c.from.max(c.to) == node) {
+                    reasoner.constrain(c.from, c.to, &c.relations).unwrap();
+                    known.constrain(c.from, c.to, c.relations.clone()).unwrap();
+                }
+            }
+        }
+        for (from, to) in [(0, 1), (1, 44), (44, 0)] {
+            reasoner.constrain(from, to, &RelationSet::single(network.m().apart(0, 2 * granularity as i32)).unwrap()).unwrap();
+        }
+        prop_assert!(reasoner.propagate().is_err());
+        for (checkpoint, known) in states.into_iter().rev() {
+            reasoner.roll_back(checkpoint).unwrap();
+            reasoner.propagate().unwrap();
+            prop_assert!(Some(reasoner.labels().collect::<Labels>()) == closed(&known));
+        }
+    }
+}
