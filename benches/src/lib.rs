@@ -1,0 +1,112 @@
+//! Seeded workloads for the benchmarks.
+
+use opra_geom::float::{self, Point, Tolerance};
+use opra_reason::{Closure, Found, Limits, Search, close};
+use opra_relation::Parts::Apart;
+use opra_relation::{Granularity, Network, RelationSet};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use std::f64::consts::{FRAC_PI_4, TAU};
+use std::{error::Error, fmt};
+
+/// Any error ends a benchmark.
+pub type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
+
+/// How a workload's labels are made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// The true relation of random o-points, widened by a sector on each side.
+    Planted,
+    /// The true relation of o-points on a 6 × 6 grid, with headings at multiples of 45°.
+    Atomic,
+    /// This share of all base relations, at random. These workloads are searched, not just closed.
+    Random(f64),
+}
+
+/// Some networks of one kind.
+#[derive(Clone, Copy, Debug)]
+pub struct Workload {
+    /// The labels.
+    pub kind: Kind,
+    /// The granularity.
+    pub m: u32,
+    /// Nodes a network.
+    pub nodes: usize,
+    /// Constraints a node, on average.
+    pub degree: usize,
+}
+
+/// The workloads of `docs/performance.md`.
+pub const WORKLOADS: [Workload; 9] = [
+    Workload { kind: Kind::Planted, m: 2, nodes: 100, degree: 20 },
+    Workload { kind: Kind::Planted, m: 2, nodes: 300, degree: 40 },
+    Workload { kind: Kind::Planted, m: 3, nodes: 100, degree: 20 },
+    Workload { kind: Kind::Planted, m: 4, nodes: 100, degree: 20 },
+    Workload { kind: Kind::Planted, m: 4, nodes: 200, degree: 30 },
+    Workload { kind: Kind::Planted, m: 8, nodes: 40, degree: 10 },
+    Workload { kind: Kind::Atomic, m: 4, nodes: 200, degree: 199 },
+    Workload { kind: Kind::Random(0.17), m: 2, nodes: 16, degree: 8 },
+    Workload { kind: Kind::Random(0.06), m: 4, nodes: 11, degree: 7 },
+];
+
+impl Workload {
+    /// Whether the task is to find a closed scenario.
+    pub fn is_search(&self) -> bool {
+        matches!(self.kind, Kind::Random(_))
+    }
+
+    /// Ten networks to search, or one to close.
+    pub fn networks(&self, seed: u64) -> Result<Vec<Network>> {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        (0..if self.is_search() { 10 } else { 1 }).map(|_| self.network(&mut random)).collect()
+    }
+
+    /// Does the task, and says whether the network passed.
+    pub fn run(&self, network: &Network) -> Result<bool> {
+        Ok(if self.is_search() {
+            matches!(Search::new(network, &Limits::default())?.next_scenario()?, Found::Scenario(_))
+        } else {
+            matches!(close(network, &Limits::default())?, Closure::Closed(_))
+        })
+    }
+
+    fn network(&self, random: &mut ChaCha8Rng) -> Result<Network> {
+        let m = Granularity::new(self.m)?;
+        let mut point = || match self.kind {
+            Kind::Atomic => {
+                let [x, y, eighths] = [6, 6, 8].map(|count| f64::from(random.random_range(0..count)));
+                Point::new(x, y, eighths * FRAC_PI_4)
+            }
+            _ => Point::new(random.random(), random.random(), random.random_range(0.0..TAU)),
+        };
+        let points: Vec<Point> = (0..self.nodes).map(|_| point()).collect();
+        let mut network = Network::new(m, "workload");
+        (0..self.nodes).for_each(|node| _ = network.node(&node.to_string()));
+        for (from, to) in (0..self.nodes).flat_map(|from| (from + 1..self.nodes).map(move |to| (from, to))) {
+            if !random.random_ratio(self.degree as u32, self.nodes as u32 - 1) {
+                continue;
+            }
+            let truth = float::classify(m, &points[from], &points[to], Tolerance::ROUNDING)?;
+            let label = match (self.kind, truth.parts()) {
+                (Kind::Random(share), _) => RelationSet::universal(m)?.filtered(|_| random.random_bool(share)),
+                (Kind::Planted, Apart(i, j)) => {
+                    RelationSet::of(m, (0..9).map(|step| m.apart(i.get() + step / 3 - 1, j.get() + step % 3 - 1)))?
+                }
+                _ => RelationSet::single(truth)?,
+            };
+            network.constrain(from, to, label)?;
+        }
+        Ok(network)
+    }
+}
+
+impl fmt::Display for Workload {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = match self.kind {
+            Kind::Planted => "close planted",
+            Kind::Atomic => "close atomic",
+            Kind::Random(_) => "solve random",
+        };
+        write!(f, "{kind}, m = {}, {} nodes, degree {}", self.m, self.nodes, self.degree)
+    }
+}

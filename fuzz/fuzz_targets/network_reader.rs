@@ -1,0 +1,21 @@
+//! Whatever reads as a network is written as JSON that reads back the same.
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use opra_formats::Format;
+use opra_formats::network::{self, Record, Writer};
+
+fuzz_target!(|bytes: &[u8]| {
+    let m = opra_fuzz::granularity(1, 2);
+    let Some((_, networks)) = opra_fuzz::read(bytes, |input| network::read(input, m)) else { return };
+    let first = &networks[0];
+    let mut writer = Writer::new(Vec::new(), Format::Json);
+    writer.write_network(&Record::new(m, first.name(), first.nodes(), "unknown"), first).unwrap();
+    let back = opra_fuzz::read(writer.output(), |input| network::read(input, m)).unwrap().1.remove(0);
+    assert_eq!(back.nodes(), first.nodes());
+    assert!(
+        back.constraints()
+            .iter()
+            .eq(first.constraints().iter().filter(|constraint| !constraint.relations.is_universal()))
+    );
+});
