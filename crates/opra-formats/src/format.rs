@@ -24,17 +24,30 @@ impl Format {
 
     /// SparQ or JSON, if the input opens as one. The line-based formats need a closer look.
     pub(crate) fn bracketed(input: &Input) -> Option<Self> {
-        let head = input.head();
-        let mut lines = head.lines().map(str::trim);
-        if head.trim_start().starts_with("#|") {
-            return Some(Self::Sparq);
-        }
-        match lines.find(|line| !line.is_empty() && !line.starts_with([';', '#']))?.chars().next()? {
-            '(' => Some(Self::Sparq),
-            '{' | '[' => Some(Self::Json),
+        match opening(input).next() {
+            _ if input.head().trim_start().starts_with("#|") => Some(Self::Sparq),
+            Some('(') => Some(Self::Sparq),
+            Some('{' | '[') => Some(Self::Json),
             _ => None,
         }
     }
+
+    /// Whether the input opens as no title of a sheet would. Users' names in it may then look like
+    /// a CSV header, and are not one.
+    pub(crate) fn is_surely_bracketed(input: &Input) -> bool {
+        let mut opening = opening(input);
+        matches!(
+            (opening.next(), opening.next()),
+            (Some('{'), Some('"')) | (Some('['), Some('{')) | (Some('('), Some('('))
+        )
+    }
+}
+
+/// The first characters that are neither white space nor on a comment line.
+fn opening(input: &Input) -> impl Iterator<Item = char> {
+    let lines =
+        input.head().lines().map(str::trim).filter(|line| !(line.starts_with([';', '#']) || line.starts_with("//")));
+    lines.flat_map(str::chars).filter(|c| !c.is_whitespace())
 }
 
 impl fmt::Display for Format {

@@ -4,6 +4,7 @@ use crate::Error;
 use crate::input::line_after;
 use opra_relation::excerpt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::error::Category;
 use serde_json::value::RawValue;
 
 /// A value in a document. Its inside is parsed only when asked for.
@@ -31,8 +32,14 @@ pub(crate) fn values<'a>(file: &'a str, document: &'a str) -> Result<Vec<Value<'
 pub(crate) fn syntax_error(file: &str, error: &serde_json::Error) -> Error {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
-    let cause =
-        if error.is_eof() { format!("the file is cut off: {cause}") } else { cause.chars().take(300).collect() };
+    let cause = match error.classify() {
+        Category::Eof => format!("the file is cut off: {cause}"),
+        Category::Syntax => format!(
+            "not valid JSON at column {}: {cause} (JSON has no NaN, Infinity, comments or trailing commas)",
+            error.column()
+        ),
+        _ => cause.chars().take(300).collect(),
+    };
     Error::at(file, (error.line() as u64).max(1), cause)
 }
 

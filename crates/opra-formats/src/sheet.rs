@@ -1,7 +1,7 @@
 //! CSV as spreadsheets save it: any common separator, titles above the header, blank rows.
 
 use crate::input::NOT_UTF8;
-use crate::{Error, Input};
+use crate::{Error, Format, Input};
 use std::borrow::Cow;
 use std::io::Read;
 
@@ -41,7 +41,8 @@ impl Row<'_> {
 impl Header {
     /// Finds the first line that has a column for each group of names.
     pub(crate) fn find(input: &Input, required: &[&[&str]]) -> Option<Self> {
-        let lines = (1..).zip(input.head().lines().take(LATEST_HEADER));
+        let lines =
+            (1..).zip(input.head().lines().take(if Format::is_surely_bracketed(input) { 0 } else { LATEST_HEADER }));
         let mut candidates = lines.flat_map(|(line, text)| {
             SEPARATORS.map(|separator| Self {
                 line,
@@ -111,8 +112,9 @@ impl Header {
     }
 }
 
+/// NumPy writes a header as a comment.
 fn column_name(cell: &str) -> String {
-    cell.trim().trim_matches('"').trim().to_lowercase()
+    cell.trim_start_matches('#').trim().trim_matches('"').trim().to_lowercase()
 }
 
 fn needs_guard(text: &str) -> bool {

@@ -66,6 +66,8 @@ fn scenes_read_alike_in_every_form() {
         "id,x,y,heading\nA,500000.1,5800000.2,45\nB,500000.4,5800000.5,45\n",
         "Survey, day 1\n\nid;x;y;dx;dy\n;;;;\nA;500000,1;5800000,2;1;1\nB;500000,4;5800000,5;1;1\n",
         "\"y\"\t\"x\"\t\"note\"\t\"bearing\"\t\"id\"\n0\t0\t\t45°\tA\n1/3\t1/3\tfar\t-315\tB\n",
+        "# id,x,y,heading\nA,0,0,45\nB,1,1,45\n",
+        "(draft)\nid,x,y,heading\nA,0,0,45\nB,1,1,45\n",
         "; a comment\n((A 0 0 1 1)\n (B 3e-1 0.3d0 2 2))\n",
         "[{\"id\": \"A\", \"x\": 0.1, \"y\": 0.2, \"heading\": 45},\n{\"id\": 2, \"x\": 0.4, \"y\": \"0.5\", \"dx\": 1, \"dy\": 1}]\n",
     ];
@@ -111,6 +113,13 @@ fn tables_read_alike_in_every_form() {
 }
 
 #[test]
+fn names_that_look_like_a_header_do_not_make_a_file_csv() {
+    let json = r#"{"nodes": ["a", "from", "to", "relations", "b"], "constraints": [{"from": "a", "to": "b", "relations": "0_0"}]}"#;
+    assert_eq!(network(json).unwrap(), "0(0_0)4 ");
+    assert_eq!(network("((|from| 0_0 |to|) (|to| 0_0 |relations|))").unwrap(), "0(0_0)1 1(0_0)2 ");
+}
+
+#[test]
 fn units_are_never_guessed() {
     let text = "id,x,y,heading\nA,0,0,90\nB,0,1,0\n";
     let read = |unit| scene_in(2, unit, text).unwrap();
@@ -128,6 +137,7 @@ fn bad_scenes_give_line_and_cause() {
     assert_fails(csv("B,NaN,1,1,1"), 4, "`NaN` is not a finite number");
     assert_fails(csv("B,1e999999999,1,1,1"), 4, "limit of ±400");
     assert_fails(csv(&format!("B,{},1,1,1", "9".repeat(2001))), 4, "limit of 2000");
+    assert_fails(csv("B,1,1,1,1\nTotal,1,1,2,1"), 5, "row of totals");
     assert_fails(csv("B,1,1"), 4, "dx is missing");
     assert_fails(csv("B,1,5,1,1,1"), 4, "6 cells");
     assert_fails(csv("B,\"1,500\",1,1,1"), 4, "decimals or thousands");

@@ -7,6 +7,9 @@ use opra_relation::excerpt;
 
 const COLUMNS: [&[&str]; 7] = [&["id", "name"], &["x"], &["y"], &["dx"], &["dy"], &["heading"], &["bearing"]];
 
+/// What a spreadsheet calls the row that it sums a table in.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+
 pub(super) fn header(input: &Input) -> Option<Header> {
     Header::find(input, &COLUMNS[..3])
 }
@@ -33,6 +36,16 @@ pub(super) fn read(input: &mut Input, header: &Header, unit: Option<Unit>) -> Re
     })?;
     let numbers = rows.iter().flat_map(|(line, _, numbers)| numbers.iter().map(|number| (*line, &number[..])));
     check_decimal_commas(numbers).map_err(|(line, cause)| Error::at(input.name(), line, cause))?;
+
+    if let Some((line, id, _)) =
+        rows.last().filter(|(_, id, _)| rows.len() > 2 && TOTALS.contains(&&id.to_lowercase()[..]))
+    {
+        return Err(Error::at(
+            input.name(),
+            *line,
+            format!("`{id}` may be an o-point or a row of totals: rename it, or remove the row"),
+        ));
+    }
 
     let mut draft = Draft::new(input.title());
     for (line, id, numbers) in &rows {

@@ -32,7 +32,10 @@ fn read_rows(input: &mut Input, draft: &mut Draft) -> Result<(), Error> {
 fn read_row(line: &[u8], number: u64, draft: &mut Draft) -> Result<(), String> {
     let quoted = || excerpt(&String::from_utf8_lossy(line));
     let Some(split) = line.windows(2).position(|pair| pair == b"::") else {
-        return Err(format!("`{}` is cut off or not a row: expected `A : B :: ( C … )` or `A :: B`", quoted()));
+        return Err(format!(
+            "`{}` is cut off or not a row: expected `A : B :: ( C … )` or `A :: B`, or CSV with the header ab,bc,ac",
+            quoted()
+        ));
     };
     let (operands, result) = (&line[..split], line[split + 2..].trim_ascii());
     let Some(colon) = operands.iter().position(|&byte| byte == b':') else {

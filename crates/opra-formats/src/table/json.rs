@@ -60,6 +60,7 @@ impl Reader<'_> {
             (_, "m") => {
                 let text = map.next_value::<serde_json::Value>()?.to_string();
                 text.trim_matches('"')
+                    .trim_end_matches(".0")
                     .parse()
                     .map_err(|error: opra_relation::Error| error.to_string())
                     .and_then(|m| self.draft.state_m(m))
