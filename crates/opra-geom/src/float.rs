@@ -6,6 +6,10 @@ use nalgebra::Point2;
 use opra_relation::{BaseRelation, Granularity};
 use std::f64::consts::{FRAC_1_PI, PI, TAU};
 
+/// Adding this rounds a small float to a whole number, which the low bits then hold.
+/// `round` would be a library call on the baseline processor.
+const ROUNDER: f64 = (3_u64 << 51) as f64;
+
 /// An o-point in floats.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
@@ -64,10 +68,9 @@ pub(crate) fn relation(m: Granularity, line: Option<f64>, from: f64, to: f64, to
     let rays_a_radian = f64::from(m.get()) * FRAC_1_PI;
     let slack = tolerance.radians * rays_a_radian;
     let sector = |angle: f64| {
-        let (rays, turn) = (angle * rays_a_radian, 2.0 * f64::from(m.get()));
-        // Two turns make every angle positive, so that the cast rounds down.
-        let nearest = ((rays + 2.0 * turn + 0.5) as i32).wrapping_sub(m.sectors() as i32);
-        let offset = rays - f64::from(nearest);
+        let rays = angle * rays_a_radian;
+        let shifted = rays + ROUNDER;
+        let (nearest, offset) = (shifted.to_bits() as i32, rays - (shifted - ROUNDER));
         let sector = nearest.wrapping_mul(2).wrapping_add(i32::from(offset > slack) - i32::from(offset < -slack));
         sector.wrapping_add(m.sectors() as i32 & sector >> 31)
     };

@@ -36,6 +36,11 @@ fn machin(bits: u64) -> BigInt {
 
 /// The cosine and sine of `half_turns`·π + `radians`, times 2^bits, each off by less than 2.
 pub(crate) fn cos_sin(half_turns: &BigRational, radians: &BigRational, bits: u64) -> (BigInt, BigInt) {
+    let (quarter_turns, rest) = (2_u32 * half_turns.numer()).div_rem(half_turns.denom());
+    if radians.is_zero() && rest.is_zero() {
+        let (cos, sin) = [(1, 0), (0, 1), (-1, 0), (0, -1)][quarter_turns.mod_floor(&4.into()).to_usize().unwrap_or(0)];
+        return (BigInt::from(cos) << bits, BigInt::from(sin) << bits);
+    }
     // Taking whole turns out of a large angle multiplies the error of π by their number.
     let guard = GUARD + half_turns.to_integer().bits() + radians.to_integer().bits();
     let working = bits + guard;

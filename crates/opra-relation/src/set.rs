@@ -1,7 +1,7 @@
 //! Sets of base relations, one bit each.
 
 use crate::{BaseRelation, Error, Granularity};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use std::fmt;
 
 /// A set of base relations of one granularity, read as "one of these holds".
@@ -22,7 +22,11 @@ impl RelationSet {
         if m.get() > Self::MAX_M {
             return Err(Error::SetTooLarge(m));
         }
-        Ok(Self { m, words: smallvec![0; m.relation_count().div_ceil(64) as usize] })
+        // Not `smallvec![0; n]`: allocating zeroed memory bypasses the allocator's fast path.
+        let count = m.relation_count().div_ceil(64) as usize;
+        let mut words = SmallVec::with_capacity(count);
+        words.extend(std::iter::repeat_n(0, count));
+        Ok(Self { m, words })
     }
 
     /// The set of every relation, which constrains nothing.

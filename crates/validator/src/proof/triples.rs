@@ -164,10 +164,20 @@ impl<I: Implementation> Walk<'_, I> {
         Ok(piece)
     }
 
-    /// Asks the predicate about every A–C. Plain loops, so that it is inlined and what depends
-    /// only on A–B, B–C and s moves out of the innermost one.
+    /// Asks the predicate about every A–C. The first arm gives the common case a copy of the loops
+    /// in which the compiler knows that no position is shared.
     #[inline(never)]
     fn ask(&self, ab: BaseRelation, bc: BaseRelation) -> Result<RelationSet, Error> {
+        match (ab.is_same(), bc.is_same()) {
+            (false, false) => self.ask_each(ab, bc),
+            _ => self.ask_each(std::hint::black_box(ab), std::hint::black_box(bc)),
+        }
+    }
+
+    /// Plain loops, so that what depends only on A–B, B–C and s moves out of the innermost one.
+    #[inline(always)]
+    fn ask_each(&self, ab: BaseRelation, bc: BaseRelation) -> Result<RelationSet, Error> {
+        ab.m().require(bc.m())?;
         let m = ab.m();
         let mut admitted = RelationSet::empty(m)?;
         let sectors = m.sectors() as i32;
