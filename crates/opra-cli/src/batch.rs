@@ -23,6 +23,8 @@ pub enum Body {
     Given,
     Labels(Box<Reasoner>),
     Network(Network),
+    /// Some of the given constraints, by their places.
+    Part(Vec<usize>),
 }
 
 /// One verdict, ready to print.
@@ -57,14 +59,13 @@ impl Verdict {
 
     /// Prints these constraints of the network, which are enough for the verdict.
     pub fn explained_by(mut self, network: &Network, places: &[usize]) -> Self {
-        let core = network.subset(places);
         self.notes.push(format!(
             "these {} of its {} constraints are enough",
             places.len(),
             network.constraints().len()
         ));
-        let explanation = network::constraints_to_json(&core);
-        Self { body: Body::Network(core), ..self.with("explanation", explanation) }
+        let explanation = network::constraints_to_json(&network.subset(places));
+        Self { body: Body::Part(places.to_vec()), ..self.with("explanation", explanation) }
     }
 }
 
@@ -77,6 +78,7 @@ pub struct Batch<'a> {
 
 pub struct Printer<'a> {
     writer: Writer<&'a mut dyn Write>,
+    format: Format,
     quiet: bool,
     answer: Answer,
 }
@@ -102,7 +104,12 @@ impl<'a> Batch<'a> {
     }
 
     pub fn printer<'b>(&self, out: &'b mut dyn Write) -> Printer<'b> {
-        Printer { writer: Writer::new(out, self.format), quiet: self.arguments.quiet, answer: Answer::Yes }
+        Printer {
+            writer: Writer::new(out, self.format),
+            format: self.format,
+            quiet: self.arguments.quiet,
+            answer: Answer::Yes,
+        }
     }
 
     /// Prints `decide`'s verdict on each network, which it gets with its place in the file.
@@ -181,7 +188,13 @@ impl Printer<'_> {
             let count = verdict.fields.get("scenarios").map_or(String::new(), |count| format!(" ({count})"));
             return writeln!(self.writer.output(), "{}: {}{count}", network.name().escape_debug(), verdict.word);
         }
-        let shown = if let Body::Network(part) = &verdict.body { part } else { network };
+        let shown = match &verdict.body {
+            Body::Network(shown) => shown,
+            // GQR knows nodes by their numbers, so those that are left out have to stay.
+            Body::Part(places) if self.format == Format::Gqr => &network.with_only(places),
+            Body::Part(places) => &network.subset(places),
+            Body::Given | Body::Labels(_) => network,
+        };
         let mut record = Record::new(network.m(), network.name(), shown.nodes(), verdict.word);
         (record.notes, record.fields) = (verdict.notes, verdict.fields);
         match &verdict.body {
@@ -189,7 +202,7 @@ impl Printer<'_> {
                 let informative = reasoner.labels().filter(|(_, _, label)| !label.is_universal());
                 self.writer.write(&record, informative.map(|(from, to, label)| (from, to, label.iter().collect())))
             }
-            Body::Given | Body::Network(_) => self.writer.write_network(&record, shown),
+            _ => self.writer.write_network(&record, shown),
         }
     }
 

@@ -23,7 +23,7 @@ pub fn run(arguments: &Close, out: &mut dyn Write) -> Outcome {
 /// the explanation if one is asked for, and else the empty label.
 pub fn refuted(network: &Network, conflict: Conflict, explain_within: Option<&Limits>) -> Result<Verdict, Failure> {
     let name = |node: usize| &network.nodes()[node];
-    let mut emptied = network.without_constraints();
+    let mut emptied = network.with_only(&[]);
     emptied.constrain(conflict.from, conflict.to, RelationSet::empty(network.m())?)?;
     let verdict = Verdict::new(Answer::No, "inconsistent", Body::Network(emptied))
         .because(&conflict.describe(network.nodes()))

@@ -55,7 +55,7 @@ fn decide(network: &Network, limits: &Limits, seed: u64) -> Result<(Verdict, Opt
             let points = ids.iter().zip(exact).map(|(id, point)| Placed::exact(id, point, solution.decimals)).collect();
             let relations: Vec<_> =
                 pairs().map(|(from, to)| (from, to, opra_geom::classify(m, &exact[from], &exact[to]))).collect();
-            let mut chosen = network.without_constraints();
+            let mut chosen = network.with_only(&[]);
             relations
                 .iter()
                 .try_for_each(|&(from, to, relation)| chosen.constrain(from, to, RelationSet::single(relation)?))?;

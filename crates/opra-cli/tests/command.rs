@@ -127,6 +127,8 @@ fn an_inconsistency_is_named_explained_and_survives_a_pipe() {
     let result = &run.json()[0];
     assert!(run.status == 1 && result["verdict"] == "inconsistent" && result["conflict"]["via"].is_string());
     assert_eq!((&result["nodes"], result["explanation"].as_array().unwrap().len()), (&json!(["A", "B", "C"]), 3));
+    let by_number = opra("close --m 2 - --explain", "9\n1 2 (1_1)\n7 8 (1_2)\n8 7 (1_2)\n.");
+    assert!(by_number.out.ends_with(" 7 8 ( 1_2 )\n 8 7 ( 1_2 )\n.\n") && !by_number.out.contains("1_1"));
     assert_eq!(opra("solve --m 2 -", &opra("close --m 2 -", CYCLE).out).status, 1);
 }
 

@@ -83,18 +83,20 @@ impl Network {
         self.constrain(from, to, relations)
     }
 
-    /// The same name and nodes, with no constraints.
-    pub fn without_constraints(&self) -> Self {
+    /// The same name and nodes, with only the constraints at these places.
+    /// Places past the last constraint are passed over.
+    pub fn with_only(&self, places: &[usize]) -> Self {
+        let constraints = places.iter().filter_map(|&place| self.constraints.get(place).cloned()).collect();
         Self {
+            m: self.m,
             name: self.name.clone(),
             nodes: self.nodes.clone(),
             numbers: self.numbers.clone(),
-            ..Self::new(self.m, "")
+            constraints,
         }
     }
 
-    /// The network of the constraints at these places, with just the nodes they name.
-    /// Places past the last constraint are passed over.
+    /// As [`with_only`](Self::with_only), but with just the nodes that those constraints name.
     pub fn subset(&self, places: &[usize]) -> Self {
         let mut part = Self::new(self.m, &self.name);
         for constraint in places.iter().filter_map(|&place| self.constraints.get(place)) {
