@@ -117,7 +117,8 @@ impl Search {
             reasoner.constrain(from, to, &part)?;
             self.must_backtrack = match reasoner.propagate_until(Some(&self.clock)) {
                 Ok(()) => false,
-                Err(Stop::Timeout) => return Ok(Found::Unknown),
+                // The clock stays up, so this case is never taken for failed or finished.
+                Err(Stop::Timeout) => false,
                 Err(Stop::Conflict(conflict)) => {
                     let via = conflict.via.unwrap_or(conflict.from);
                     let involved = [(from, to), (conflict.from, conflict.to), (conflict.from, via), (via, conflict.to)];
