@@ -29,7 +29,7 @@ pub struct Oracle {
 }
 
 impl Oracle {
-    /// The largest m: there are 9m² shapes, which then take 300 MB.
+    /// The largest m: there are 9m² shapes, which then take about 400 MB.
     pub const MAX_M: u32 = 256;
 
     /// Builds every shape, and reads its lines from its coordinates.

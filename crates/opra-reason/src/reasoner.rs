@@ -259,7 +259,8 @@ impl Reasoner {
         if self.nodes() >= ROUNDS_FROM && self.conflict.is_none() && self.saved.is_empty() {
             self.queue = Queue::new();
             self.queue.resize(self.nodes());
-            rounds::close(&mut self.rows, &self.kernel, clock)?;
+            // Inside the pool, the threads need not be woken for each round.
+            rayon::scope(|_| rounds::close(&mut self.rows, &self.kernel, clock))?;
             pairs(self.rows.len())
                 .zip(&mut self.sizes)
                 .for_each(|((low, high), size)| *size = self.rows[high].size(low));

@@ -15,7 +15,9 @@ use std::sync::Mutex;
 
 /// A round takes the smallest labels, but at least one in this many of those waiting. Larger
 /// rounds propagate labels that are about to shrink again; smaller ones leave threads idle.
-const ROUND_SHARE: usize = 12;
+const ROUND_SHARE: usize = 24;
+/// And at least this many a row, which is what makes copying the row worthwhile.
+const LABELS_A_ROW: usize = 10;
 
 /// A label that shrank: its other end, and the node through which it last did.
 #[derive(Clone, Copy)]
@@ -44,7 +46,8 @@ impl Agenda {
     }
 }
 
-/// A thread's working memory.
+/// A thread's working memory, on cache lines that no other thread writes.
+#[repr(align(128))]
 struct Worker {
     kernel: Kernel,
     changed: Vec<usize>,
@@ -54,7 +57,7 @@ struct Worker {
 pub(crate) fn close(rows: &mut [SetRow], kernel: &Kernel, clock: &Clock) -> Result<(), Stop> {
     let nodes = rows.len();
     let relations = rows[0].m().relation_count() as u32;
-    let mut copies = rows.to_vec();
+    let mut copies: Vec<SetRow> = rows.par_iter().cloned().collect();
     let mut agendas: Vec<Agenda> =
         rows.par_iter().enumerate().map(|(node, row)| first_agenda(node, row, relations)).collect();
     let worker = |_| Mutex::new(Worker { kernel: kernel.clone(), changed: Vec::new(), last_via: vec![None; nodes] });
@@ -100,7 +103,8 @@ fn highest_rank_to_take(agendas: &[Agenda]) -> Option<u8> {
     agendas
         .iter()
         .for_each(|agenda| counts.iter_mut().zip(agenda.counts).for_each(|(total, count)| *total += count as usize));
-    let wanted = counts.iter().sum::<usize>().div_ceil(ROUND_SHARE).max(1);
+    let waiting: usize = counts.iter().sum();
+    let wanted = (waiting / ROUND_SHARE).max(LABELS_A_ROW * agendas.len()).min(waiting).max(1);
     let mut taken = 0;
     (0..RANKS as u8).find(|&rank| {
         taken += counts[usize::from(rank)];
@@ -157,7 +161,7 @@ fn merge_row(
     if !agenda.changes.is_empty() {
         row.clone_from(&copies[node]);
     }
-    for other in std::mem::take(incoming).into_iter().map(|other| other as usize) {
+    for other in incoming.drain(..).map(|other| other as usize) {
         agenda.set(other, rank(row.meet_converse(other, &copies[other], node), relations));
     }
     let changes = std::mem::take(&mut agenda.changes);

@@ -108,6 +108,7 @@ fn draw_dial(canvas: &mut Canvas, rose: &Rose, points: &[Placed], viewer: usize,
             rose.mark(canvas, sight.sector, colour(viewer));
         }
     }
+    rose.draw_rays(canvas);
     for sector in
         (0..rose.m.sectors() as i32).map(|sector| rose.m.sector(sector)).filter(|_| rose.m.get() <= MOST_NUMBERED)
     {
