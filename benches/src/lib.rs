@@ -70,7 +70,8 @@ impl Workload {
         })
     }
 
-    fn network(&self, random: &mut ChaCha8Rng) -> Result<Network> {
+    /// One network.
+    pub fn network(&self, random: &mut ChaCha8Rng) -> Result<Network> {
         let m = Granularity::new(self.m)?;
         let mut point = || match self.kind {
             Kind::Atomic => {
