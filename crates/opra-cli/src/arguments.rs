@@ -56,7 +56,7 @@ pub enum Command {
     /// The relations outside a set that a motion reaches straight from it
     #[command(
         visible_alias = "neighbours",
-        after_help = "Examples:\n  opra neighbors --m 4 0_0\n  opra neighbors --m 4 0_0 --steps 2\n  opra neighbors --m 4 0_0 --path-to 3_3"
+        after_help = "Examples:\n  opra neighbors --m 4 0_0\n  opra neighbors --m 4 0_0 --steps 2\n  opra neighbors --m 4 0_0 --path-to 2_2"
     )]
     Neighbors(Neighbors),
     /// A set at another granularity
