@@ -19,6 +19,8 @@ const TERM_ERROR: f64 = 1e-14;
 
 /// A complex number Σ cₖ·ζᵏ, with integer coefficients and ζ a root of unity.
 /// Equality compares values, not spellings.
+///
+/// Arithmetic panics if the angles involved have no common denominator below 2⁶¹.
 #[derive(Clone, Debug)]
 pub struct Cyclotomic {
     /// ζ = e^(2πi / order).

@@ -4,11 +4,12 @@ mod claims;
 mod csv;
 mod gqr;
 mod json;
+mod name;
 mod sparq;
 mod write;
 
 use crate::{Error, Format, Input};
-use claims::Draft;
+use claims::draft::Draft;
 pub use claims::{Converse, Row, Table};
 use opra_relation::Granularity;
 pub use write::{Export, estimated_bytes};

@@ -1,7 +1,7 @@
 //! SparQ's `def-calculus`, with its operations given as tables.
 
 use super::Draft;
-use super::claims::Name;
+use super::name::Name;
 use crate::lisp::{Lexer, Token};
 use crate::{Error, Input};
 

@@ -6,17 +6,16 @@
 //! line needs no equation: its headings follow the positions.
 
 use super::Solution;
+use super::bundles::{Bundle, bundles};
 use super::fit::Fit;
 use super::linear::Equations;
-use super::pieces::Piece;
-use super::residuals::{self, arcs};
+use super::residuals;
 use super::sketch::Sketch;
 use crate::limits::Clock;
 use opra_geom::{Angle, BigInt, Cyclotomic, ExactPoint, classify};
 use opra_relation::{Granularity, Network};
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
-use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 /// Decimal digits to round to, fewest first, for the shortest numbers that work.
@@ -26,14 +25,6 @@ const ORDERS: usize = 6;
 /// Equations are solved only in fields of at most this degree, and with numbers of this many bits.
 const HIGHEST_DEGREE: u64 = 24;
 const MOST_BITS: u64 = 20_000;
-
-/// Headings and lines, each with its direction in rays from that of the bundle.
-#[derive(Default)]
-struct Bundle {
-    headings: Vec<(usize, i32)>,
-    /// From one site to another, each by the place of its x.
-    lines: Vec<([usize; 2], i32)>,
-}
 
 pub(super) fn certify(
     network: &Network,
@@ -59,56 +50,6 @@ pub(super) fn certify(
         order.shuffle(random);
     }
     None
-}
-
-fn bundles(settled: &Sketch) -> Vec<Bundle> {
-    let (nodes, half) = (settled.site_of.len(), settled.m.get() as i32);
-    // Headings come first, then lines. Each tie gives another angle, and how many rays further it is.
-    let mut ties: Vec<Vec<(usize, i32)>> = vec![Vec::new(); nodes];
-    let (mut lines, mut numbers) = (Vec::new(), BTreeMap::new());
-    for (link, &piece) in settled.links.iter().flat_map(|link| link.pieces.iter().map(move |piece| (link, piece))) {
-        for (end, arc) in arcs(settled, piece).filter(|(_, arc)| arc.is_ray()) {
-            let (viewer, seen) = if end == 0 { (link.from, link.to) } else { (link.to, link.from) };
-            let (here, there) = (settled.position(viewer), settled.position(seen));
-            let (other, rays) = if let Piece::Same(_) = piece {
-                (seen, arc.first / 2)
-            } else {
-                let line = *numbers.entry([here.min(there), here.max(there)]).or_insert_with_key(|&ends| {
-                    lines.push(ends);
-                    ties.push(Vec::new());
-                    ties.len() - 1
-                });
-                (line, arc.first / 2 + if here < there { 0 } else { half })
-            };
-            ties[viewer].push((other, rays));
-            ties[other].push((viewer, -rays));
-        }
-    }
-    let (mut bundles, mut seen) = (Vec::new(), vec![false; ties.len()]);
-    for first in 0..nodes {
-        let (mut bundle, mut waiting) = (Bundle::default(), vec![(first, 0)]);
-        while let Some((angle, rays)) = waiting.pop() {
-            if !std::mem::replace(&mut seen[angle], true) {
-                match angle.checked_sub(nodes) {
-                    Some(line) => bundle.lines.push((lines[line], rays)),
-                    None => bundle.headings.push((angle, rays)),
-                }
-                waiting.extend(ties[angle].iter().map(|&(other, further)| (other, (rays + further) % (2 * half))));
-            }
-        }
-        bundles.extend((!bundle.headings.is_empty()).then_some(bundle));
-    }
-    // Counting from the first line keeps the positions rational wherever they can be.
-    for bundle in &mut bundles {
-        let origin = bundle.lines.first().map_or(0, |&(_, rays)| rays);
-        bundle
-            .lines
-            .iter_mut()
-            .map(|(_, rays)| rays)
-            .chain(bundle.headings.iter_mut().map(|(_, rays)| rays))
-            .for_each(|rays| *rays -= origin);
-    }
-    bundles
 }
 
 /// A vector `rays` rays from the x axis. It is rational at multiples of 45°.

@@ -6,8 +6,10 @@
 //! so only a timeout can make two runs differ. `docs/realization.md` describes the method.
 
 mod bounds;
+mod bundles;
 mod cases;
 mod certify;
+mod clauses;
 mod directions;
 mod fit;
 mod guess;

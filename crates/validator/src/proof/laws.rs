@@ -1,7 +1,7 @@
 //! The laws of identity and converse.
 
 use super::Failures;
-use super::triples::is_least_of_its_class;
+use super::orbits::is_least_of_its_class;
 use crate::{Check, Implementation};
 use opra_geom::{Error, Oracle};
 use opra_relation::{BaseRelation, Granularity, Triple};

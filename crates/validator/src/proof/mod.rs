@@ -3,6 +3,7 @@
 mod failures;
 mod laws;
 mod neighbors;
+mod orbits;
 mod propositions;
 mod samples;
 mod triples;

@@ -1,7 +1,7 @@
 //! The neighbourhood graph against motion, in both directions.
 
 use super::Failures;
-use super::triples::is_least_of_its_class;
+use super::orbits::is_least_of_its_class;
 use crate::{Check, Implementation};
 use opra_geom::{Motion, classify};
 use opra_relation::{BaseRelation, Granularity};

@@ -1,10 +1,10 @@
 //! The walk over all triples: completeness, soundness, composition and permutations.
 
 use super::laws::Converses;
+use super::orbits::{is_least_of_its_class, second_relations};
 use super::{Failures, Options, check_witness};
 use crate::{Check, Implementation, Represented};
 use opra_geom::{Configuration, Error, Oracle};
-use opra_relation::Parts::{Apart, Same};
 use opra_relation::{BaseRelation, RelationSet, Triple};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
@@ -54,24 +54,6 @@ struct Piece {
     counts: Counts,
     bytes: Vec<u8>,
     failures: Failures,
-}
-
-/// Whether turning A and B by multiples of π/m cannot lower the relation's sectors.
-pub(super) fn is_least_of_its_class(relation: BaseRelation) -> bool {
-    match relation.parts() {
-        Apart(i, j) => i.get() < 2 && j.get() < 2,
-        Same(i) => i.get() < 2,
-    }
-}
-
-/// The B–C to check with `ab`. C's heading is always free to turn; B's is too if it can turn
-/// together with A's.
-fn second_relations(ab: BaseRelation) -> Vec<BaseRelation> {
-    let is_least = |bc: &BaseRelation| match bc.parts() {
-        Apart(_, l) if !ab.is_same() => l.get() < 2,
-        _ => is_least_of_its_class(*bc),
-    };
-    ab.m().relations().filter(is_least).collect()
 }
 
 pub(super) fn check(
