@@ -85,6 +85,14 @@ fn bad_requests_exit_2_with_the_cause() {
     assert_eq!(validator(&["audit", "Cargo.toml"]).status.code(), Some(2));
 }
 
+#[test]
+fn an_error_that_nobody_reads_still_exits_2() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let status = Command::new(env!("CARGO_BIN_EXE_validator")).args(["audit", "absent.comp"]).stderr(writer).status();
+    assert_eq!(status.unwrap().code(), Some(2));
+}
+
 /// These need a POSIX shell, and Python for the example adapter.
 #[cfg(unix)]
 mod live_programs {

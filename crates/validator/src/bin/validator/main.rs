@@ -7,6 +7,7 @@ mod summary;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
+use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -18,7 +19,8 @@ fn main() -> ExitCode {
     match outcome {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
         Err(error) => {
-            eprintln!("error: {error}");
+            // If standard error is closed, there is nobody left to tell.
+            let _ = writeln!(std::io::stderr(), "error: {error}");
             ExitCode::from(2)
         }
     }
@@ -26,7 +28,6 @@ fn main() -> ExitCode {
 
 /// Writes to standard output. A reader that has left is no error.
 fn print(text: &str) -> std::io::Result<()> {
-    use std::io::{ErrorKind, Write};
     std::io::stdout()
         .write_all(text.as_bytes())
         .or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
