@@ -94,7 +94,6 @@ impl Kernel {
         self.m.require(bc.m())?;
         self.scratch.take_left(&left, 0);
         self.run(&mut result, bc, &mut Vec::new());
-        result.restore_padding();
         Ok(result)
     }
 
@@ -107,13 +106,8 @@ impl Kernel {
     pub fn revise(&mut self, target: &mut SetRow, via: usize, right: &SetRow, changed: &mut Vec<usize>) {
         assert!(target.m() == self.m && right.m() == self.m && target.len() == right.len());
         changed.clear();
-        if self.scratch.take_left(target, via) {
-            self.run(target, right, changed);
-        } else {
-            changed.extend((0..target.len()).filter(|&k| target.size(k) > 0));
-            let empty = target.get(via);
-            changed.iter().for_each(|&k| target.write(k, &empty));
-        }
+        self.scratch.take_left(target, via);
+        self.run(target, right, changed);
     }
 
     #[inline]
@@ -129,6 +123,10 @@ impl Kernel {
             Instructions::Portable => revise::run::<Portable>(self.m, job),
             #[cfg(target_arch = "x86_64")]
             Instructions::X86(detected) => detected.run(self.m, job),
+        }
+        // Only an empty left operand narrows the universal sets that pad a row.
+        if self.scratch.left_is_empty() {
+            target.restore_padding();
         }
     }
 }

@@ -20,11 +20,15 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    /// Makes `row[place]` the left operand, and says whether it has any member.
+    /// Makes `row[place]` the left operand.
     #[inline]
-    pub(super) fn take_left(&mut self, row: &SetRow, place: usize) -> bool {
+    pub(super) fn take_left(&mut self, row: &SetRow, place: usize) {
         row.copy_words(place, &mut self.left);
-        self.left.iter().any(|&word| word != 0)
+    }
+
+    #[inline]
+    pub(super) fn left_is_empty(&self) -> bool {
+        self.left.iter().all(|&word| word == 0)
     }
 }
 

@@ -166,7 +166,7 @@ impl SetRow {
         });
     }
 
-    pub(super) fn write(&mut self, place: usize, set: &RelationSet) {
+    fn write(&mut self, place: usize, set: &RelationSet) {
         with_layout!(self, |layout| self.update(layout, place, |line, _| unpack(layout, set.words(), line)));
     }
 
