@@ -57,15 +57,16 @@ impl Verdict {
         self
     }
 
-    /// Prints these constraints of the network, which are enough for the verdict.
-    pub fn explained_by(mut self, network: &Network, places: &[usize]) -> Self {
+    /// Prints these constraints of the network, if given, which are enough for the verdict.
+    pub fn explained_by(mut self, network: &Network, places: Option<Vec<usize>>) -> Self {
+        let Some(places) = places else { return self };
         self.notes.push(format!(
             "these {} of its {} constraints are enough",
             places.len(),
             network.constraints().len()
         ));
-        let explanation = network::constraints_to_json(&network.subset(places));
-        Self { body: Body::Part(places.to_vec()), ..self.with("explanation", explanation) }
+        let explanation = network::constraints_to_json(&network.subset(&places));
+        Self { body: Body::Part(places), ..self.with("explanation", explanation) }
     }
 }
 

@@ -29,8 +29,5 @@ pub fn refuted(network: &Network, conflict: Conflict, explain_within: Option<&Li
         .because(&conflict.describe(network.nodes()))
         .with("conflict", json!({"from": name(conflict.from), "via": conflict.via.map(name), "to": name(conflict.to)}));
     let core = explain_within.map(|limits| opra_reason::explain(network, limits)).transpose()?.flatten();
-    Ok(match core {
-        Some(core) => verdict.explained_by(network, &core),
-        None => verdict,
-    })
+    Ok(verdict.explained_by(network, core))
 }

@@ -7,6 +7,7 @@ mod close;
 mod outcome;
 mod qualify;
 mod realize;
+mod save;
 mod solve;
 mod table;
 mod witness;

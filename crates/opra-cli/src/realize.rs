@@ -2,9 +2,10 @@
 
 use crate::arguments::Realize;
 use crate::batch::{Batch, Body, Verdict};
-use crate::outcome::{Answer, Failure, Outcome, tell};
+use crate::outcome::{Answer, Failure, Outcome};
+use crate::save::{save, save_picture};
 use opra_formats::scene::{Placed, points_to_json, to_csv};
-use opra_formats::{svg, write_atomically};
+use opra_formats::svg;
 use opra_geom::float::{self, Tolerance};
 use opra_reason::{Limits, Realization};
 use opra_relation::{BaseRelation, Network, RelationSet, excerpt};
@@ -27,7 +28,7 @@ pub fn run(arguments: &Realize, out: &mut dyn Write) -> Outcome {
             let picture = drawing
                 .as_ref()
                 .map(|drawing| svg::draw_scene(network.m(), &title, &drawing.points, &drawing.relations));
-            save(&numbered(path, number), picture.map(String::into_bytes), "there is nothing to draw")?;
+            save_picture(&numbered(path, number), picture)?;
         }
         if let Some(path) = &arguments.scene {
             save(
@@ -89,7 +90,7 @@ fn decide(network: &Network, limits: &Limits, seed: u64) -> Result<(Verdict, Opt
             return Ok((
                 verdict
                     .with("argument", refutation.argument.name().into())
-                    .explained_by(network, &refutation.constraints),
+                    .explained_by(network, Some(refutation.constraints)),
                 None,
             ));
         }
@@ -108,12 +109,4 @@ fn numbered(path: &Path, number: Option<usize>) -> PathBuf {
     name.push(format!("-{number}"));
     path.extension().into_iter().for_each(|ending| name.extend([".".as_ref(), ending]));
     path.with_file_name(name)
-}
-
-fn save(path: &Path, content: Option<Vec<u8>>, why_not: &str) -> std::io::Result<()> {
-    match content {
-        Some(content) => write_atomically(path, |file| file.write_all(&content))?,
-        None => tell("note", format!("{why_not}, so {} is not written", path.display())),
-    }
-    Ok(())
 }

@@ -75,8 +75,5 @@ fn no_scenario(network: &Network, search: &Search, limits: &Limits, explain: boo
     let verdict = Verdict::new(Answer::No, "inconsistent", Body::Given)
         .because(&format!("every case of {} splits fails closure", search.splits()));
     let core = if explain { opra_reason::explain_by_search(network, limits)? } else { None };
-    Ok(match core {
-        Some(core) => verdict.explained_by(network, &core),
-        None => verdict,
-    })
+    Ok(verdict.explained_by(network, core))
 }

@@ -1,9 +1,10 @@
 //! `opra witness`.
 
 use crate::arguments::Witness;
-use crate::outcome::{Answer, Outcome, tell};
+use crate::outcome::{Answer, Outcome};
+use crate::save::save_picture;
 use opra_formats::scene::{Placed, points_to_json};
-use opra_formats::{SCHEMA, svg, write_atomically};
+use opra_formats::{SCHEMA, svg};
 use opra_relation::{BaseRelation, Triple};
 use serde_json::json;
 use std::io::Write;
@@ -23,13 +24,9 @@ pub fn run(arguments: &Witness, out: &mut dyn Write) -> Outcome {
     };
     let (ab, bc, ac) = (triple.ab(), triple.bc(), triple.ac());
     let title = format!("A {ab} B,  B {bc} C,  A {ac} C  (m = {m})");
-    match &arguments.svg {
-        Some(path) if derivation.is_ok() => {
-            let picture = svg::draw_scene(m, &title, &points, &[(0, 1, ab), (1, 2, bc), (0, 2, ac)]);
-            write_atomically(path, |file| file.write_all(picture.as_bytes()))?;
-        }
-        Some(path) => tell("note", format!("there is nothing to draw, so {} is not written", path.display())),
-        None => {}
+    if let Some(path) = &arguments.svg {
+        let draw = || svg::draw_scene(m, &title, &points, &[(0, 1, ab), (1, 2, bc), (0, 2, ac)]);
+        save_picture(path, derivation.is_ok().then(draw))?;
     }
 
     let (key, reason) = derivation.as_ref().map_or_else(
