@@ -159,7 +159,7 @@ pub(crate) fn line_after(text: &[u8]) -> u64 {
     1 + text.iter().filter(|&&byte| byte == b'\n').count() as u64
 }
 
-pub(crate) fn unreadable(name: &str, error: &io::Error) -> Error {
+pub(crate) fn unreadable(name: &str, error: &impl std::fmt::Display) -> Error {
     Error::of(name, format!("cannot read: {error}"))
 }
 

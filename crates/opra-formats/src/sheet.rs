@@ -1,6 +1,6 @@
 //! CSV as spreadsheets save it: any common separator, titles above the header, blank rows.
 
-use crate::input::NOT_UTF8;
+use crate::input::{NOT_UTF8, unreadable};
 use crate::{Error, Format, Input};
 use std::borrow::Cow;
 use std::io::Read;
@@ -87,7 +87,7 @@ impl Header {
             let line = self.line + reader.position().line() - 1;
             match more {
                 Ok(false) => return Ok(()),
-                Err(error) if error.is_io_error() => return Err(Error::of(&name, format!("cannot read: {error}"))),
+                Err(error) if error.is_io_error() => return Err(unreadable(&name, &error)),
                 Err(_) => return Err(Error::at(&name, line, NOT_UTF8)),
                 Ok(true) => {}
             }

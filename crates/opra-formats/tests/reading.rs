@@ -55,6 +55,13 @@ fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
 }
 
 #[track_caller]
+fn assert_all_read_as(forms: &[&str], read: fn(Vec<u8>) -> Result<String, Error>, expected: &str) {
+    for bytes in forms.iter().copied().flat_map(as_people_save_it) {
+        assert_eq!(read(bytes.clone()).as_deref(), Ok(expected), "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[track_caller]
 fn assert_fails(result: Result<String, Error>, line: u64, cause: &str) {
     let error = result.unwrap_err();
     assert!(error.line == Some(line) && error.cause.contains(cause), "{error}");
@@ -71,9 +78,7 @@ fn scenes_read_alike_in_every_form() {
         "; a comment\n((A 0 0 1 1)\n (B 3e-1 0.3d0 2 2))\n",
         "[{\"id\": \"A\", \"x\": 0.1, \"y\": 0.2, \"heading\": 45},\n{\"id\": 2, \"x\": 0.4, \"y\": \"0.5\", \"dx\": 1, \"dy\": 1}]\n",
     ];
-    for bytes in forms.into_iter().flat_map(as_people_save_it) {
-        assert_eq!(scene(bytes.clone()).as_deref(), Ok("0_8"), "{}", String::from_utf8_lossy(&bytes));
-    }
+    assert_all_read_as(&forms, scene, "0_8");
 }
 
 #[test]
@@ -84,14 +89,7 @@ fn networks_read_alike_in_every_form() {
         "sep=;\nfrom;to;relations\nA;B;front_front\nB;C;\"(1_4, s_2)\"\n",
         "{\"constraints\": [{\"from\": \"A\", \"to\": 1, \"relations\": \"0_0\"},\n{\"from\": \"1\", \"to\": \"C\", \"relations\": [\"1_4\", \"s_2\"]}]}\n",
     ];
-    for bytes in forms.into_iter().flat_map(as_people_save_it) {
-        assert_eq!(
-            network(bytes.clone()).as_deref(),
-            Ok("0(0_0)1 1(1_4 s_2)2 "),
-            "{}",
-            String::from_utf8_lossy(&bytes)
-        );
-    }
+    assert_all_read_as(&forms, network, "0(0_0)1 1(1_4 s_2)2 ");
 }
 
 #[test]
@@ -102,14 +100,7 @@ fn tables_read_alike_in_every_form() {
         "ab;bc;ac\n0_1;2_3;1_1 s_3\n",
         "{\"composition\": [\n{\"ab\": \"0_1\", \"bc\": \"2_3\", \"ac\": [\"1_1\", \"s_3\"]}]}\n",
     ];
-    for bytes in forms.into_iter().flat_map(as_people_save_it) {
-        assert_eq!(
-            table(bytes.clone()).as_deref(),
-            Ok("0_1 (m = 1) 2_3 [1_1 (m = 1), s_3 (m = 1)]"),
-            "{}",
-            String::from_utf8_lossy(&bytes)
-        );
-    }
+    assert_all_read_as(&forms, table, "0_1 (m = 1) 2_3 [1_1 (m = 1), s_3 (m = 1)]");
 }
 
 #[test]

@@ -85,16 +85,21 @@ impl Collection {
 
     /// An empty set, counted against the limit.
     fn new_set(&mut self) -> Result<RelationSet, String> {
-        self.spend(64 + size_of_val(self.empty.words()) as u64)?;
+        self.spend_on_set()?;
         Ok(self.empty.clone())
     }
 
     fn parse_set(&mut self, text: &str) -> Result<RelationSet, String> {
-        RelationSet::parse(self.new_set()?.m(), text).map_err(|error| error.to_string())
+        self.spend_on_set()?;
+        RelationSet::parse(self.empty.m(), text).map_err(|error| error.to_string())
     }
 
     fn constrain(&mut self, network: usize, from: usize, to: usize, set: RelationSet) -> Result<(), String> {
         self.networks[network].constrain(from, to, set).map_err(|error| error.to_string())
+    }
+
+    fn spend_on_set(&mut self) -> Result<(), String> {
+        self.spend(64 + size_of_val(self.empty.words()) as u64)
     }
 
     fn spend(&mut self, bytes: u64) -> Result<(), String> {

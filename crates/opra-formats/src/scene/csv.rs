@@ -1,6 +1,6 @@
 //! Scenes as CSV: `id,x,y,heading` or `id,x,y,dx,dy`.
 
-use super::{Draft, Scene, Unit, Written, agreed_unit};
+use super::{Draft, Scene, Unit, Written, agreed_unit, check_count};
 use crate::sheet::Header;
 use crate::{Error, Input};
 use opra_relation::excerpt;
@@ -28,11 +28,7 @@ pub(super) fn read(input: &mut Input, header: &Header, unit: Option<Unit>) -> Re
     header.each_row(input, &COLUMNS, |row| {
         let numbers = x.iter().chain(&y).chain(&direction).map(|&column| row.cell(column).to_owned());
         rows.push((row.line, row.text(id.unwrap_or(0)).to_owned(), numbers.collect()));
-        if rows.len() > super::MOST_POINTS {
-            Err(format!("the scene is past the limit of {} o-points", super::MOST_POINTS))
-        } else {
-            Ok(())
-        }
+        check_count(rows.len())
     })?;
     let numbers = rows.iter().flat_map(|(line, _, numbers)| numbers.iter().map(|number| (*line, &number[..])));
     check_decimal_commas(numbers).map_err(|(line, cause)| Error::at(input.name(), line, cause))?;

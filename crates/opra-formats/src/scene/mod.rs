@@ -76,6 +76,10 @@ fn agreed_unit(asked: Option<Unit>, stated: Option<Unit>) -> Result<Unit, String
     }
 }
 
+fn check_count(points: usize) -> Result<(), String> {
+    if points > MOST_POINTS { Err(format!("the scene is past the limit of {MOST_POINTS} o-points")) } else { Ok(()) }
+}
+
 /// A heading as it is written.
 enum Written<'a> {
     Angle(&'a str, Unit),
@@ -98,9 +102,8 @@ impl Draft {
             return Err("an o-point has no id".into());
         } else if !self.seen.insert(id.to_owned()) {
             return Err(format!("the id `{}` is repeated", excerpt(id)));
-        } else if self.seen.len() > MOST_POINTS {
-            return Err(format!("the scene is past the limit of {MOST_POINTS} o-points"));
         }
+        check_count(self.seen.len())?;
         let point = point([x, y], heading).map_err(|cause| format!("o-point `{}`: {cause}", excerpt(id)))?;
         self.scene.ids.push(id.to_owned());
         self.scene.points.push(point);
