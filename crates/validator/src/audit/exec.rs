@@ -48,8 +48,7 @@ pub fn audit_program(
     progress: &dyn Fn(u64, u64),
 ) -> Result<Audit, Error> {
     let mut answers = Answers { table: Table::new(m).map_err(Error::Limit)?, scenes: Vec::new() };
-    let questions = questions::all(m, options.most_pairs);
-    let total = questions::all(m, 0).count() as u64 + options.most_pairs.min(m.relation_count().pow(2));
+    let (questions, total) = questions::all(m, options.most_pairs);
     let mut process = Process::start(command, questions.clone().map(|question| question.to_string()))?;
 
     let (mut broken, mut finished) = (Vec::new(), false);

@@ -1,5 +1,6 @@
 //! What a live program is asked.
 
+use num_integer::Integer;
 use opra_formats::parse_decimal;
 use opra_geom::float::Tolerance;
 use opra_geom::{Heading, RationalPoint, qualify};
@@ -29,19 +30,19 @@ impl fmt::Display for Question {
     }
 }
 
-/// Every converse, the scenes, then up to `most_pairs` compositions.
-pub(super) fn all(m: Granularity, most_pairs: u64) -> impl Iterator<Item = Question> + Clone + Send + 'static {
+/// Every converse, the scenes, then up to `most_pairs` compositions; and how many that is.
+pub(super) fn all(m: Granularity, most_pairs: u64) -> (impl Iterator<Item = Question> + Clone + Send + 'static, u64) {
     let count = m.relation_count();
     // A stride coprime to N² visits every pair once. Near the golden section it spreads them
     // evenly, so that a fault in one kind of row shows early.
-    let shares_factor =
-        |stride: u64| (2..=count).any(|factor| count.is_multiple_of(factor) && stride.is_multiple_of(factor));
-    let stride = (count * count * 618 / 1000..).find(|&stride| !shares_factor(stride)).unwrap_or(1);
-    let pairs = (0..(count * count).min(most_pairs)).filter_map(move |step| {
+    let stride = (count * count * 618 / 1000..).find(|stride| stride.gcd(&count) == 1).unwrap_or(1);
+    let (scenes, pair_count) = (scenes(m), most_pairs.min(count * count));
+    let total = count + scenes.len() as u64 + pair_count;
+    let pairs = (0..pair_count).filter_map(move |step| {
         let pair = step * stride % (count * count);
         Some(Question::Compose(BaseRelation::from_index(m, pair / count)?, BaseRelation::from_index(m, pair % count)?))
     });
-    m.relations().map(Question::Converse).chain(scenes(m)).chain(pairs)
+    (m.relations().map(Question::Converse).chain(scenes).chain(pairs), total)
 }
 
 /// Scenes with A's heading on and beside each ray, along lines that floats get wrong.
