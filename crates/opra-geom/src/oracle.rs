@@ -56,8 +56,7 @@ impl Oracle {
         let mut distinct = BTreeSet::new();
         for shape in &shapes {
             if let [Some(ab), Some(bc), Some(ac)] = shape.lines {
-                let back = |line: i32| grid.wrap(line + grid.half_turn());
-                distinct.insert((kind(back(ab), bc), kind(ab, ac), kind(back(bc), back(ac))));
+                distinct.insert((kind(grid.back(ab), bc), kind(ab, ac), kind(grid.back(bc), grid.back(ac))));
             }
         }
 
@@ -114,7 +113,7 @@ impl Oracle {
         let grid = self.grid;
         self.shapes.iter().filter_map(move |shape| {
             let [ab, bc, ac] = [shape.lines[0]?, shape.lines[1]?, shape.lines[2]?];
-            let back = grid.wrap(ab + grid.half_turn());
+            let back = grid.back(ab);
             Some([grid.sector(ab, ac), grid.sector(bc, back), grid.sector(ac, bc)].map(|sector| grid.0.sector(sector)))
         })
     }

@@ -32,6 +32,12 @@ impl Grid {
         raised.wrapping_add(turn & raised >> 31)
     }
 
+    /// The same line, seen from its other end.
+    #[inline(always)]
+    pub(crate) fn back(self, line: i32) -> i32 {
+        self.wrap(line + self.half_turn())
+    }
+
     /// The sector in which `heading` sees `direction`.
     #[inline(always)]
     pub(crate) fn sector(self, direction: i32, heading: i32) -> i32 {

@@ -75,26 +75,25 @@ fn plan_triangle(grid: Grid, corners: [Sector; 3]) -> Option<Plan> {
 #[inline(always)]
 pub(crate) fn with_headings(shape: &Shape, triple: Triple) -> Option<Configuration<'_>> {
     let grid = shape.grid;
-    let back = |line: i32| grid.wrap(line + grid.half_turn());
     let sees = |direction: i32, sector: Sector| Wish::new(grid, direction, -1, sector);
     let turned_from = |heading: i32, sector: Sector| Wish::new(grid, heading, 1, sector);
     let headings = match (triple.ab().parts(), triple.bc().parts(), triple.ac().parts(), shape.lines) {
         (Apart(i, j), Apart(k, l), Apart(s, t), [Some(ab), Some(bc), Some(ac)]) => [
             sees(ab, i).and(grid, sees(ac, s)),
-            sees(back(ab), j).and(grid, sees(bc, k)),
-            sees(back(bc), l).and(grid, sees(back(ac), t)),
+            sees(grid.back(ab), j).and(grid, sees(bc, k)),
+            sees(grid.back(bc), l).and(grid, sees(grid.back(ac), t)),
         ],
         (Same(i), Apart(k, l), Apart(s, _), [None, Some(line), _]) => {
             let [a, b] = turned_pair(grid, sees(line, s), sees(line, k), i);
-            [a, b, sees(back(line), l).middle]
+            [a, b, sees(grid.back(line), l).middle]
         }
         (Apart(i, j), Same(k), Apart(_, t), [Some(line), None, _]) => {
-            let [b, c] = turned_pair(grid, sees(back(line), j), sees(back(line), t), k);
+            let [b, c] = turned_pair(grid, sees(grid.back(line), j), sees(grid.back(line), t), k);
             [sees(line, i).middle, b, c]
         }
         (Apart(i, j), Apart(_, l), Same(s), [Some(line), _, None]) => {
             let [a, c] = turned_pair(grid, sees(line, i), sees(line, l), s);
-            [a, sees(back(line), j).middle, c]
+            [a, sees(grid.back(line), j).middle, c]
         }
         (Same(i), Same(k), Same(s), _) => {
             let [b, c] = turned_pair(grid, turned_from(0, i), turned_from(0, s), k);

@@ -59,9 +59,10 @@ impl Encounter {
                     heading,
                 )
             };
+            let seen = relation(now);
             let next = [
-                advance(now[0], relation(now), self.rank, SPEED),
-                advance(now[1], opra_core::converse(relation(now)), self.rank.reverse(), SPEED * self.speed),
+                advance(now[0], seen, self.rank, SPEED),
+                advance(now[1], opra_core::converse(seen), self.rank.reverse(), SPEED * self.speed),
             ];
             record(now, next, HALVINGS, &mut voyage.relations);
             if distance(next) < voyage.closest.1 {
@@ -78,7 +79,9 @@ impl Encounter {
 /// asking the neighbourhood graph what to expect.
 fn record(from: [Point; 2], to: [Point; 2], halvings: u32, relations: &mut Vec<BaseRelation>) {
     if relation(from) == relation(to) {
-    } else if halvings == 0 {
+        return;
+    }
+    if halvings == 0 {
         relations.push(relation(to));
     } else {
         let middle = [0, 1].map(|v| Point {

@@ -21,7 +21,7 @@ pub enum Realization {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Solution {
-    /// The o-points. Their coordinates are whole numbers, often long ones.
+    /// The o-points. Their coordinates are cyclotomic integers, often long ones.
     pub points: Vec<ExactPoint>,
     /// Dividing the positions by 10 to this power gives the scene a handy size.
     pub decimals: u32,
