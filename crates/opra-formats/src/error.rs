@@ -1,5 +1,6 @@
 //! What is wrong with an input, and where.
 
+use opra_relation::excerpt;
 use std::fmt;
 
 /// Bad input. It prints as `file:line: cause`.
@@ -34,3 +35,13 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Names that were found in a file, short enough for a message.
+pub(crate) fn listed(names: impl Iterator<Item = impl AsRef<str>>) -> String {
+    const MOST: usize = 20;
+    let mut quoted: Vec<String> = names.take(MOST + 1).map(|name| format!("`{}`", excerpt(name.as_ref()))).collect();
+    if quoted.len() > MOST {
+        quoted[MOST] = "…".to_owned();
+    }
+    if quoted.is_empty() { "none".to_owned() } else { quoted.join(", ") }
+}

@@ -1,6 +1,7 @@
 //! JSON values that remember their line and keep numbers as written.
 
 use crate::Error;
+use crate::error::listed;
 use crate::input::line_after;
 use opra_relation::excerpt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
@@ -69,9 +70,22 @@ impl<'a> Value<'a> {
 
     pub(crate) fn object(&self) -> Result<Object<'a>, Error> {
         let Fields(fields) = self.parse("an object")?;
+        Ok(self.with_fields(fields))
+    }
+
+    fn with_fields(&self, fields: Vec<(String, &'a RawValue)>) -> Object<'a> {
         let fields =
             fields.into_iter().map(|(key, raw)| (key.trim().to_lowercase(), Self { text: raw.get(), ..*self }));
-        Ok(Object { value: *self, fields: fields.collect() })
+        Object { value: *self, fields: fields.collect() }
+    }
+
+    /// The member that is spelled exactly so, or else in another letter case, unless it is null.
+    pub(crate) fn member(&self, key: &str) -> Result<Option<Self>, Error> {
+        let Fields(mut fields) = self.parse("an object")?;
+        if fields.iter().any(|(name, _)| name == key) {
+            fields.retain(|(name, _)| name == key);
+        }
+        self.with_fields(fields).get(key)
     }
 
     /// A string, or a number as it is written.
@@ -95,7 +109,10 @@ impl<'a> Object<'a> {
     }
 
     pub(crate) fn require(&self, key: &str) -> Result<Value<'a>, Error> {
-        self.get(key)?.ok_or_else(|| self.value.error(format!("the field `{key}` is missing")))
+        self.get(key)?.ok_or_else(|| {
+            let found = listed(self.fields.iter().map(|(name, _)| name));
+            self.value.error(format!("the field `{key}` is missing: found {found}"))
+        })
     }
 
     pub(crate) fn check_schema(&self) -> Result<(), Error> {
