@@ -4,15 +4,21 @@
 //! exit that it has not used, it arrives either at a new crossing or at one that looks the same.
 //! Each way to decide this is a hypothesis, and closure discards those that the plane cannot hold.
 
+#![deny(clippy::print_stdout, clippy::print_stderr, reason = "they panic on a closed pipe")]
+
+#[path = "../console/mod.rs"]
+mod console;
 mod hypotheses;
 mod picture;
 
 use clap::Parser;
+use console::Result;
 use hypotheses::{Visit, hypotheses};
 use opra_formats::write_atomically;
 use opra_reason::RouteGraph;
 use opra_relation::Granularity;
-use std::{error::Error, path::PathBuf, process::ExitCode};
+use std::io::{self, Write};
+use std::{path::PathBuf, process::ExitCode};
 
 const CROSSINGS: [[f64; 2]; 10] = [
     [0.0, 0.0],
@@ -64,29 +70,23 @@ fn truth(walk: &[usize]) -> Vec<usize> {
     walk.iter().map(|&crossing| number(crossing)).collect()
 }
 
-fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
+fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let (graph, m) = (RouteGraph::new(&CROSSINGS, &HALLWAYS)?, Granularity::new(2)?);
     let (visits, truth) = (observe(&graph, m, &WALK), truth(&WALK));
     let [without, with] = [hypotheses(m, &visits, false)?, hypotheses(m, &visits, true)?];
-    println!("step  hypotheses without reasoning  with closure  true map among them");
+    writeln!(out, "step  hypotheses without reasoning  with closure  true map among them")?;
     for step in 0..WALK.len() {
         let kept = if with[step].contains(&truth[..=step].to_vec()) { "yes" } else { "NO" };
-        println!("{step:>4}{:>30}{:>14}{kept:>21}", without[step].len(), with[step].len());
+        writeln!(out, "{step:>4}{:>30}{:>14}{kept:>21}", without[step].len(), with[step].len())?;
     }
     let counts = [without, with].map(|steps| steps.iter().map(Vec::len).collect());
     write_atomically(&arguments.svg, |file| file.write_all(picture::draw(&graph, &WALK, &counts).as_bytes()))?;
-    println!("Drawn in {}", arguments.svg.display());
+    writeln!(out, "Drawn in {}", arguments.svg.display())?;
     Ok(())
 }
 
 fn main() -> ExitCode {
-    run(&Arguments::parse()).map_or_else(
-        |error| {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    console::finish(io::stdout(), io::stderr(), |out| run(&Arguments::parse(), out))
 }
 
 #[cfg(test)]
@@ -130,5 +130,10 @@ mod tests {
         assert!(without[3].contains(&vec![0, 1, 2, 0]));
         assert_eq!(with[3], [[0, 1, 2, 3]]);
         assert_eq!(with[4], [[0, 1, 2, 3, 0], [0, 1, 2, 3, 4]]);
+    }
+
+    #[test]
+    fn a_closed_pipe_loses_only_the_text() {
+        console::assert_survives_closed_pipes(|svg, out| run(&Arguments { svg }, out));
     }
 }

@@ -3,17 +3,23 @@
 //! Each encounter is simulated and its relations recorded; every change has to be an edge of the
 //! neighbourhood graph. A sweep of starting positions shows which encounters a rule set fails on.
 
+#![deny(clippy::print_stdout, clippy::print_stderr, reason = "they panic on a closed pipe")]
+
+#[path = "../console/mod.rs"]
+mod console;
 mod picture;
 mod rules;
 mod simulate;
 
 use clap::Parser;
+use console::Result;
 use opra_core::neighborhood::are_neighbors;
 use opra_formats::{Input, write_atomically};
 use rules::RuleSet;
 use simulate::{Encounter, SAFE_DISTANCE};
 use std::cmp::Ordering;
-use std::{error::Error, path::PathBuf, process::ExitCode};
+use std::io::{self, Write};
+use std::{path::PathBuf, process::ExitCode};
 
 const SHOWN: [(&str, Encounter); 3] = [
     ("head-on", Encounter { course: 180.0, speed: 1.0, miss: 0.0, rank: Ordering::Equal }),
@@ -64,24 +70,26 @@ fn sweep(rules: &RuleSet) -> Sweep {
     sweep
 }
 
-fn report(rules: &RuleSet) -> Sweep {
+fn report(rules: &RuleSet, out: &mut dyn Write) -> Result<Sweep> {
     let sweep = sweep(rules);
-    println!(
+    writeln!(
+        out,
         "\nRules \"{}\": {} of {} encounters come within {SAFE_DISTANCE} m.",
         rules.name,
         sweep.failures.len(),
         sweep.encounters
-    );
-    println!("  {} changes of relation, {} of them not to a neighbour", sweep.changes, sweep.jumps);
+    )?;
+    writeln!(out, "  {} changes of relation, {} of them not to a neighbour", sweep.changes, sweep.jumps)?;
     for (distance, Encounter { course, speed, miss, .. }, kinds) in sweep.failures.iter().take(5) {
-        println!(
+        writeln!(
+            out,
             "  {distance:.0} m: {kinds}, B's course {course}° from A's at {speed} times its speed, aimed {miss} m off"
-        );
+        )?;
     }
-    sweep
+    Ok(sweep)
 }
 
-fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
+fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let rules = match &arguments.rules {
         Some(path) => {
             RuleSet::parse(&Input::open(path)?.into_text(1)?).map_err(|cause| format!("{}: {cause}", path.display()))?
@@ -92,31 +100,25 @@ fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
     for (name, encounter) in SHOWN {
         let voyage = encounter.sail(&rules);
         let names: Vec<String> = voyage.relations.iter().map(ToString::to_string).collect();
-        println!("{name}, passing at {:.0} m: {}", voyage.closest.1, names.join(" → "));
+        writeln!(out, "{name}, passing at {:.0} m: {}", voyage.closest.1, names.join(" → "))?;
         panels.push((name.to_owned(), voyage));
     }
-    report(&rules);
+    report(&rules, out)?;
     let wrong = RuleSet::parse(rules::WRONG)?;
     panels.extend(
-        report(&wrong)
+        report(&wrong, out)?
             .failures
             .first()
             .map(|(_, encounter, kinds)| (format!("wrong rules: {kinds}"), encounter.sail(&wrong))),
     );
 
     write_atomically(&arguments.svg, |file| file.write_all(picture::draw(&panels).as_bytes()))?;
-    println!("\nDrawn in {}", arguments.svg.display());
+    writeln!(out, "\nDrawn in {}", arguments.svg.display())?;
     Ok(())
 }
 
 fn main() -> ExitCode {
-    run(&Arguments::parse()).map_or_else(
-        |error| {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    console::finish(io::stdout(), io::stderr(), |out| run(&Arguments::parse(), out))
 }
 
 #[cfg(test)]
@@ -147,5 +149,10 @@ mod tests {
         assert!(
             RuleSet::parse(&rules::RIGHT_OF_WAY.replace("15", "16")).is_err_and(|cause| cause.contains("sector 16"))
         );
+    }
+
+    #[test]
+    fn a_closed_pipe_loses_only_the_text() {
+        console::assert_survives_closed_pipes(|svg, out| run(&Arguments { rules: None, svg }, out));
     }
 }

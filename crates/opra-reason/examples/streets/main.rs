@@ -3,16 +3,22 @@
 //! The reasoner is told only the turns at each crossing and which exits face each other. Closure
 //! then bounds where every crossing lies from every exit, and a walker steers by those bounds.
 
+#![deny(clippy::print_stdout, clippy::print_stderr, reason = "they panic on a closed pipe")]
+
+#[path = "../console/mod.rs"]
+mod console;
 mod navigate;
 mod picture;
 mod town;
 
 use clap::Parser;
+use console::Result;
 use navigate::{Bearings, Routes};
 use opra_formats::{Input, streets::read_geojson, write_atomically};
 use opra_reason::{Closure, Limits, RouteGraph, close};
 use opra_relation::Granularity;
-use std::{error::Error, path::PathBuf, process::ExitCode};
+use std::io::{self, Write};
+use std::{path::PathBuf, process::ExitCode};
 
 /// Derives survey knowledge of a street network from local observations, and navigates with it.
 #[derive(Parser)]
@@ -41,7 +47,7 @@ struct Survey {
     detour: f64,
 }
 
-fn survey(graph: &RouteGraph, routes: &Routes, m: Granularity) -> Result<Survey, Box<dyn Error>> {
+fn survey(graph: &RouteGraph, routes: &Routes, m: Granularity) -> Result<Survey> {
     let Closure::Closed(closed) = close(&graph.local_observations(m)?, &Limits::default())? else {
         return Err("the observations of a real map cannot be inconsistent".into());
     };
@@ -57,54 +63,52 @@ fn survey(graph: &RouteGraph, routes: &Routes, m: Granularity) -> Result<Survey,
     Ok(Survey { m, narrowed: narrowed / pairs, ruled_out: 1.0 - left / pairs, truths_lost, bearings, detour })
 }
 
-fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
+fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let graph = match &arguments.map {
         Some(path) => read_geojson(Input::open(path)?).map(|map| RouteGraph::new(&map.crossings, &map.streets))??,
         None => town::town(10)?,
     };
-    let mut granularities =
-        [1, 2, 4, 8, arguments.m.get()].map(Granularity::new).into_iter().collect::<Result<Vec<_>, _>>()?;
+    let mut granularities = [1, 2, 4, 8, arguments.m.get()]
+        .map(Granularity::new)
+        .into_iter()
+        .collect::<std::result::Result<Vec<_>, _>>()?;
     granularities.sort();
     granularities.dedup();
     for &m in &granularities {
         Limits::default().check(&graph.local_observations(m)?)?;
     }
     let routes = Routes::new(&graph);
-    println!("{} crossings, {} o-points\n", graph.crossings().len(), graph.exit_count());
-    println!("knowledge       pairs narrowed  relations ruled out  true relations lost  route / shortest");
-    println!("{:<14}{:>76.2}", "none", routes.mean_detour(&graph, &Bearings::none(&graph)));
+    writeln!(out, "{} crossings, {} o-points\n", graph.crossings().len(), graph.exit_count())?;
+    writeln!(out, "knowledge       pairs narrowed  relations ruled out  true relations lost  route / shortest")?;
+    writeln!(out, "{:<14}{:>76.2}", "none", routes.mean_detour(&graph, &Bearings::none(&graph)))?;
     let mut surveys = Vec::new();
     for m in granularities {
         let survey = survey(&graph, &routes, m)?;
         let (narrowed, ruled_out) = (100.0 * survey.narrowed, 100.0 * survey.ruled_out);
-        println!(
+        writeln!(
+            out,
             "closure, m = {m:<2}{narrowed:>14.1}%{ruled_out:>20.1}%{:>21}{:>18.2}",
             survey.truths_lost, survey.detour
-        );
+        )?;
         surveys.push(survey);
     }
-    println!("{:<14}{:>76.2}", "true bearings", routes.mean_detour(&graph, &Bearings::measured(&graph)));
+    writeln!(out, "{:<14}{:>76.2}", "true bearings", routes.mean_detour(&graph, &Bearings::measured(&graph)))?;
 
     let focus = surveys.iter().find(|survey| survey.m == arguments.m).ok_or("no survey at that m")?;
     let trip = routes.typical_trip(&graph, &focus.bearings);
-    println!(
+    writeln!(
+        out,
         "\nA typical long trip at m = {}, by crossing: {:?}",
         focus.m,
         navigate::walk(&graph, &focus.bearings, trip)
-    );
+    )?;
     write_atomically(&arguments.svg, |file| file.write_all(picture::draw(&graph, &routes, &surveys, trip).as_bytes()))?;
-    println!("Drawn in {}", arguments.svg.display());
+    writeln!(out, "Drawn in {}", arguments.svg.display())?;
     Ok(())
 }
 
 fn main() -> ExitCode {
-    run(&Arguments::parse()).map_or_else(
-        |error| {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    console::finish(io::stdout(), io::stderr(), |out| run(&Arguments::parse(), out))
 }
 
 #[cfg(test)]
@@ -134,5 +138,12 @@ mod tests {
         assert_eq!((map.crossings.len(), map.streets.len()), (16, 24));
         let surveys = surveys(&RouteGraph::new(&map.crossings, &map.streets).unwrap());
         assert!(surveys[1..].iter().all(|survey| survey.truths_lost == 0 && (survey.detour - 1.0).abs() < 1e-9));
+    }
+
+    #[test]
+    fn a_closed_pipe_loses_only_the_text() {
+        console::assert_survives_closed_pipes(|svg, out| {
+            run(&Arguments { map: None, m: Granularity::new(2)?, svg }, out)
+        });
     }
 }
