@@ -46,6 +46,19 @@ fn universal_and_empty_operands() {
 }
 
 #[test]
+fn every_kernel_fits_a_small_stack_at_every_granularity() {
+    let compose_everywhere = || {
+        for m in (1..=Kernel::MAX_M).map(|m| Granularity::new(m).unwrap()) {
+            let ahead = RelationSet::single(m.apart(0, 2 * m.get() as i32)).unwrap();
+            for mut kernel in Kernel::available(m).unwrap() {
+                assert_eq!(kernel.compose(&ahead, &ahead).unwrap(), ahead, "{}", kernel.name());
+            }
+        }
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(compose_everywhere).unwrap().join().unwrap();
+}
+
+#[test]
 fn past_the_kernels_only_small_sets_compose() {
     let m = Granularity::new(100).unwrap();
     let [ahead, all] = ["0_200", "?"].map(|text| RelationSet::parse(m, text).unwrap());

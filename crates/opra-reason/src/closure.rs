@@ -13,7 +13,7 @@ pub enum Closure {
     Closed(Box<Reasoner>),
     /// A label became empty, so the network is impossible.
     Inconsistent(Conflict),
-    /// The timeout came first.
+    /// The timeout, or a request to stop, came first.
     Unknown,
 }
 
@@ -30,7 +30,7 @@ pub fn closes_in_parallel(network: &Network) -> bool {
 }
 
 pub(crate) fn close_by(network: &Network, clock: &Clock) -> Result<Closure, Error> {
-    let mut reasoner = Reasoner::from_network(network)?;
+    let Some(mut reasoner) = Reasoner::from_network_by(network, clock)? else { return Ok(Closure::Unknown) };
     Ok(match reasoner.close(clock) {
         Ok(()) => Closure::Closed(Box::new(reasoner)),
         Err(Stop::Conflict(conflict)) => Closure::Inconsistent(conflict),

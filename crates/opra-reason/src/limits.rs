@@ -1,9 +1,9 @@
 //! How much time and memory a piece of reasoning may take.
 
-use crate::Error;
+use crate::{Error, memory};
 use opra_core::kernel::SetRow;
 use opra_relation::{Granularity, Network};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
@@ -16,16 +16,20 @@ const ASSUMED_MEMORY: u64 = 16 << 30;
 pub struct Limits {
     /// After this long the answer is "unknown". By default there is no limit.
     pub timeout: Option<Duration>,
-    /// Networks that need more bytes are refused. By default, the memory that is available.
+    /// Networks that need more bytes are refused, and a search ends with the same error when what
+    /// it keeps grows past this. By default, the memory that is available to this process.
     pub memory: u64,
     /// Grows with the work done, for a progress display.
     pub progress: Arc<AtomicU64>,
+    /// Set it from any thread, and the work ends within a second, as it does at the timeout.
+    /// Clones of these limits share it.
+    pub stop: Arc<AtomicBool>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        static AVAILABLE: LazyLock<u64> = LazyLock::new(|| available_memory().unwrap_or(ASSUMED_MEMORY));
-        Self { timeout: None, memory: *AVAILABLE, progress: Arc::default() }
+        static AVAILABLE: LazyLock<u64> = LazyLock::new(|| memory::available().unwrap_or(ASSUMED_MEMORY));
+        Self { timeout: None, memory: *AVAILABLE, progress: Arc::default(), stop: Arc::default() }
     }
 }
 
@@ -41,18 +45,16 @@ impl Limits {
     }
 
     pub(crate) fn check_size(&self, m: Granularity, nodes: usize) -> Result<(), Error> {
-        let needed = closure_bytes(m, nodes)?;
-        if needed > u128::from(self.memory) {
-            Err(Error::TooLarge { nodes, needed, available: self.memory })
-        } else {
-            Ok(())
-        }
+        check_memory(nodes, closure_bytes(m, nodes)?, self.memory)
     }
 
     pub(crate) fn start(&self) -> Clock {
         Clock {
             deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            memory: self.memory,
             progress: self.progress.clone(),
+            stop: self.stop.clone(),
+            has_stopped: Arc::default(),
         }
     }
 }
@@ -64,28 +66,41 @@ pub fn closure_bytes(m: Granularity, nodes: usize) -> Result<u128, Error> {
 }
 
 /// Limits that have started to run.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Clock {
     deadline: Option<Instant>,
+    memory: u64,
     progress: Arc<AtomicU64>,
+    stop: Arc<AtomicBool>,
+    /// Work that was cut short must never pass for finished, even if `stop` is lowered again.
+    has_stopped: Arc<AtomicBool>,
+}
+
+impl Default for Clock {
+    fn default() -> Self {
+        Limits::default().start()
+    }
 }
 
 impl Clock {
+    /// Whether the work has to end. Once it is true, it stays true.
     pub(crate) fn is_up(&self) -> bool {
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        if self.stop.load(Ordering::Relaxed) {
+            self.has_stopped.store(true, Ordering::Relaxed);
+        }
+        self.has_stopped.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub(crate) fn count(&self, steps: u64) {
         self.progress.fetch_add(steps, Ordering::Relaxed);
     }
+
+    /// Fails if work on this many nodes has come to need more bytes than it may take.
+    pub(crate) fn check_memory(&self, nodes: usize, needed: u128) -> Result<(), Error> {
+        check_memory(nodes, needed, self.memory)
+    }
 }
 
-/// Linux tells, and a container may allow less than the machine has.
-fn available_memory() -> Option<u64> {
-    let read = |path: &str| std::fs::read_to_string(path).ok();
-    let free = read("/proc/meminfo")?
-        .lines()
-        .find_map(|line| line.strip_prefix("MemAvailable:")?.trim_end_matches("kB").trim().parse::<u64>().ok())?;
-    let allowed = read("/sys/fs/cgroup/memory.max").and_then(|text| text.trim().parse().ok());
-    Some((free * 1024).min(allowed.unwrap_or(u64::MAX)))
+fn check_memory(nodes: usize, needed: u128, available: u64) -> Result<(), Error> {
+    if needed > u128::from(available) { Err(Error::TooLarge { nodes, needed, available }) } else { Ok(()) }
 }

@@ -111,12 +111,27 @@ impl Reasoner {
 
     /// A reasoner with the network's nodes and constraints, not yet propagated.
     pub fn from_network(network: &Network) -> Result<Self, Error> {
-        let mut reasoner = Self::new(network.m())?;
-        reasoner.resize(network.nodes().len());
-        for constraint in network.constraints() {
-            reasoner.constrain(constraint.from, constraint.to, &constraint.relations)?;
+        Ok(Self::from_network_by(network, &Clock::default())?.expect("this clock is never up"))
+    }
+
+    /// `None` if the clock is up first: filling gigabytes takes seconds.
+    pub(crate) fn from_network_by(network: &Network, clock: &Clock) -> Result<Option<Self>, Error> {
+        let (mut reasoner, nodes) = (Self::new(network.m())?, network.nodes().len());
+        let is_up = |step: usize| step % 64 == 63 && clock.is_up();
+        for node in 0..nodes {
+            reasoner.push_row(nodes);
+            if is_up(node) {
+                return Ok(None);
+            }
         }
-        Ok(reasoner)
+        reasoner.resize(nodes);
+        for (place, constraint) in network.constraints().iter().enumerate() {
+            reasoner.constrain(constraint.from, constraint.to, &constraint.relations)?;
+            if is_up(place) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(reasoner))
     }
 
     /// The granularity.
@@ -249,6 +264,14 @@ impl Reasoner {
         self.saved.get(checkpoint.depth).filter(|saved| saved.id == checkpoint.id).ok_or(Error::StaleCheckpoint)
     }
 
+    /// About how many bytes are kept for rolling back, with room for the trail to double.
+    pub(crate) fn undo_bytes(&self) -> u128 {
+        let entry = size_of::<(usize, usize, RelationSet)>();
+        let spilled = if self.m.get() > 4 { self.m.relation_count() as usize / 8 } else { 0 };
+        let copies = self.saved.partition_point(|saved| saved.copy.is_some());
+        (self.trail.len() * (2 * entry + spilled)) as u128 + copies as u128 * COPY_BYTES
+    }
+
     /// The number of relations in each label, by `pair_index`.
     pub(crate) fn sizes(&self) -> &[u32] {
         &self.sizes
@@ -315,15 +338,18 @@ impl Reasoner {
         size
     }
 
-    fn resize(&mut self, nodes: usize) {
+    fn push_row(&mut self, nodes: usize) {
         const LIMITS: &str = "the kernel has accepted the granularity";
+        let identity = RelationSet::single(opra_core::identity(self.m)).expect(LIMITS);
+        let mut row = SetRow::universal(self.m, nodes).expect(LIMITS);
+        row.set(self.rows.len(), &identity).expect(LIMITS);
+        self.rows.push(row);
+    }
+
+    fn resize(&mut self, nodes: usize) {
         self.rows.truncate(nodes);
         self.rows.iter_mut().filter(|row| row.len() != nodes).for_each(|row| row.resize(nodes));
-        for node in self.rows.len()..nodes {
-            let identity = RelationSet::single(opra_core::identity(self.m)).expect(LIMITS);
-            self.rows.push(SetRow::universal(self.m, nodes).expect(LIMITS));
-            self.rows[node].set(node, &identity).expect(LIMITS);
-        }
+        (self.rows.len()..nodes).for_each(|_| self.push_row(nodes));
         self.sizes.resize(pair_count(nodes), self.m.relation_count() as u32);
         self.queue.resize(nodes);
     }

@@ -57,9 +57,10 @@ struct Worker {
 pub(crate) fn close(rows: &mut [SetRow], kernel: &Kernel, clock: &Clock) -> Result<(), Stop> {
     let nodes = rows.len();
     let relations = rows[0].m().relation_count() as u32;
-    let mut copies: Vec<SetRow> = rows.par_iter().cloned().collect();
-    let mut agendas: Vec<Agenda> =
-        rows.par_iter().enumerate().map(|(node, row)| first_agenda(node, row, relations)).collect();
+    let start =
+        |(node, row): (usize, &SetRow)| (!clock.is_up()).then(|| (row.clone(), first_agenda(node, row, relations)));
+    let started: Option<(Vec<SetRow>, Vec<Agenda>)> = rows.par_iter().enumerate().map(start).collect();
+    let (mut copies, mut agendas) = started.ok_or(Stop::Timeout)?;
     let worker = |_| Mutex::new(Worker { kernel: kernel.clone(), changed: Vec::new(), last_via: vec![None; nodes] });
     let workers: Vec<Mutex<Worker>> = (0..rayon::current_num_threads()).map(worker).collect();
     let mut incoming: Vec<Vec<u32>> = vec![Vec::new(); nodes];
@@ -79,9 +80,12 @@ pub(crate) fn close(rows: &mut [SetRow], kernel: &Kernel, clock: &Clock) -> Resu
         }
         let merges = rows.par_iter_mut().zip(&mut agendas).zip(&mut incoming).enumerate();
         let emptied = merges
+            .filter(|_| !clock.is_up())
             .filter_map(|(node, ((row, agenda), incoming))| merge_row(node, row, &copies, agenda, incoming, relations))
             .min();
-        if let Some((from, to, via)) = emptied {
+        if clock.is_up() {
+            return Err(Stop::Timeout);
+        } else if let Some((from, to, via)) = emptied {
             return Err(Stop::Conflict(Conflict { from, to, via: Some(via) }));
         }
     }
@@ -122,7 +126,7 @@ fn revise_row(
     clock: &Clock,
 ) {
     agenda.changes = Vec::new();
-    if agenda.counts[..=usize::from(highest)].iter().all(|&count| count == 0) {
+    if agenda.counts[..=usize::from(highest)].iter().all(|&count| count == 0) || clock.is_up() {
         return;
     }
     let mut due: Vec<(u8, usize)> =

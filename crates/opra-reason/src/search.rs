@@ -7,7 +7,7 @@ use crate::closure::close_by;
 use crate::limits::Clock;
 use crate::queue::{pair_count, pair_index};
 use crate::reasoner::Stop;
-use crate::{Checkpoint, Closure, Conflict, Error, Limits, Reasoner};
+use crate::{Checkpoint, Closure, Conflict, Error, Limits, Reasoner, closure_bytes};
 use opra_relation::Parts::{Apart, Same};
 use opra_relation::{BaseRelation, Network, RelationSet};
 
@@ -19,7 +19,7 @@ pub enum Found<'a> {
     Scenario(&'a Reasoner),
     /// There are no more.
     Exhausted,
-    /// The timeout came first.
+    /// The timeout, or a request to stop, came first.
     Unknown,
 }
 
@@ -98,6 +98,8 @@ impl Search {
             } else if self.splits >= splits || self.clock.is_up() {
                 return Ok(Found::Unknown);
             }
+            let bytes = closure_bytes(reasoner.m(), reasoner.nodes())? + reasoner.undo_bytes();
+            self.clock.check_memory(reasoner.nodes(), bytes)?;
             let ((from, to), part) =
                 if let Some(Choice { before, pair, rest }) = self.choices.pop_if(|_| self.must_backtrack) {
                     reasoner.roll_back(before)?;

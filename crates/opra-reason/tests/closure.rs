@@ -7,6 +7,7 @@ use opra_core::{compose_into, converse_set, opra};
 use opra_reason::{Closure, Error, Found, Limits, Reasoner, Search, close, explain, explain_by_search};
 use opra_relation::{BaseRelation, Network, RelationSet, Triple};
 use proptest::prelude::*;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 type Labels = Vec<(usize, usize, RelationSet)>;
@@ -106,6 +107,30 @@ fn limits_end_in_unknown_or_a_refusal() {
     small.memory = 100_000;
     assert!(matches!(close(&network, &small), Err(Error::TooLarge { nodes: 60, .. })));
     assert!(matches!(close(&nodes(m(65), 2), &small), Err(Error::TooFine(_))));
+}
+
+#[test]
+fn search_counts_what_it_keeps_for_undoing() {
+    let network = nodes(m(2), 40);
+    let mut limits = Limits::default();
+    limits.memory = opra_reason::closure_bytes(m(2), 40).unwrap() as u64 + 1_000;
+    assert!(matches!(close(&network, &limits), Ok(Closure::Closed(_))));
+    let outcome = Search::new(&network, &limits).and_then(|mut search| search.next_scenario().map(|_| ()));
+    assert!(matches!(outcome, Err(Error::TooLarge { nodes: 40, .. })));
+}
+
+#[test]
+fn another_thread_stops_a_search_for_good() {
+    let limits = Limits::default();
+    let mut search = Search::new(&nodes(m(2), 9), &limits).unwrap();
+    std::thread::scope(|scope| {
+        scope.spawn(|| limits.stop.store(true, Ordering::Relaxed));
+        // There are far too many scenarios for this to end by itself.
+        while let Found::Scenario(_) = search.next_scenario().unwrap() {}
+    });
+    assert!(matches!(close(&planted(m(4), 60, 50, 0.2, 1, 1).1, &limits), Ok(Closure::Unknown)));
+    limits.stop.store(false, Ordering::Relaxed);
+    assert!(matches!(search.next_scenario(), Ok(Found::Unknown)));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::layout::{Layout, low_bits};
 
 /// Adds a set's lines to `out`, in the bit order of a `RelationSet`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn pack(layout: Layout, lines: impl Iterator<Item = u64>, out: &mut [u64]) {
     let Layout { sectors, words, bits, .. } = layout;
     for (line, word) in lines.enumerate() {
@@ -24,7 +24,7 @@ pub(super) fn pack(layout: Layout, lines: impl Iterator<Item = u64>, out: &mut [
 }
 
 /// One line of the set that has these bits: the inverse of `pack`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn unpack(layout: Layout, source: &[u64], line: usize) -> u64 {
     let Layout { sectors, words, bits, .. } = layout;
     if words == 1 {
@@ -45,7 +45,7 @@ fn relation_index(Layout { sectors, words, .. }: Layout, line: usize, bit: usize
 }
 
 /// Packs narrow rows into full words first: the baseline processor has no bit-count instruction.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn count_bits(layout: Layout, rows: impl Iterator<Item = u64>) -> u32 {
     let (mut total, mut packed, mut lanes) = (0, 0_u64, 0);
     for row in rows {
@@ -59,7 +59,7 @@ pub(super) fn count_bits(layout: Layout, rows: impl Iterator<Item = u64>) -> u32
 }
 
 /// Moves every sector t of a row of `bits` bits to −t.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn negated(row: u64, bits: u32) -> u64 {
     let reversed = row.reverse_bits() >> (64 - bits);
     (reversed << 1 | reversed >> (bits - 1)) & low_bits(bits)
@@ -67,7 +67,7 @@ pub(super) fn negated(row: u64, bits: u32) -> u64 {
 
 /// Transposes a square bit matrix by swapping ever smaller blocks. Rows are packed into full words
 /// first, so that one operation swaps in several of them.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn transpose<const SIDE: usize>(matrix: &mut [u64; SIDE]) {
     let per_word = 64 / SIDE;
     let mut packed = [0; SIDE];

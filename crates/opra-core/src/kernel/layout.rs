@@ -34,7 +34,7 @@ impl Layout {
         Ok(Self::of(m.get()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) const fn of(m: u32) -> Self {
         let words = if m <= 16 { 1 } else { SPREAD as u32 };
         let bits = 4 * m / words;
@@ -44,41 +44,41 @@ impl Layout {
     }
 
     /// The layout of one set alone, in the lowest lane.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn one_lane(self) -> Self {
         Self { lanes: 1, ones: 1, ..self }
     }
 
     /// The sets stored side by side in a block.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn block_sets(self) -> usize {
         LINE_WORDS * self.lanes
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn block_lines(self) -> usize {
         (self.sectors + 1) * self.words
     }
 
     /// The lowest lane, full.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn lane(self) -> u64 {
         low_bits(self.bits)
     }
 
     /// Every lane, full.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn full(self) -> u64 {
         self.in_every_lane(self.lane())
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn in_every_lane(self, pattern: u64) -> u64 {
         self.ones.wrapping_mul(pattern)
     }
 
     /// Rotates every lane up by `by`, which is at most its width.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn rotate_lanes<W: Words>(self, word: W, by: u32) -> W {
         if by == 0 || by == self.bits {
             return word;
@@ -89,7 +89,7 @@ impl Layout {
     }
 
     /// Moves every sector t to t + `by`, for `by` in `0..4m`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn rotate<W: Words, const K: usize>(self, row: [W; K], by: usize) -> [W; K] {
         let mut rotated = row;
         for (word, &bits) in row.iter().enumerate() {
@@ -100,7 +100,7 @@ impl Layout {
 
     /// Adds an angle from sector `by` to every sector of the row. Two open sectors add up to
     /// three, which is the slack of the paper's `turn`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn turn<W: Words, const K: usize>(self, row: [W; K], by: usize) -> [W; K] {
         if by.is_multiple_of(2) {
             return self.rotate(row, by);
@@ -113,7 +113,7 @@ impl Layout {
 }
 
 /// The lowest `count` bits, for `count` in `1..=64`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) const fn low_bits(count: u32) -> u64 {
     u64::MAX >> (64 - count)
 }

@@ -5,7 +5,8 @@
 //! holds the same matrix row of up to 128 sets. The fixed operand is worked out once, and every
 //! instruction after that serves all the sets of a vector.
 //!
-//! The algorithm is written once, in `revise.rs`, over the vectors of `vector.rs`.
+//! The algorithm is written once, in `revise.rs`, over the vectors of `vector.rs`. Its parts are
+//! inlined by force only in optimised builds; `build.rs` says why.
 //!
 //! ```
 //! use opra_core::kernel::Kernel;
@@ -32,6 +33,7 @@ use layout::Layout;
 use opra_relation::{Granularity, RelationSet};
 use revise::{Job, Scratch};
 pub use set_row::SetRow;
+use std::sync::LazyLock;
 use vector::Portable;
 
 #[derive(Clone, Copy, Debug)]
@@ -54,9 +56,13 @@ impl Kernel {
     /// The largest m: a matrix row is then four words.
     pub const MAX_M: u32 = 64;
 
-    /// The best kernel that this processor can run.
+    /// The best kernel that this processor can run, unless the environment variable
+    /// `OPRA_KERNEL` has the [`name`](Self::name) of another that it can. All give the same results.
     pub fn fastest(m: Granularity) -> Result<Self, Error> {
-        Ok(Self::available(m)?.swap_remove(0))
+        static WANTED: LazyLock<String> = LazyLock::new(|| std::env::var("OPRA_KERNEL").unwrap_or_default());
+        let mut all = Self::available(m)?;
+        let wanted = all.iter().position(|kernel| WANTED.eq_ignore_ascii_case(kernel.name()));
+        Ok(all.swap_remove(wanted.unwrap_or(0)))
     }
 
     /// Every kernel that this processor can run, fastest first. The last is the portable one.
@@ -110,7 +116,8 @@ impl Kernel {
         self.run(target, right, changed);
     }
 
-    #[inline]
+    /// Never inlined: a caller's crate may be unoptimised when this one is not.
+    #[inline(never)]
     fn run(&mut self, target: &mut SetRow, right: &SetRow, changed: &mut Vec<usize>) {
         let job = Job {
             sets: right.len(),

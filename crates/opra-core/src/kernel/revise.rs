@@ -8,7 +8,7 @@ use super::SetRow;
 use super::layout::{Layout, SPREAD};
 use super::stencil;
 use super::unions::{Nibbles, Runs, Unions};
-use super::vector::{Line, Vector, Words, load, store};
+use super::vector::{LINE_WORDS, Line, Vector, Words, load, store};
 use opra_relation::Granularity;
 
 /// Memory that is reused from call to call.
@@ -44,26 +44,28 @@ pub(super) struct Job<'a> {
 impl Job<'_> {
     /// Whether one `V` covers every set in use, so that a wider vector would be wasted.
     #[cfg(target_arch = "x86_64")]
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn fits<V: Vector>(&self, m: Granularity) -> bool {
         m.get() <= 4 && self.sets <= V::WIDTH * (16 / m.get() as usize)
     }
 }
 
 /// The common granularities get a copy each, in which the layout is a constant.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn run<V: Vector>(m: Granularity, job: Job<'_>) {
     match m.get() {
         1 => revise::<V, Nibbles, 1>(const { Layout::of(1) }, job),
         2 => revise::<V, Nibbles, 1>(const { Layout::of(2) }, job),
         3 => revise::<V, Nibbles, 1>(const { Layout::of(3) }, job),
         4 => revise::<V, Nibbles, 1>(const { Layout::of(4) }, job),
+        // A vector of less than a line is chosen only up to m = 4, and needs no more copies.
+        _ if const { V::WIDTH < LINE_WORDS } => unreachable!("`Job::fits` has checked m"),
         m @ 5..=16 => revise::<V, Runs, 1>(Layout::of(m), job),
         m => revise::<V, Runs, SPREAD>(Layout::of(m), job),
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn revise<V: Vector, U: Unions, const K: usize>(layout: Layout, job: Job<'_>) {
     let Job { sets, target, right, scratch, changed } = job;
     let sectors = layout.sectors;
@@ -116,7 +118,7 @@ fn revise<V: Vector, U: Unions, const K: usize>(layout: Layout, job: Job<'_>) {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn all_universal<V: Vector, const K: usize>(layout: Layout, block: &[[Line; K]]) -> bool {
     let full = <[V; K]>::splat(layout.full());
     let mut common = full;
@@ -127,7 +129,7 @@ fn all_universal<V: Vector, const K: usize>(layout: Layout, block: &[[Line; K]])
 }
 
 /// `apart` is over the rows of S. `same` is over its same-position row, turned by each j.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn fill_tables<V: Vector, U: Unions, const K: usize>(
     layout: Layout,
     right: &[[Line; K]],
@@ -146,7 +148,7 @@ fn fill_tables<V: Vector, U: Unions, const K: usize>(
 }
 
 /// Appends the numbers of the lanes that have a bit set. The first lane is `numbers.start`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn list_lanes<V: Vector, const K: usize>(
     layout: Layout,
     bits: [V; K],

@@ -128,7 +128,7 @@ impl SetRow {
         self.size(place)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn take_converse<const MEET: bool>(&mut self, place: usize, other: &Self, other_place: usize) {
         assert_eq!(self.m, other.m);
         with_layout!(self, |layout| match layout.sectors {
@@ -145,7 +145,7 @@ impl SetRow {
     }
 
     /// For rows of one word and at most `SIDE` bits.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn take_transposed<const MEET: bool, const SIDE: usize>(
         &mut self,
         layout: Layout,
@@ -171,7 +171,7 @@ impl SetRow {
     }
 
     /// Replaces each line of one set by `new(line, old)`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn update(&mut self, layout: Layout, place: usize, new: impl Fn(usize, u64) -> u64) {
         let Lane { first_line, word, shift } = self.lane(layout, place);
         for (line, stored) in self.lines[first_line..][..layout.block_lines()].iter_mut().enumerate() {
@@ -181,7 +181,7 @@ impl SetRow {
     }
 
     /// The lines of one set, each moved to the lowest lane.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn words_of(&self, layout: Layout, place: usize) -> impl Iterator<Item = u64> + '_ {
         let Lane { first_line, word, shift } = self.lane(layout, place);
         self.lines[first_line..][..layout.block_lines()].iter().map(move |line| line.0[word] >> shift & layout.lane())
@@ -193,7 +193,7 @@ impl SetRow {
         with_layout!(self, |layout| words.extend(self.words_of(layout, place)));
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn lane(&self, layout: Layout, place: usize) -> Lane {
         assert!(place < self.len, "the place is past the end of the row");
         let (word, lane) = (place / layout.lanes, place % layout.lanes);

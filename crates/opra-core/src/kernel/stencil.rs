@@ -8,7 +8,7 @@ use super::layout::Layout;
 use super::vector::Words;
 
 /// Fills `stencil[w * 4m + s]` from the 4m + 1 rows of `left`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn build<const K: usize>(layout: Layout, left: &[[u64; K]], stencil: &mut [[u64; K]]) {
     let layout = layout.one_lane();
     let sectors = layout.sectors;
@@ -30,7 +30,7 @@ pub(super) fn build<const K: usize>(layout: Layout, left: &[[u64; K]], stencil: 
 
 /// The proper triangles of one orientation. Those with u and v at most 2 are added directly.
 /// Every other one comes from a triangle with w two larger, by adding two to u or to v.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn add_triangles<const K: usize, const NEGATIVE: bool>(layout: Layout, left: &[[u64; K]], stencil: &mut [[u64; K]]) {
     let sectors = layout.sectors;
     let half = sectors / 2;
@@ -68,7 +68,7 @@ fn add_triangles<const K: usize, const NEGATIVE: bool>(layout: Layout, left: &[[
 }
 
 /// The union of the rows i with `turn(u, −i, s)`.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn rows_turning_to<const K: usize>(rows: &[[u64; K]], u: usize, s: usize) -> [u64; K] {
     let row = |i: usize| rows[if i < rows.len() { i } else { i - rows.len() }];
     if u & s & 1 == 1 { row(s + u - 1).or(row(s + u)).or(row(s + u + 1)) } else { row(s + u) }

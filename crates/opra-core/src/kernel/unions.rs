@@ -18,17 +18,17 @@ pub(super) trait Unions {
 pub(super) struct Nibbles;
 
 impl Unions for Nibbles {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn rows(layout: Layout) -> usize {
         4 * layout.sectors
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn place<const K: usize>(_: Layout, k: usize) -> usize {
         16 * (k / 4) + (1 << (k % 4))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn complete<V: Vector, const K: usize>(_: Layout, table: &mut [[Line; K]]) {
         for group in table.as_chunks_mut::<16>().0 {
             let none = <[V; K]>::splat(0);
@@ -40,7 +40,7 @@ impl Unions for Nibbles {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn of<V: Vector, const K: usize>(_: Layout, table: &[[Line; K]], chosen: [u64; K]) -> [V; K] {
         let (mut union, mut rest) = (<[V; K]>::splat(0), chosen[0]);
         for group in table.as_chunks::<16>().0 {
@@ -56,17 +56,17 @@ impl Unions for Nibbles {
 pub(super) struct Runs;
 
 impl Unions for Runs {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn rows(layout: Layout) -> usize {
         layout.sectors * (layout.bits.ilog2() as usize + 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn place<const K: usize>(layout: Layout, k: usize) -> usize {
         k % K * layout.bits as usize + k / K
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn complete<V: Vector, const K: usize>(layout: Layout, table: &mut [[Line; K]]) {
         for level in 0..layout.bits.ilog2() as usize {
             let (start, length) = (level * layout.sectors, 1 << level);
@@ -77,7 +77,7 @@ impl Unions for Runs {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn of<V: Vector, const K: usize>(layout: Layout, table: &[[Line; K]], chosen: [u64; K]) -> [V; K] {
         let mut union = <[V; K]>::splat(0);
         for (word, mut rest) in chosen.into_iter().enumerate() {

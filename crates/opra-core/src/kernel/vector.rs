@@ -29,31 +29,31 @@ pub(super) trait Vector: Words {
 }
 
 impl Words for u64 {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn splat(word: u64) -> Self {
         word
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn or(self, other: Self) -> Self {
         self | other
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn and(self, other: Self) -> Self {
         self & other
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn xor(self, other: Self) -> Self {
         self ^ other
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn shift_up(self, bits: u32) -> Self {
         self.wrapping_shl(bits)
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn shift_down(self, bits: u32) -> Self {
         self.wrapping_shr(bits)
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn is_zero(self) -> bool {
         self == 0
     }
@@ -74,31 +74,31 @@ macro_rules! each {
 pub(super) use each;
 
 impl<W: Words, const N: usize> Words for [W; N] {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn splat(word: u64) -> Self {
         [W::splat(word); N]
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn or(self, other: Self) -> Self {
         each!(self, i => self[i].or(other[i]))
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn and(self, other: Self) -> Self {
         each!(self, i => self[i].and(other[i]))
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn xor(self, other: Self) -> Self {
         each!(self, i => self[i].xor(other[i]))
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn shift_up(self, bits: u32) -> Self {
         each!(self, i => self[i].shift_up(bits))
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn shift_down(self, bits: u32) -> Self {
         each!(self, i => self[i].shift_down(bits))
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn is_zero(self) -> bool {
         let mut any = W::splat(0);
         for part in self {
@@ -113,24 +113,24 @@ pub(super) type Portable = [u64; LINE_WORDS];
 
 impl Vector for Portable {
     const WIDTH: usize = LINE_WORDS;
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn load(line: &Line) -> Self {
         line.0
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn store(self, line: &mut Line) {
         line.0 = self;
     }
 }
 
 /// Reads the `K` lines of a matrix row.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn load<V: Vector, const K: usize>(lines: &[Line; K]) -> [V; K] {
     each!([V::splat(0); K], k => V::load(&lines[k]))
 }
 
 /// Writes the `K` lines of a matrix row.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn store<V: Vector, const K: usize>(row: [V; K], lines: &mut [Line; K]) {
     for k in 0..K {
         row[k].store(&mut lines[k]);

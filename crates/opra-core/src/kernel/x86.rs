@@ -50,37 +50,37 @@ macro_rules! register {
         struct $name($inner);
 
         impl Words for $name {
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn splat(word: u64) -> Self {
                 // SAFETY: the instruction exists, by the rule of this file.
                 Self(unsafe { $splat(word as i64) })
             }
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn or(self, other: Self) -> Self {
                 // SAFETY: as in `splat`.
                 Self(unsafe { $or(self.0, other.0) })
             }
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn and(self, other: Self) -> Self {
                 // SAFETY: as in `splat`.
                 Self(unsafe { $and(self.0, other.0) })
             }
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn xor(self, other: Self) -> Self {
                 // SAFETY: as in `splat`.
                 Self(unsafe { $xor(self.0, other.0) })
             }
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn shift_up(self, bits: u32) -> Self {
                 // SAFETY: as in `splat`.
                 Self(unsafe { $up(self.0, $splat(bits.into())) })
             }
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn shift_down(self, bits: u32) -> Self {
                 // SAFETY: as in `splat`.
                 Self(unsafe { $down(self.0, $splat(bits.into())) })
             }
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn is_zero(self) -> bool {
                 let $x = self.0;
                 // SAFETY: as in `splat`.
@@ -90,12 +90,12 @@ macro_rules! register {
 
         impl Vector for $name {
             const WIDTH: usize = $width;
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn load(line: &Line) -> Self {
                 // SAFETY: as in `splat`; a line is 64 readable bytes, aligned to 64.
                 Self(unsafe { $load(line.0.as_ptr().cast()) })
             }
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn store(self, line: &mut Line) {
                 // SAFETY: as in `splat`; a line is 64 writable bytes, aligned to 64.
                 unsafe { $store(line.0.as_mut_ptr().cast(), self.0) }
@@ -113,12 +113,12 @@ register!(Zmm(__m512i), 8: _mm512_set1_epi64 _mm512_or_si512 _mm512_and_si512 _m
 
 impl Vector for [Ymm; 2] {
     const WIDTH: usize = 8;
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn load(line: &Line) -> Self {
         // SAFETY: both types are 64 bytes of plain bits.
         unsafe { std::mem::transmute::<Line, Self>(*line) }
     }
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn store(self, line: &mut Line) {
         // SAFETY: both types are 64 bytes of plain bits.
         *line = unsafe { std::mem::transmute::<Self, Line>(self) };
