@@ -13,6 +13,9 @@ pub struct Angle {
 }
 
 impl Angle {
+    /// There are fewer steps to a turn than this, so that doubling them cannot overflow.
+    pub(crate) const FINEST: u64 = 1 << 62;
+
     /// The angle `numerator`·π / `denominator`.
     ///
     /// # Panics
@@ -36,13 +39,18 @@ impl Angle {
 impl fmt::Display for Angle {
     /// Writes `0`, `pi`, `pi/6` or `5*pi/6`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let common = self.per_turn.gcd(&2);
-        match (2 * self.steps / common, self.per_turn / common) {
-            (0, _) => f.write_str("0"),
-            (1, 1) => f.write_str("pi"),
-            (1, denominator) => write!(f, "pi/{denominator}"),
-            (numerator, denominator) => write!(f, "{numerator}*pi/{denominator}"),
-        }
+        f.write_str(&multiple_of_pi(2 * self.steps, self.per_turn))
+    }
+}
+
+/// `numerator`·π / `denominator`, in lowest terms.
+pub(crate) fn multiple_of_pi<T: Integer + Clone + fmt::Display>(numerator: T, denominator: T) -> String {
+    let common = numerator.gcd(&denominator);
+    match (numerator / common.clone(), denominator / common) {
+        (numerator, _) if numerator.is_zero() => "0".to_owned(),
+        (numerator, denominator) if numerator == denominator => "pi".to_owned(),
+        (numerator, denominator) if numerator.is_one() => format!("pi/{denominator}"),
+        (numerator, denominator) => format!("{numerator}*pi/{denominator}"),
     }
 }
 

@@ -3,13 +3,14 @@
 use crate::angle::{Angle, ESTIMATE_ERROR};
 use crate::precise;
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
+use power::Power::{self, Word};
 use std::cmp::Ordering;
 use std::f64::consts::TAU;
 use std::ops::{Add, Mul, Neg, Sub};
 
+mod power;
 mod reduce;
 mod text;
 
@@ -19,14 +20,12 @@ const TERM_ERROR: f64 = 1e-14;
 
 /// A complex number Σ cₖ·ζᵏ, with integer coefficients and ζ a root of unity.
 /// Equality compares values, not spellings.
-///
-/// Arithmetic panics if the angles involved have no common denominator below 2⁶¹.
 #[derive(Clone, Debug)]
 pub struct Cyclotomic {
     /// ζ = e^(2πi / order).
-    order: u64,
+    order: Power,
     /// Powers below `order`, rising, each with a coefficient other than zero.
-    terms: Vec<(u64, BigInt)>,
+    terms: Vec<(Power, BigInt)>,
 }
 
 /// A float value, in units of 2^shift, with a bound on the error of each part.
@@ -39,21 +38,27 @@ struct Estimate {
 impl Cyclotomic {
     /// The point (x, y).
     pub fn gaussian(x: impl Into<BigInt>, y: impl Into<BigInt>) -> Self {
-        Self::collect(4, vec![(0, x.into()), (1, y.into())])
+        Self::collect(Word(4), vec![(Word(0), x.into()), (Word(1), y.into())])
     }
 
     /// The point (x, 0).
     pub fn integer(x: impl Into<BigInt>) -> Self {
-        Self::collect(1, vec![(0, x.into())])
+        Self::collect(Word(1), vec![(Word(0), x.into())])
     }
 
     /// The unit vector in a direction.
     pub fn unit(direction: Angle) -> Self {
-        Self { order: direction.per_turn, terms: vec![(direction.steps, BigInt::one())] }
+        Self { order: Word(direction.per_turn), terms: vec![(Word(direction.steps), BigInt::one())] }
     }
 
-    fn collect(order: u64, mut terms: Vec<(u64, BigInt)>) -> Self {
-        terms.sort_unstable_by_key(|&(power, _)| power);
+    /// The order n and the pairs (k, c) whose terms c·e^(2πik/n) add up to the number, if a `u64` holds n.
+    pub fn terms(&self) -> Option<(u64, Vec<(u64, BigInt)>)> {
+        let terms = self.terms.iter().map(|(power, coefficient)| Some((power.to_u64()?, coefficient.clone())));
+        Some((self.order.to_u64()?, terms.collect::<Option<_>>()?))
+    }
+
+    fn collect(order: Power, mut terms: Vec<(Power, BigInt)>) -> Self {
+        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         terms.dedup_by(|next, kept| {
             let same_power = next.0 == kept.0;
             if same_power {
@@ -66,24 +71,23 @@ impl Cyclotomic {
     }
 
     /// The terms as powers of the root of unity of `order`, a multiple of this number's own.
-    fn terms_in(&self, order: u64) -> impl Iterator<Item = (u64, &BigInt)> {
-        let factor = order / self.order;
-        self.terms.iter().map(move |(power, coefficient)| (power * factor, coefficient))
+    fn terms_in(&self, order: &Power) -> impl Iterator<Item = (Power, &BigInt)> + use<'_> {
+        let factor = order / &self.order;
+        self.terms.iter().map(move |(power, coefficient)| (power * &factor, coefficient))
     }
 
-    fn common_order(&self, other: &Self) -> u64 {
-        let order = (self.order / self.order.gcd(&other.order)).checked_mul(other.order);
-        order.filter(|&order| order < 1 << 62).expect("angles with a common denominator below 2^61")
+    fn common_order(&self, other: &Self) -> Power {
+        &(&self.order / &self.order.gcd(&other.order)) * &other.order
     }
 
     /// The mirror image in the x axis.
     pub fn conjugate(&self) -> Self {
-        self.with_root_raised_to(self.order - 1)
+        self.with_root_raised_to(&(&self.order - &Word(1)))
     }
 
-    fn with_root_raised_to(&self, exponent: u64) -> Self {
-        let raise = |power: u64| (u128::from(power) * u128::from(exponent) % u128::from(self.order)) as u64;
-        Self::collect(self.order, self.terms.iter().map(|(power, c)| (raise(*power), c.clone())).collect())
+    fn with_root_raised_to(&self, exponent: &Power) -> Self {
+        let raise = |power: &Power| &(power * exponent) % &self.order;
+        Self::collect(self.order.clone(), self.terms.iter().map(|(power, c)| (raise(power), c.clone())).collect())
     }
 
     /// Whether the value is exactly zero.
@@ -94,12 +98,14 @@ impl Cyclotomic {
         // The product of x^(n/p) − 1 over the primes p of n vanishes at every n-th root of unity
         // but the primitive ones. So it takes a polynomial to 0 modulo xⁿ − 1 exactly when the
         // cyclotomic polynomial divides it. Unlike division, this keeps sparse numbers sparse.
+        // By Mann's theorem, k roots of unity cancel only in polygons of at most k corners, so
+        // larger primes need not be found.
         let mut product = self.clone();
-        for prime in reduce::primes_of(self.order) {
-            let step = self.order / prime;
+        for prime in reduce::primes_of(&self.order, self.terms.len() as u64) {
+            let step = &self.order / &Word(prime);
             let terms =
-                product.terms.into_iter().flat_map(|(power, c)| [(power, -&c), ((power + step) % self.order, c)]);
-            product = Self::collect(self.order, terms.collect());
+                product.terms.into_iter().flat_map(|(power, c)| [(&(&power + &step) % &self.order, -&c), (power, c)]);
+            product = Self::collect(self.order.clone(), terms.collect());
         }
         product.terms.is_empty()
     }
@@ -157,8 +163,9 @@ impl Cyclotomic {
         for (power, coefficient) in &self.terms {
             let coefficient = precise::scaled(coefficient, shift);
             // Whole quarter turns are exact, so that integer points convert without noise.
-            let (quarters, rest) = (4 * power).div_rem(&self.order);
-            let (sin, cos) = (TAU / 4.0 * rest as f64 / self.order as f64).sin_cos();
+            let fourfold = &Word(4) * power;
+            let quarters = (&fourfold / &self.order).to_u64().unwrap_or(0);
+            let (sin, cos) = (&fourfold % &self.order).share_of(TAU / 4.0, &self.order).sin_cos();
             let (cos, sin) = [(cos, sin), (-sin, cos), (-cos, -sin), (sin, -cos)][quarters as usize];
             re += coefficient * cos;
             im += coefficient * sin;
@@ -180,7 +187,7 @@ impl Cyclotomic {
     /// The coordinates times 2^bits, each off by at most `evaluation_error`.
     fn evaluate(&self, bits: u64) -> (BigInt, BigInt) {
         self.terms.iter().fold(Default::default(), |(re, im), (power, coefficient)| {
-            let half_turns = BigRational::new_raw((2 * power).into(), self.order.into());
+            let half_turns = BigRational::new_raw((2_u32 * power.to_big()).into(), self.order.to_big().into());
             let (cos, sin) = precise::cos_sin(&half_turns, &BigRational::zero(), bits);
             (re + coefficient * cos, im + coefficient * sin)
         })
@@ -204,7 +211,7 @@ impl Add for &Cyclotomic {
 
     fn add(self, other: Self) -> Cyclotomic {
         let order = self.common_order(other);
-        let terms = self.terms_in(order).chain(other.terms_in(order));
+        let terms = self.terms_in(&order).chain(other.terms_in(&order));
         Cyclotomic::collect(order, terms.map(|(power, c)| (power, c.clone())).collect())
     }
 }
@@ -213,7 +220,10 @@ impl Neg for &Cyclotomic {
     type Output = Cyclotomic;
 
     fn neg(self) -> Cyclotomic {
-        Cyclotomic { order: self.order, terms: self.terms.iter().map(|(power, c)| (*power, -c)).collect() }
+        Cyclotomic {
+            order: self.order.clone(),
+            terms: self.terms.iter().map(|(power, c)| (power.clone(), -c)).collect(),
+        }
     }
 }
 
@@ -232,8 +242,8 @@ impl Mul for &Cyclotomic {
     fn mul(self, other: Self) -> Cyclotomic {
         let order = self.common_order(other);
         let mut terms = Vec::with_capacity(self.terms.len() * other.terms.len());
-        for (power, coefficient) in self.terms_in(order) {
-            terms.extend(other.terms_in(order).map(|(p, c)| ((power + p) % order, coefficient * c)));
+        for (power, coefficient) in self.terms_in(&order) {
+            terms.extend(other.terms_in(&order).map(|(p, c)| (&(&power + &p) % &order, coefficient * c)));
         }
         Cyclotomic::collect(order, terms)
     }

@@ -1,53 +1,63 @@
 //! The shortest spelling of a cyclotomic number, and division.
 
 use super::Cyclotomic;
+use super::power::Power::{self, Word};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::Zero;
 
-/// The distinct prime factors.
-pub(super) fn primes_of(mut number: u64) -> Vec<u64> {
-    let (mut primes, mut candidate) = (Vec::new(), 2);
-    while candidate * candidate <= number {
-        if number.is_multiple_of(candidate) {
+/// [`Cyclotomic::reduced`] always rewrites polygons with up to this many corners.
+const MOST_CORNERS: u64 = 1024;
+
+/// The distinct prime factors up to `largest`.
+pub(super) fn primes_of(number: &Power, largest: u64) -> Vec<u64> {
+    let (mut rest, mut primes, mut candidate) = (number.clone(), Vec::new(), 2);
+    while candidate <= largest && &Word(candidate) * &Word(candidate) <= rest {
+        if rest.is_multiple_of(&Word(candidate)) {
             primes.push(candidate);
-            while number.is_multiple_of(candidate) {
-                number /= candidate;
+            while rest.is_multiple_of(&Word(candidate)) {
+                rest = &rest / &Word(candidate);
             }
         }
         candidate += 1;
     }
-    primes.extend((number > 1).then_some(number));
+    primes.extend(rest.to_u64().filter(|rest| (2..=largest).contains(rest)));
     primes
 }
 
 impl Cyclotomic {
-    /// The same value in an integral basis, over the lowest root of unity that its terms allow.
-    /// Zero then has no terms, and an integer at most one. A large prime p in the order can turn
-    /// one term into p − 1.
+    /// The same value over the lowest root of unity that its terms allow. Zero then has no terms,
+    /// and an integer at most one. If no prime in the order exceeds 1,024, the terms are from an
+    /// integral basis; such a prime p can turn one term into p − 1.
     pub fn reduced(&self) -> Self {
+        self.without_polygons(MOST_CORNERS)
+    }
+
+    /// A polygon with more corners than there are terms, and one, cannot help to cancel them.
+    fn without_polygons(&self, most_corners: u64) -> Self {
         let mut number = self.clone();
-        let order = self.order;
-        for prime in primes_of(order) {
+        let order = &self.order;
+        for corners in primes_of(order, most_corners.max(self.terms.len() as u64 + 1)) {
             // The p corners of a regular polygon add up to zero. Of each such polygon, drop the
             // corner whose power has the highest leading digit modulo the power of p in the order.
-            let mut block = 1;
-            while order.is_multiple_of(block * prime * prime) {
-                block *= prime;
+            let (prime, mut block) = (&Word(corners), Word(1));
+            while order.is_multiple_of(&(&(&block * prime) * prime)) {
+                block = &block * prime;
             }
-            let mut terms = Vec::new();
+            let (side, mut terms) = (order / prime, Vec::new());
             for (power, coefficient) in number.terms {
-                if power / block % prime == prime - 1 {
-                    terms.extend((1..prime).map(|corner| ((power + corner * (order / prime)) % order, -&coefficient)));
+                if &(&power / &block) % prime == Word(corners - 1) {
+                    let other = |corner: u64| &(&power + &(&Word(corner) * &side)) % order;
+                    terms.extend((1..corners).map(|corner| (other(corner), -&coefficient)));
                 } else {
                     terms.push((power, coefficient));
                 }
             }
-            number = Self::collect(order, terms);
+            number = Self::collect(order.clone(), terms);
         }
-        let common = number.terms.iter().fold(order, |common, (power, _)| common.gcd(power));
-        number.terms.iter_mut().for_each(|(power, _)| *power /= common);
-        Self { order: order / common, terms: number.terms }
+        let common = number.terms.iter().fold(order.clone(), |common, (power, _)| common.gcd(power));
+        number.terms.iter_mut().for_each(|(power, _)| *power = &*power / &common);
+        Self { order: order / &common, terms: number.terms }
     }
 
     /// The coordinates, if both are integers.
@@ -58,27 +68,31 @@ impl Cyclotomic {
         if !(near_integer(x) && near_integer(y)) {
             return None;
         }
-        let integer = |twice: Self| match &twice.reduced().terms[..] {
+        let integer = |twice: Self| match &twice.without_polygons(0).terms[..] {
             [] => Some(BigInt::zero()),
-            [(0, coefficient)] => Some(coefficient / 2),
+            [(Word(0), coefficient)] => Some(coefficient / 2),
             _ => None,
         };
         let mirror = self.conjugate();
         Some((integer(self + &mirror)?, integer(&(self - &mirror) * &Self::gaussian(0, -1))?))
     }
 
-    /// The number of conjugates that [`cofactor`](Self::cofactor) has to consider.
+    /// The number of conjugates that [`cofactor`](Self::cofactor) has to consider, or
+    /// `u64::MAX` if the order is past that.
     pub fn degree(&self) -> u64 {
-        primes_of(self.order).into_iter().fold(self.order, |count, prime| count / prime * (prime - 1))
+        let Some(order) = self.order.to_u64() else { return u64::MAX };
+        primes_of(&self.order, order).into_iter().fold(order, |count, prime| count / prime * (prime - 1))
     }
 
     /// A number whose product with this one is an integer, zero only if this one is: the product
-    /// of its other algebraic conjugates. It stands in for the inverse.
+    /// of its other algebraic conjugates. It stands in for the inverse. The time that it takes grows
+    /// with the [`degree`](Self::degree).
     pub fn cofactor(&self) -> Self {
         let mut conjugates = vec![self.reduced()];
-        let order = conjugates[0].order;
-        for exponent in (2..order).filter(|exponent| exponent.gcd(&order) == 1) {
-            let conjugate = conjugates[0].with_root_raised_to(exponent);
+        let order = conjugates[0].order.clone();
+        let exponents = (2..).map(Word).take_while(|exponent| *exponent < order);
+        for exponent in exponents.filter(|exponent| exponent.gcd(&order) == Word(1)) {
+            let conjugate = conjugates[0].with_root_raised_to(&exponent);
             if !conjugates.contains(&conjugate) {
                 conjugates.push(conjugate);
             }
