@@ -1,61 +1,94 @@
-//! CSV as spreadsheets save it: any common separator, titles above the header, blank rows.
+//! Delimited text by RFC 4180, and as spreadsheets save it: any common separator, titles above the
+//! header, blank rows.
 
-use crate::input::{NOT_UTF8, unreadable};
+mod record;
+
+use crate::input::NOT_UTF8;
 use crate::{Error, Format, Input};
+use record::{BLANKS, ESCAPED, Fault, Record};
 use std::borrow::Cow;
-use std::io::Read;
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// The header has to be among the first lines.
 const LATEST_HEADER: usize = 50;
 /// A spreadsheet runs a cell that starts with one of these as a formula.
-const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+const FORMULA_STARTS: [char; 5] = ['=', '+', '-', '@', '\t'];
+/// Reading turns these into others, or takes them for the sign of a binary file.
+const LOST_IN_READING: [char; 3] = ['\r', '\0', '\u{1A}'];
+/// What a spreadsheet calls the row that it sums a table in.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
 /// The header of a CSV input.
 pub(crate) struct Header {
     line: u64,
+    last_line: u64,
     separator: u8,
-    /// In lower case.
     columns: Vec<String>,
+    /// A wrong quote. The line is then split without regard to quotes, to be recognised all the same.
+    fault: Option<Fault>,
 }
 
 /// A row with at least one cell that is not blank.
 pub(crate) struct Row<'a> {
     pub(crate) line: u64,
-    cells: &'a csv::StringRecord,
+    cells: &'a Record,
 }
 
 impl Row<'_> {
     /// The trimmed cell, empty if the row is too short.
     pub(crate) fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).unwrap_or("").trim()
+        let cell = self.cells.get(column);
+        if self.cells.is_quoted(column) { cell.trim() } else { cell }
     }
 
-    /// A cell of users' text, without the guard that [`guarded`] gave it.
+    /// A cell of users' text, as it was before [`guarded`] and [`write_row`].
     pub(crate) fn text(&self, column: usize) -> &str {
-        let cell = self.cell(column);
+        let cell = self.cells.get(column);
         cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell)
+    }
+
+    /// Whether the cell is named as a spreadsheet names its sums. Quotes around it alone make it a name.
+    pub(crate) fn may_be_totals(&self, column: usize) -> bool {
+        let quoted = (0..self.cells.len()).filter(|&column| self.cells.is_quoted(column));
+        is_totals(self.cell(column)) && !quoted.eq([column])
     }
 }
 
 impl Header {
     /// Finds the first line that has a column for each group of names.
     pub(crate) fn find(input: &Input, required: &[&[&str]]) -> Option<Self> {
-        let lines =
-            (1..).zip(input.head().lines().take(if Format::is_surely_bracketed(input) { 0 } else { LATEST_HEADER }));
-        let mut candidates = lines.flat_map(|(line, text)| {
-            SEPARATORS.map(|separator| Self {
-                line,
-                separator,
-                columns: text.split(char::from(separator)).map(column_name).collect(),
-            })
-        });
-        candidates.find(|header| required.iter().all(|names| header.column(names).is_some()))
+        Self::candidates(input, &SEPARATORS).find(|header| required.iter().all(|names| header.column(names).is_some()))
     }
 
-    /// The first column with one of these names.
+    /// Each of the first lines as a header, with each separator.
+    fn candidates<'a>(input: &'a Input, separators: &'a [u8]) -> impl Iterator<Item = Self> + 'a {
+        let count = if Format::is_surely_bracketed(input) { 0 } else { LATEST_HEADER };
+        let lines = 0..input.head().lines().take(count).count();
+        lines.flat_map(move |above| separators.iter().map(move |&separator| Self::at(input, above, separator)))
+    }
+
+    fn at(input: &Input, above: usize, separator: u8) -> Self {
+        let line = above as u64 + 1;
+        let mut lines = input.head().lines().skip(above);
+        // NumPy writes a header as a comment.
+        let first = lines.next().unwrap_or("").trim_start_matches('#');
+        let (mut record, mut last_line) = (Record::default(), line);
+        let mut outcome = record.add_line(first, line, separator);
+        while let (Ok(false), Some(next)) = (&outcome, lines.next()) {
+            last_line += 1;
+            outcome = record.add_line(next, last_line, separator);
+        }
+        let fault = outcome.and_then(|_| record.check_closed()).err();
+        if fault.is_some() {
+            record.split_plainly(&first.replace('"', ""), separator);
+        }
+        let columns = (0..record.len()).map(|column| column_name(record.get(column)).to_owned()).collect();
+        Self { line, last_line, separator, columns, fault }
+    }
+
+    /// The first column with one of these names, in any letter case.
     pub(crate) fn column(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| self.columns.iter().position(|column| column == name))
+        names.iter().find_map(|name| self.columns.iter().position(|column| column.eq_ignore_ascii_case(name)))
     }
 
     pub(crate) fn error(&self, input: &Input, cause: impl ToString) -> Error {
@@ -69,52 +102,64 @@ impl Header {
         known: &[&[&str]],
         mut visit: impl FnMut(&Row<'_>) -> Result<(), String>,
     ) -> Result<(), Error> {
+        let name = input.name().to_owned();
+        let located = |(line, cause): Fault| Error::at(&name, line, cause);
+        self.fault.clone().map_or(Ok(()), Err).map_err(located)?;
         for name in known.iter().copied().flatten() {
-            if self.columns.iter().filter(|column| column == name).count() > 1 {
+            if self.columns.iter().filter(|column| column.eq_ignore_ascii_case(name)).count() > 1 {
                 return Err(self.error(input, format!("two columns are called `{name}`")));
             }
         }
-        while input.line() < self.line && input.next_line(&mut Vec::new())? {}
-        let name = input.name().to_owned();
-        // With a last line break, every record ends in one.
-        let text = input.reader().chain(&b"\n"[..]);
-        let mut reader =
-            csv::ReaderBuilder::new().delimiter(self.separator).has_headers(false).flexible(true).from_reader(text);
-        let mut cells = csv::StringRecord::new();
-        loop {
-            let more = reader.read_record(&mut cells);
-            // The reader's own line for a record counts blank lines before it as part of it.
-            let line = self.line + reader.position().line() - 1;
-            match more {
-                Ok(false) => return Ok(()),
-                Err(error) if error.is_io_error() => return Err(unreadable(&name, &error)),
-                Err(_) => return Err(Error::at(&name, line, NOT_UTF8)),
-                Ok(true) => {}
+        let (mut bytes, mut cells, mut line) = (Vec::new(), Record::default(), 0);
+        while input.line() < self.last_line && input.next_line(&mut bytes)? {}
+        while input.next_line(&mut bytes)? {
+            let text =
+                str::from_utf8(bytes.strip_suffix(b"\n").unwrap_or(&bytes)).map_err(|_| input.error(NOT_UTF8))?;
+            if !cells.is_open() {
+                line = input.line();
+                if self.is_comment(text) {
+                    continue;
+                }
             }
-            let row = Row { line, cells: &cells };
-            let filled = (0..cells.len()).filter(|&column| !row.cell(column).is_empty()).count();
-            let is_comment = filled == 1 && row.cell(0).starts_with('#');
-            let is_header = cells.len() == self.columns.len()
-                && cells.iter().zip(&self.columns).all(|(cell, column)| column_name(cell) == *column);
-            if filled == 0 || is_comment || is_header {
-                continue;
+            if cells.add_line(text, input.line(), self.separator).map_err(located)? {
+                let row = Row { line, cells: &cells };
+                if self.is_data(&row).map_err(|cause| located((line, cause)))? {
+                    visit(&row).map_err(|cause| located((line, cause)))?;
+                }
             }
-            if (self.columns.len()..cells.len()).any(|column| !row.cell(column).is_empty()) {
-                let cause = format!(
-                    "the row has {} cells and the header {}: a decimal comma or a missing quote?",
-                    cells.len(),
-                    self.columns.len()
-                );
-                return Err(Error::at(&name, line, cause));
-            }
-            visit(&row).map_err(|cause| Error::at(&name, line, cause))?;
         }
+        cells.check_closed().map_err(located)
+    }
+
+    /// A name may start with `#` too, so a comment is a line that does not look like a row.
+    fn is_comment(&self, line: &str) -> bool {
+        line.trim_start().strip_prefix('#').is_some_and(|rest| {
+            let cells = || rest.split(char::from(self.separator));
+            let is_prose = rest.starts_with(' ') && cells().count() < self.columns.len();
+            self.separator == BLANKS || is_prose || cells().skip(1).all(|cell| cell.trim().is_empty())
+        })
+    }
+
+    /// Whether a row is neither blank nor the header again.
+    fn is_data(&self, row: &Row<'_>) -> Result<bool, String> {
+        let (count, wanted) = (row.cells.len(), self.columns.len());
+        if (wanted..count).any(|column| !row.cell(column).is_empty()) {
+            return Err(format!(
+                "the row has {count} cells and the header {wanted}: a decimal comma or a missing quote?"
+            ));
+        }
+        let repeats = |(column, name): (usize, &String)| column_name(row.cell(column)).eq_ignore_ascii_case(name);
+        let is_header = count == wanted && self.columns.iter().enumerate().all(repeats);
+        Ok(!is_header && (0..count).any(|column| !row.cell(column).is_empty()))
     }
 }
 
-/// NumPy writes a header as a comment.
-fn column_name(cell: &str) -> String {
-    cell.trim_start_matches('#').trim().trim_matches('"').trim().to_lowercase()
+fn column_name(cell: &str) -> &str {
+    cell.trim_start_matches('#').trim()
+}
+
+fn is_totals(text: &str) -> bool {
+    TOTALS.iter().any(|name| name.eq_ignore_ascii_case(text))
 }
 
 fn needs_guard(text: &str) -> bool {
@@ -123,7 +168,23 @@ fn needs_guard(text: &str) -> bool {
 
 /// Users' text as a cell that a spreadsheet shows rather than runs.
 pub(crate) fn guarded(text: &str) -> Cow<'_, str> {
-    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
+    let text: Cow<'_, str> = if needs_guard(text) { format!("'{text}").into() } else { text.into() };
+    if text.contains(LOST_IN_READING) || text.starts_with(ESCAPED) {
+        return format!("{ESCAPED}{}", serde_json::Value::from(text)).into();
+    }
+    text
+}
+
+/// Adds a cell, in quotes if it would read back otherwise without them.
+pub(crate) fn push_cell(row: &mut Vec<u8>, cell: &[u8]) {
+    let text = String::from_utf8_lossy(cell);
+    if text.contains([',', '"', '\n', '\r']) || text.starts_with('#') || text.trim() != text || is_totals(&text) {
+        row.push(b'"');
+        row.extend(text.replace('"', "\"\"").bytes());
+        row.push(b'"');
+    } else {
+        row.extend_from_slice(cell);
+    }
 }
 
 /// Writes one row. Errors of `out` keep their kind, so that a closed pipe is still recognised.
@@ -131,7 +192,12 @@ pub(crate) fn write_row<T: AsRef<[u8]>>(
     out: &mut dyn std::io::Write,
     cells: impl IntoIterator<Item = T>,
 ) -> std::io::Result<()> {
-    let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
-    writer.write_record(cells)?;
-    out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
+    let mut row = Vec::with_capacity(256);
+    for cell in cells {
+        push_cell(&mut row, cell.as_ref());
+        row.push(b',');
+    }
+    row.pop();
+    row.push(b'\n');
+    out.write_all(&row)
 }

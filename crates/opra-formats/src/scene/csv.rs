@@ -7,9 +7,6 @@ use opra_relation::excerpt;
 
 const COLUMNS: [&[&str]; 7] = [&["id", "name"], &["x"], &["y"], &["dx"], &["dy"], &["heading"], &["bearing"]];
 
-/// What a spreadsheet calls the row that it sums a table in.
-const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
-
 pub(super) fn header(input: &Input) -> Option<Header> {
     Header::find(input, &COLUMNS[..3])
 }
@@ -25,7 +22,9 @@ pub(super) fn read(input: &mut Input, header: &Header, unit: Option<Unit>) -> Re
     let unit = agreed_unit(unit, stated).map_err(|cause| header.error(input, cause))?;
 
     let mut rows: Vec<(u64, String, Vec<String>)> = Vec::new();
+    let mut named_totals = false;
     header.each_row(input, &COLUMNS, |row| {
+        named_totals = row.may_be_totals(id.unwrap_or(0));
         let numbers = x.iter().chain(&y).chain(&direction).map(|&column| row.cell(column).to_owned());
         rows.push((row.line, row.text(id.unwrap_or(0)).to_owned(), numbers.collect()));
         check_count(rows.len())
@@ -33,13 +32,11 @@ pub(super) fn read(input: &mut Input, header: &Header, unit: Option<Unit>) -> Re
     let numbers = rows.iter().flat_map(|(line, _, numbers)| numbers.iter().map(|number| (*line, &number[..])));
     check_decimal_commas(numbers).map_err(|(line, cause)| Error::at(input.name(), line, cause))?;
 
-    if let Some((line, id, _)) =
-        rows.last().filter(|(_, id, _)| rows.len() > 2 && TOTALS.contains(&&id.to_lowercase()[..]))
-    {
+    if let Some((line, id, _)) = rows.last().filter(|_| rows.len() > 2 && named_totals) {
         return Err(Error::at(
             input.name(),
             *line,
-            format!("`{id}` may be an o-point or a row of totals: rename it, or remove the row"),
+            format!("`{id}` may be an o-point or a row of totals: put the name in quotes, or remove the row"),
         ));
     }
 

@@ -1,0 +1,3 @@
+//! Delimited text, scenes and logs.
+
+mod delimited;
