@@ -1,0 +1,63 @@
+//! A file of certificates: one for each network of a file of networks, in their order.
+
+use crate::format::Certificate;
+use opra_relation::Granularity;
+use serde::{Deserialize, Serialize};
+use std::io::{self, Write};
+
+const FORMAT: &str = "opra-certificates";
+const VERSION: u32 = 1;
+
+/// The certificates for a file of networks.
+#[derive(Clone, Debug, PartialEq)]
+pub struct File {
+    /// The granularity of the networks.
+    pub m: Granularity,
+    /// One for each network.
+    pub certificates: Vec<Certificate>,
+}
+
+/// Why a text is not a file of certificates.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ReadError(String);
+
+#[derive(Serialize, Deserialize)]
+struct Json<Certificates> {
+    format: String,
+    version: u32,
+    m: u32,
+    certificates: Certificates,
+}
+
+impl File {
+    /// The longest text that is read, in MiB. Its steps take up to three times as much memory.
+    pub const LARGEST_MIB: u64 = 1024;
+
+    /// Reads JSON. It checks the form, and none of the claims.
+    pub fn read(text: &str) -> Result<Self, ReadError> {
+        if text.len() as u64 > Self::LARGEST_MIB << 20 {
+            return Err(ReadError(format!("larger than the limit of {} MiB", Self::LARGEST_MIB)));
+        }
+        let unreadable = |error: serde_json::Error| ReadError(format!("not a file of certificates: {error}"));
+        // The header goes first, so that a later version is not reported as a syntax error.
+        let Json::<serde::de::IgnoredAny> { format, version, m, .. } =
+            serde_json::from_str(text).map_err(unreadable)?;
+        if (format.as_str(), version) != (FORMAT, VERSION) {
+            let format = opra_relation::excerpt(&format);
+            return Err(ReadError(format!(
+                "expected {FORMAT}, version {VERSION}, and found {format}, version {version}"
+            )));
+        }
+        let m = Granularity::new(m).map_err(|error| ReadError(error.to_string()))?;
+        let Json { certificates, .. } = serde_json::from_str(text).map_err(unreadable)?;
+        Ok(Self { m, certificates })
+    }
+
+    /// Writes JSON.
+    pub fn write(&self, output: &mut dyn Write) -> io::Result<()> {
+        let json = Json { format: FORMAT.into(), version: VERSION, m: self.m.get(), certificates: &self.certificates };
+        serde_json::to_writer(&mut *output, &json)?;
+        writeln!(output)
+    }
+}

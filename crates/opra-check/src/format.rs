@@ -1,0 +1,172 @@
+//! What a certificate says. These types are its JSON, field for field.
+
+use opra_geom::{BigInt, Cyclotomic, ExactPoint};
+use opra_relation::RelationSet;
+use serde::{Deserialize, Serialize};
+
+/// An o-point, by its place in [`Certificate::nodes`].
+pub type Node = u32;
+
+/// A claim about one network, with its proof.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Certificate {
+    /// The network's title. It is not checked.
+    pub name: String,
+    /// The names of the o-points that the proof speaks of.
+    pub nodes: Vec<String>,
+    /// The verdict and its proof.
+    pub claim: Claim,
+}
+
+impl Certificate {
+    /// A certificate, which has yet to be checked.
+    pub fn new(name: &str, nodes: Vec<String>, claim: Claim) -> Self {
+        Self { name: name.to_owned(), nodes, claim }
+    }
+}
+
+/// A verdict and its proof.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Claim {
+    /// The verdict was one that proves nothing, such as `closed` or `unknown`.
+    Nothing,
+    /// These o-points, one for each node, satisfy every constraint.
+    Realizable(Vec<Point>),
+    /// No o-points do.
+    Inconsistent {
+        /// The granularity of the labels, which may be coarser than the network's.
+        closure_m: u32,
+        /// The refutation.
+        steps: Vec<Step>,
+    },
+}
+
+/// One step of a refutation. Each pair of nodes has a *label*: the relations that it can still have.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Step {
+    /// `[a, b, c]`: the label from a to c keeps only what the path through b allows.
+    Revise([Node; 3]),
+    /// Supposes the literals, up to the contradiction that makes them a *nogood*.
+    Assume {
+        /// The nogood's number.
+        id: u64,
+        /// What is supposed.
+        literals: Vec<Literal>,
+    },
+    /// All literals of a nogood hold but one, whose relations are therefore ruled out.
+    Apply {
+        /// The nogood's number.
+        id: u64,
+        /// The place of that literal, from 0.
+        literal: u32,
+    },
+    /// A contradiction: this pair's label is empty.
+    Empty([Node; 2]),
+    /// An angle lies in one of some ranges, each taken up to its contradiction. None is a contradiction.
+    Cases {
+        /// The angle, and with it the reason.
+        angle: Angle,
+        /// The first and last sector of each range, on the unrolled circle.
+        ranges: Box<[[i32; 2]]>,
+    },
+}
+
+/// An angle that a constraint or a triangle confines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Angle {
+    /// `[a, b, p, q]`: from a's heading to the direction from p to q, where a stands at p and b at q.
+    Sight([Node; 4]),
+    /// `[a, b]`: from a's heading to b's, where the two share their position.
+    Turn([Node; 2]),
+    /// `[p, q, r]`: at p, from the direction to q to the direction to r.
+    Corner([Node; 3]),
+}
+
+/// "The relation from one node to another is among these."
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Literal {
+    /// The first node.
+    pub from: Node,
+    /// The second node.
+    pub to: Node,
+    /// The relations.
+    pub relations: Mask,
+}
+
+impl Literal {
+    /// The literal for two node numbers and a set.
+    pub fn new(from: usize, to: usize, relations: &RelationSet) -> Self {
+        Self { from: from as Node, to: to as Node, relations: Mask(relations.words().into()) }
+    }
+}
+
+/// The [words](RelationSet::words) of a set. In JSON they are one hexadecimal number, in a string.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Mask(pub Box<[u64]>);
+
+impl From<Mask> for String {
+    fn from(mask: Mask) -> Self {
+        let digits: String = mask.0.iter().rev().map(|word| format!("{word:016x}")).collect();
+        format!("{:0>1}", digits.trim_start_matches('0'))
+    }
+}
+
+impl TryFrom<String> for Mask {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let digit = |word: u64, byte: &u8| Some(word << 4 | u64::from(char::from(*byte).to_digit(16)?));
+        let words: Option<_> = text.as_bytes().rchunks(16).map(|digits| digits.iter().try_fold(0, digit)).collect();
+        words.map(Self).ok_or("a set of relations is not a hexadecimal number")
+    }
+}
+
+/// A whole number. In JSON it is a string of decimal digits.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Number(pub BigInt);
+
+impl From<Number> for String {
+    fn from(number: Number) -> Self {
+        number.0.to_string()
+    }
+}
+
+impl TryFrom<String> for Number {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let number = if text.len() <= 100_000 { text.parse().ok() } else { None };
+        number.map(Self).ok_or("expected a whole number of at most 100,000 digits")
+    }
+}
+
+/// An exact o-point. Each vector is a sum of terms `(c, k, n)`: c times the unit vector at k/n of a turn.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Point {
+    /// The position.
+    pub position: Vec<(Number, u64, u64)>,
+    /// A vector along the heading.
+    pub heading: Vec<(Number, u64, u64)>,
+}
+
+impl Point {
+    /// The same o-point, unless the denominator of its angles is past 2⁶⁴.
+    pub fn of(point: &ExactPoint) -> Option<Self> {
+        let terms = |vector: &Cyclotomic| {
+            let (order, terms) = vector.terms()?;
+            Some(terms.into_iter().map(|(power, length)| (Number(length), power, order)).collect())
+        };
+        Some(Self { position: terms(point.position())?, heading: terms(point.heading())? })
+    }
+}
