@@ -95,6 +95,15 @@ impl Input {
         &self.head
     }
 
+    pub(crate) fn is_whole_in_head(&self) -> bool {
+        (self.head.len() as u64) < HEAD_BYTES
+    }
+
+    /// Whether the start of the input has only `#` comments, and so does not show its format.
+    pub(crate) fn is_all_comment(&self) -> bool {
+        self.head.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#'))
+    }
+
     /// Refuses a file of more than `mebibytes` at once, and a stream when it gets that far.
     pub(crate) fn limited(mut self, mebibytes: u64) -> Result<Self, Error> {
         let (bytes, cause) =

@@ -27,6 +27,7 @@ mod input;
 mod json;
 mod lisp;
 pub mod network;
+mod resemblance;
 pub mod scene;
 mod sheet;
 pub mod streets;

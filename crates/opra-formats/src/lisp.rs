@@ -8,6 +8,9 @@ use std::io::BufRead;
 /// No format nests deeper than 4; the rest is room for parts that are skipped.
 const DEEPEST: usize = 64;
 const LONGEST_ATOM: usize = 1 << 16;
+/// Room for a name twice, with escapes.
+const LONGEST_REMARK: usize = 16 * LONGEST_ATOM;
+const REMARK_KEYS: [&str; 3] = ["; name: ", "; exact: ", "; spare: "];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
@@ -26,13 +29,13 @@ pub(crate) struct Lexer {
     atom: String,
     /// Whether the atom had bars, quotes or a backslash, which keep its letter case.
     verbatim: bool,
-    /// From the last comment of the form `; name: title`.
-    title: String,
+    /// The comments outside all lists, since they were last taken.
+    remarks: Vec<String>,
 }
 
 impl Lexer {
     pub(crate) fn new(input: Input) -> Self {
-        Self { input, line: 1, open: Vec::new(), atom: String::new(), verbatim: false, title: String::new() }
+        Self { input, line: 1, open: Vec::new(), atom: String::new(), verbatim: false, remarks: Vec::new() }
     }
 
     pub(crate) fn line(&self) -> u64 {
@@ -48,9 +51,24 @@ impl Lexer {
         if self.verbatim { self.atom.clone() } else { self.atom.to_uppercase() }
     }
 
-    /// The title that a comment gave the list just opened, or nothing.
-    pub(crate) fn take_title(&mut self) -> String {
-        std::mem::take(&mut self.title)
+    /// Whether the atom keeps its letter case.
+    pub(crate) fn is_verbatim(&self) -> bool {
+        self.verbatim
+    }
+
+    /// The comments above the list just opened that have the form `; key: text`, without their `;`.
+    pub(crate) fn take_remarks(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.remarks)
+    }
+
+    /// The text up to the end of the line.
+    pub(crate) fn rest_of_line(&mut self) -> Result<String, Error> {
+        let mut text = Vec::new();
+        while let Some(byte) = self.peek()?.filter(|&byte| byte != b'\n') {
+            self.take()?;
+            text.extend((text.len() < LONGEST_REMARK).then_some(byte));
+        }
+        Ok(String::from_utf8_lossy(&text).into_owned())
     }
 
     fn is_nil(&self) -> bool {
@@ -90,9 +108,20 @@ impl Lexer {
     pub(crate) fn each_atom(
         &mut self,
         wanted: &str,
+        visit: impl FnMut(&str) -> Result<(), String>,
+    ) -> Result<(), Error> {
+        let first = self.next()?;
+        self.each_atom_from(first, wanted, visit)
+    }
+
+    /// As [`each_atom`](Self::each_atom), for an item whose first token has been read.
+    pub(crate) fn each_atom_from(
+        &mut self,
+        first: Token,
+        wanted: &str,
         mut visit: impl FnMut(&str) -> Result<(), String>,
     ) -> Result<(), Error> {
-        match self.next()? {
+        match first {
             Token::Atom if self.is_nil() => Ok(()),
             Token::Atom => visit(&self.atom).map_err(|cause| self.error(cause)),
             Token::Open => loop {
@@ -177,12 +206,9 @@ impl Lexer {
     }
 
     fn read_comment(&mut self) -> Result<(), Error> {
-        let mut comment = Vec::new();
-        while let Some(byte) = self.take()?.filter(|&byte| byte != b'\n') {
-            comment.extend((comment.len() < LONGEST_ATOM).then_some(byte));
-        }
-        if let Some(title) = comment.strip_prefix(b"; name: ").filter(|_| self.open.is_empty()) {
-            self.title = String::from_utf8_lossy(title).trim().to_owned();
+        let comment = self.rest_of_line()?;
+        if self.open.is_empty() && REMARK_KEYS.iter().any(|key| comment.starts_with(key)) {
+            self.remarks.push(comment[1..].trim().to_owned());
         }
         Ok(())
     }

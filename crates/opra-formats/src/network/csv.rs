@@ -1,10 +1,11 @@
 //! Networks as CSV: `from,to,relations`, and `network` to hold several.
 
-use super::Collection;
+use super::collection::Collection;
 use crate::sheet::Header;
 use crate::{Error, Input};
 
 const COLUMNS: [&[&str]; 4] = [&["from"], &["to"], &["relations", "relation"], &["network"]];
+pub(super) const REQUIRED: [&str; 3] = [COLUMNS[0][0], COLUMNS[1][0], COLUMNS[2][0]];
 
 pub(super) fn header(input: &Input) -> Option<Header> {
     Header::find(input, &COLUMNS[..3])

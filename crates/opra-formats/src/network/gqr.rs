@@ -1,6 +1,9 @@
 //! GQR's `.csp`: the highest node number and a title, lines of `x y ( relations )`, and a dot.
+//! Its answers are the same, between lines of verdicts and statistics.
 
-use super::Collection;
+use super::aliases::Aliases;
+use super::collection::Collection;
+use super::peers::Case;
 use crate::input::NOT_UTF8;
 use crate::{Error, Input};
 use opra_relation::{RelationSet, excerpt};
@@ -13,20 +16,84 @@ struct Open {
     nodes: usize,
     /// From comments such as `# node 0: A`, which GQR passes over.
     names: HashMap<usize, String>,
+    aliases: Aliases,
     constraints: Vec<(usize, usize, RelationSet)>,
 }
 
+/// Whether we wrote it. Users' names in its comments may then look like a CSV header.
+pub(super) fn has_our_opening(input: &Input) -> bool {
+    let mut lines = input.head().lines();
+    lines.next().and_then(header).is_some() && lines.next().is_some_and(|line| line.starts_with("# verdict: "))
+}
+
+pub(super) fn resembles(input: &Input) -> bool {
+    let is_constraint = |line: &str| {
+        let (pair, _) = line.split_once('(').unwrap_or_default();
+        pair.split_whitespace().map(|word| word.parse::<u64>().is_ok()).eq([true, true])
+    };
+    let is_header = |line: &str| header(line).is_some_and(|(_, words)| words.is_empty());
+    input.head().lines().any(|line| is_constraint(line) || is_header(line)) || input.is_all_comment()
+}
+
+/// Whether GQR printed it. Elsewhere `# seed: 0` is a comment and not a verdict.
+pub(super) fn is_answer(input: &Input) -> bool {
+    let lines = || input.head().lines().filter(|line| !line.trim().is_empty());
+    let is_timing = |line: &str| line.starts_with('[') && line.contains(" sec] ") && !line.contains(['{', '"']);
+    let announces = |(line, next): (&str, &str)| {
+        verdict(line).is_some_and(|(title, yes)| yes && header(next).is_some() && title_of(next) == title)
+    };
+    lines().any(|line| is_timing(line) || line.starts_with("CSPs processing time"))
+        || lines().zip(lines().skip(1)).any(announces)
+        || (input.is_whole_in_head() && lines().all(|line| verdict(line).is_some()))
+}
+
+/// The title and the verdict of a line `# title: 1`.
+fn verdict(line: &str) -> Option<(&str, bool)> {
+    let (title, digit) = line.trim_end().rsplit_once(": ")?;
+    let title = if title.is_empty() { title } else { title.strip_prefix('#')? };
+    matches!(digit, "0" | "1").then(|| (title.trim(), digit == "1"))
+}
+
+/// The highest node number, and any words between it and the comment, which GQR passes over.
+fn header(line: &str) -> Option<(u128, &str)> {
+    let data = line.split('#').next()?.trim();
+    let (number, words) = data.split_once(char::is_whitespace).unwrap_or((data, ""));
+    let is_header = !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit());
+    let is_constraint = words.contains('(') || words.trim_start().starts_with(|c: char| c.is_ascii_digit());
+    (is_header && !is_constraint).then(|| (number.parse().unwrap_or(u128::MAX), words))
+}
+
+fn title_of(header: &str) -> &str {
+    header.split_once('#').unwrap_or_default().1.trim()
+}
+
 pub(super) fn read(mut input: Input, collection: &mut Collection) -> Result<(), Error> {
-    let (mut buffer, mut open) = (Vec::new(), None);
+    const NO_SOLUTION: &str = "GQR says yes here but does not print the network, so it is left out: run GQR with -S";
+    let (mut buffer, mut open, is_answer) = (Vec::new(), None, is_answer(&input));
+    // The line of a "yes" whose network is still to come.
+    let mut announced = None;
     while input.next_line(&mut buffer)? {
         let line = str::from_utf8(&buffer).map_err(|_| input.error(NOT_UTF8))?;
-        read_line(line, input.line(), &mut open, collection).map_err(|cause| input.error(cause))?;
+        if is_answer && open.is_none() && !line.trim_start().starts_with(|c: char| c.is_ascii_digit()) {
+            let Some((title, yes)) = verdict(line) else { continue };
+            if let Some(line) = std::mem::replace(&mut announced, yes.then_some(input.line())) {
+                collection.warn(line, NO_SOLUTION);
+            }
+            if !yes {
+                collection.refuted(title, input.line()).map_err(|cause| input.error(cause))?;
+            }
+        } else {
+            announced = None;
+            read_line(line, input.line(), &mut open, collection).map_err(|cause| input.error(cause))?;
+        }
     }
-    match open {
-        Some(open) => Err(input
-            .error(format!("the file is cut off: the network from line {} does not end with a line `.`", open.line))),
-        None => Ok(()),
+    if let Some(line) = announced {
+        collection.warn(line, NO_SOLUTION);
     }
+    let Some(open) = open else { return Ok(()) };
+    let cause = format!("the file may be cut off: the network from line {} does not end with a line `.`", open.line);
+    collection.cut_short = Some(input.error(cause));
+    close(open, collection).map_err(|cause| input.error(cause))
 }
 
 fn read_line(line: &str, number: u64, open: &mut Option<Open>, collection: &mut Collection) -> Result<(), String> {
@@ -36,26 +103,24 @@ fn read_line(line: &str, number: u64, open: &mut Option<Open>, collection: &mut 
         ("", Some(network)) => {
             let named = comment.trim().strip_prefix("node ").and_then(|rest| rest.split_once(": "));
             network.names.extend(named.and_then(|(node, name)| Some((node.parse().ok()?, name.to_owned()))));
+            network.aliases.note(comment.trim());
         }
         (".", Some(_)) => open.take().map_or(Ok(()), |network| close(network, collection))?,
         (data, Some(network)) => network.constraints.push(constraint(data, network.nodes, collection)?),
         // A title above the first network.
         (data, None)
             if collection.networks.is_empty() && data.starts_with(char::is_alphabetic) && !data.contains('(') => {}
-        (data, None) if !data.bytes().all(|byte| byte.is_ascii_digit()) => {
-            return Err(format!(
-                "expected a network's header, the highest node number as in `3 # title`, found `{}`",
-                excerpt(data)
-            ));
-        }
         (data, None) => {
-            let nodes = data.parse::<u128>().unwrap_or(u128::MAX).saturating_add(1);
+            let wanted = "a network's header, the highest node number as in `3 # title`";
+            let (highest, _) = header(data).ok_or_else(|| format!("expected {wanted}, found `{}`", excerpt(data)))?;
+            let nodes = highest.saturating_add(1);
             collection.check_nodes(nodes)?;
             *open = Some(Open {
                 line: number,
                 title: comment.trim().to_owned(),
                 nodes: nodes as usize,
                 names: HashMap::new(),
+                aliases: Aliases::default(),
                 constraints: Vec::new(),
             });
         }
@@ -72,14 +137,15 @@ fn constraint(line: &str, nodes: usize, collection: &mut Collection) -> Result<(
     if from.max(to) >= nodes as u64 {
         return Err(format!("there is no node {}: the header gives {} as the highest", from.max(to), nodes - 1));
     }
+    collection.case = Case::seen_in(set, collection.case);
     Ok((from as usize, to as usize, collection.parse_set(set)?))
 }
 
 fn close(mut open: Open, collection: &mut Collection) -> Result<(), String> {
-    let network = collection.start(&open.title)?;
+    let network = collection.start(open.aliases.exact(&open.title))?;
     for node in 0..open.nodes {
         let name = open.names.remove(&node).unwrap_or_else(|| node.to_string());
-        if collection.node(network, &name)? != node {
+        if collection.node(network, open.aliases.exact(&name))? != node {
             return Err(format!("two nodes of this network are called `{}`", excerpt(&name)));
         }
     }

@@ -1,6 +1,6 @@
 //! Networks as JSON: one object each, alone, in a list or one a line.
 
-use super::Collection;
+use super::collection::Collection;
 use crate::json::{self, Object};
 use crate::{Error, Input};
 use opra_relation::excerpt;
@@ -17,7 +17,7 @@ pub(super) fn read(mut input: Input, collection: &mut Collection) -> Result<(), 
 
 fn read_network(object: &Object<'_>, collection: &mut Collection) -> Result<(), Error> {
     object.check_schema()?;
-    let m = collection.empty.m();
+    let m = collection.m();
     if let Some(stated) = object.get("m")?
         && stated.text()?.parse() != Ok(f64::from(m.get()))
     {

@@ -1,9 +1,12 @@
 //! Writes networks, with a verdict, so that the readers take them back.
 
+use super::aliases::{Shown, one_line};
+use super::peers::{self, Case};
 use crate::sheet::{guarded, write_row};
 use crate::{Format, SCHEMA, lisp};
 use opra_relation::{BaseRelation, Granularity, Network};
 use serde_json::{Map, Value, json};
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fmt::Write as _;
 use std::io::{self, Write};
@@ -37,6 +40,7 @@ impl<'a> Record<'a> {
 pub struct Writer<W> {
     out: W,
     format: Format,
+    case: Option<Case>,
     /// CSV tells networks apart by name alone.
     used_names: HashSet<String>,
 }
@@ -47,27 +51,41 @@ type Edge = (usize, usize, Vec<BaseRelation>);
 impl<W: Write> Writer<W> {
     /// A writer that has written nothing yet.
     pub fn new(out: W, format: Format) -> Self {
-        Self { out, format, used_names: HashSet::new() }
+        Self { out, format, case: None, used_names: HashSet::new() }
+    }
+
+    /// Spells same-position relations so for GQR, which passes over a name in another letter case.
+    /// By default that is `s_0`, but at m = 4 both `s_0` and `S_0`: its own calculus there has capitals.
+    pub fn with_case(self, case: Option<Case>) -> Self {
+        Self { case, ..self }
+    }
+
+    /// The format that it writes.
+    pub fn format(&self) -> Format {
+        self.format
     }
 
     /// Writes a network's own constraints.
     pub fn write_network(&mut self, record: &Record<'_>, network: &Network) -> io::Result<()> {
-        self.write(
-            record,
-            network
-                .constraints()
-                .iter()
-                .map(|constraint| (constraint.from, constraint.to, constraint.relations.iter().collect())),
-        )
+        let constraints = match self.format {
+            Format::Gqr => peers::without_loops(network),
+            Format::Sparq => peers::each_pair_once(peers::without_loops(network)),
+            _ => Cow::Borrowed(network),
+        };
+        // One node that contradicts itself has been given a second.
+        let has_grown = constraints.nodes().len() > network.nodes().len();
+        let record = &Record { nodes: if has_grown { constraints.nodes() } else { record.nodes }, ..record.clone() };
+        let edges = constraints.constraints().iter();
+        self.write(record, edges.map(|edge| (edge.from, edge.to, edge.relations.iter().collect())))
     }
 
     /// Writes constraints, given as two places in the record's nodes and the relations between
-    /// them. Universal ones are left out.
+    /// them. Universal ones are left out. SparQ needs the places to differ, and each pair once.
     pub fn write(&mut self, record: &Record<'_>, constraints: impl Iterator<Item = Edge>) -> io::Result<()> {
         let constraints = constraints.filter(|(_, _, relations)| relations.len() as u64 != record.m.relation_count());
         match self.format {
             Format::Gqr => self.write_gqr(record, constraints),
-            Format::Sparq => self.write_sparq(record, with_lone_nodes(record, constraints)),
+            Format::Sparq => self.write_sparq(record, constraints),
             Format::Csv => self.write_csv(record, with_lone_nodes(record, constraints)),
             Format::Json => self.write_json(record, constraints),
         }
@@ -78,32 +96,48 @@ impl<W: Write> Writer<W> {
         &mut self.out
     }
 
-    fn write_comments(&mut self, mark: char, record: &Record<'_>) -> io::Result<()> {
+    fn write_comments(&mut self, mark: char, record: &Record<'_>, shown: &Shown) -> io::Result<()> {
         writeln!(self.out, "{mark} verdict: {}", record.verdict)?;
-        record.notes.iter().try_for_each(|note| writeln!(self.out, "{mark} - {}", one_line(note)))
+        record.notes.iter().try_for_each(|note| writeln!(self.out, "{mark} - {}", one_line(note)))?;
+        shown.remarks.iter().try_for_each(|remark| writeln!(self.out, "{mark} {remark}"))
     }
 
     fn write_gqr(&mut self, record: &Record<'_>, constraints: impl Iterator<Item = Edge>) -> io::Result<()> {
-        writeln!(self.out, "{} # {}", record.nodes.len().saturating_sub(1), one_line(record.name))?;
-        self.write_comments('#', record)?;
-        for (node, name) in record.nodes.iter().enumerate().filter(|(node, name)| node.to_string() != **name) {
-            writeln!(self.out, "# node {node}: {}", one_line(name))?;
+        let (shown, case) = (Shown::new(record.name, record.nodes), self.case.unwrap_or(Case::usual(record.m)));
+        writeln!(self.out, "{} # {}", record.nodes.len().saturating_sub(1), shown.title)?;
+        self.write_comments('#', record, &shown)?;
+        for (node, name) in shown.nodes.iter().enumerate().filter(|(node, name)| node.to_string() != **name) {
+            writeln!(self.out, "# node {node}: {name}")?;
         }
         for (from, to, relations) in constraints {
-            writeln!(self.out, " {from} {to} ( {} )", joined(&relations, " "))?;
+            writeln!(self.out, " {from} {to} ( {} )", case.respell(joined(&relations, " ")))?;
         }
         writeln!(self.out, ".")
     }
 
     fn write_sparq(&mut self, record: &Record<'_>, constraints: impl Iterator<Item = Edge>) -> io::Result<()> {
-        writeln!(self.out, "; name: {}", one_line(record.name))?;
-        self.write_comments(';', record)?;
-        let symbols = lisp::symbols(record.nodes);
-        write!(self.out, "(")?;
-        for (place, (from, to, relations)) in constraints.enumerate() {
+        let mut shown = Shown::new(record.name, record.nodes);
+        let mut constraints = constraints.peekable();
+        // SparQ fails on a network without a pair, and on an empty label without a third node.
+        let fewest = if constraints.peek().is_some_and(|(_, _, relations)| relations.is_empty()) { 3 } else { 2 };
+        (record.nodes.len()..fewest).for_each(|_| shown.add_spare());
+        writeln!(self.out, "; name: {}", shown.title)?;
+        self.write_comments(';', record, &shown)?;
+
+        let symbols = lisp::symbols(&shown.nodes);
+        let (mut named, mut opening) = (vec![false; symbols.len()], "(");
+        for (from, to, relations) in constraints {
             let (open, close) = if relations.len() == 1 { ("", "") } else { ("(", ")") };
-            let indent = if place == 0 { "" } else { "\n " };
-            write!(self.out, "{indent}({} {open}{}{close} {})", symbols[from], joined(&relations, " "), symbols[to])?;
+            write!(self.out, "{opening}({} {open}{}{close} {})", symbols[from], joined(&relations, " "), symbols[to])?;
+            (named[from], named[to], opening) = (true, true, "\n ");
+        }
+        // There is no list of nodes, so an unconstrained one is said to have any relation to another.
+        for lone in 0..symbols.len() {
+            if !named[lone] {
+                let other = usize::from(lone == 0);
+                write!(self.out, "{opening}({} * {})", symbols[lone.min(other)], symbols[lone.max(other)])?;
+                (named[other], opening) = (true, "\n ");
+            }
         }
         writeln!(self.out, ")")
     }
@@ -159,7 +193,7 @@ pub fn constraints_to_json(network: &Network) -> Value {
     constraints.collect()
 }
 
-/// Formats without a list of nodes keep an unconstrained one as `(A s_0 A)`.
+/// CSV has no list of nodes, and keeps an unconstrained one as `(A s_0 A)`.
 fn with_lone_nodes(record: &Record<'_>, mut constraints: impl Iterator<Item = Edge>) -> impl Iterator<Item = Edge> {
     let (m, mut named, mut unchecked) = (record.m, vec![false; record.nodes.len()], 0..record.nodes.len());
     std::iter::from_fn(move || match constraints.next() {
@@ -178,9 +212,4 @@ fn joined(relations: &[BaseRelation], separator: &str) -> String {
         let _ = write!(text, "{}{relation}", if place == 0 { "" } else { separator });
     }
     text
-}
-
-/// Users' text, kept from ending its comment.
-fn one_line(text: &str) -> String {
-    text.chars().flat_map(|c| if c.is_control() { c.escape_default().collect() } else { vec![c] }).collect()
 }

@@ -5,6 +5,7 @@ use crate::sheet::Header;
 use crate::{Error, Input};
 
 const COLUMNS: [&[&str]; 3] = [&["ab"], &["bc"], &["ac"]];
+pub(super) const REQUIRED: [&str; 3] = [COLUMNS[0][0], COLUMNS[1][0], COLUMNS[2][0]];
 
 pub(super) fn header(input: &Input) -> Option<Header> {
     Header::find(input, &COLUMNS)

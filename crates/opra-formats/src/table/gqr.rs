@@ -7,10 +7,17 @@ use std::path::{Path, PathBuf};
 
 const SPEC_KEYS: [&str; 4] = ["comp_table_file", "converse_file", "identity", "calculus_size"];
 
+pub(super) fn resembles(input: &Input) -> bool {
+    let has_operands = |line: &str| line.split_once(':').is_some_and(|(first, _)| first.contains('_'));
+    input.head().contains("::") || is_spec(input) || input.head().lines().any(has_operands) || input.is_all_comment()
+}
+
+fn is_spec(input: &Input) -> bool {
+    input.head().lines().any(|line| SPEC_KEYS.contains(&&setting(line).0[..])) && !input.head().contains("::")
+}
+
 pub(super) fn read(mut input: Input, draft: &mut Draft) -> Result<(), Error> {
-    let is_spec =
-        input.head().lines().any(|line| SPEC_KEYS.contains(&&setting(line).0[..])) && !input.head().contains("::");
-    if is_spec { read_spec(&mut input, draft) } else { read_rows(&mut input, draft) }
+    if is_spec(&input) { read_spec(&mut input, draft) } else { read_rows(&mut input, draft) }
 }
 
 /// Rows are `A : B :: ( C … )` or `A :: B`.
@@ -32,10 +39,7 @@ fn read_rows(input: &mut Input, draft: &mut Draft) -> Result<(), Error> {
 fn read_row(line: &[u8], number: u64, draft: &mut Draft) -> Result<(), String> {
     let quoted = || excerpt(&String::from_utf8_lossy(line));
     let Some(split) = line.windows(2).position(|pair| pair == b"::") else {
-        return Err(format!(
-            "`{}` is cut off or not a row: expected `A : B :: ( C … )` or `A :: B`, or CSV with the header ab,bc,ac",
-            quoted()
-        ));
+        return Err(format!("`{}` is cut off or not a row: expected `A : B :: ( C … )` or `A :: B`", quoted()));
     };
     let (operands, result) = (&line[..split], line[split + 2..].trim_ascii());
     let Some(colon) = operands.iter().position(|&byte| byte == b':') else {

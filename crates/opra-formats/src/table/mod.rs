@@ -8,7 +8,7 @@ mod name;
 mod sparq;
 mod write;
 
-use crate::{Error, Format, Input};
+use crate::{Error, Format, Input, resemblance};
 use claims::draft::Draft;
 pub use claims::{Converse, Row, Table};
 use opra_relation::Granularity;
@@ -16,6 +16,7 @@ pub use write::{Export, estimated_bytes};
 
 /// The largest table file. The table for m = 16 takes 6 to 9 GB.
 const LARGEST_MIB: u64 = 16 << 10;
+const WANTED: &str = "GQR's .comp, .conv or .spec, SparQ's def-calculus, CSV with the header ab,bc,ac, or JSON";
 
 /// Reads a table in any format, as a stream. Without `m`, the file has to determine it.
 /// A GQR `.spec` brings in the files that it names.
@@ -28,6 +29,7 @@ pub fn read(input: Input, m: Option<Granularity>) -> Result<(Format, Table), Err
         match Format::bracketed(&input) {
             Some(Format::Sparq) => sparq::read(input, &mut draft).map(|()| Format::Sparq),
             Some(_) => json::read(input, &mut draft).map(|()| Format::Json),
+            None if !gqr::resembles(&input) => Err(resemblance::misfit(&input, "table", &csv::REQUIRED, WANTED)),
             None => gqr::read(input, &mut draft).map(|()| Format::Gqr),
         }
     }?;
