@@ -1,6 +1,7 @@
 //! Reasoning about networks of OPRA_m constraints.
 //!
 //! - [`close`]: algebraic closure, on every core. [`explain`] finds the constraints at fault.
+//! - [`close_locally`]: closure among nearby nodes only, for large sparse networks.
 //! - [`Reasoner`]: the same step by step, with checkpoints to roll back to.
 //! - [`Search`]: closed scenarios, one after another.
 //! - [`realize()`]: coordinates, or a reason why there are none.
@@ -25,6 +26,7 @@ mod closure;
 mod error;
 mod explain;
 mod limits;
+mod local;
 mod memory;
 mod queue;
 mod realize;
@@ -37,6 +39,7 @@ pub use closure::{Closure, close, closes_in_parallel};
 pub use error::Error;
 pub use explain::{explain, explain_by_search};
 pub use limits::{Limits, closure_bytes};
+pub use local::{LocalClosure, LocalLabels, Scope, certify_locally, close_locally, explain_locally};
 pub use realize::*;
 pub use reasoner::{Checkpoint, Conflict, Reasoner};
 pub use routes::RouteGraph;

@@ -6,14 +6,15 @@ mod pairs;
 mod propagate;
 mod trace;
 
+use crate::certificate::refutation;
 use crate::limits::Clock;
 use crate::{Conflict, Error, Limits};
 use labels::Labels;
+use opra_check::{Certificate, Step};
 use opra_core::kernel::Kernel;
 use opra_relation::{Granularity, Network, RelationSet};
 use pairs::{Pairs, Unlisted};
-use propagate::{Outcome, Propagation, Step};
-use trace::Trace;
+use propagate::{Outcome, Propagation, Revision};
 
 /// What a slot takes beside its label: its partner, size and rank, and its share of the queues.
 const BYTES_A_SLOT: u64 = 32;
@@ -86,8 +87,11 @@ pub fn close_locally(network: &Network, scope: &Scope, limits: &Limits) -> Resul
 /// If local closure refutes the network: the places of some constraints that full closure refutes,
 /// in rising order. Unless they involve hundreds of nodes or time runs out, none can be left out.
 pub fn explain_locally(network: &Network, scope: &Scope, limits: &Limits) -> Result<Option<Vec<usize>>, Error> {
-    let clock = limits.start();
-    let Some(Trace { constraints, .. }) = trace(network, scope, limits, &clock)? else { return Ok(None) };
+    let (clock, mut log) = (limits.start(), Vec::new());
+    let LocalClosure::Inconsistent(conflict) = close_by(network, scope, limits, &clock, Some(&mut log))? else {
+        return Ok(None);
+    };
+    let constraints = trace::constraints_behind(conflict, &log, network);
     let part = network.subset(&constraints);
     if part.nodes().len() > MOST_NODES_TO_SHRINK || limits.check(&part).is_err() {
         return Ok(Some(constraints));
@@ -98,12 +102,25 @@ pub fn explain_locally(network: &Network, scope: &Scope, limits: &Limits) -> Res
     Ok(Some(needed.into_iter().map(|place| constraints[place]).collect()))
 }
 
-fn trace(network: &Network, scope: &Scope, limits: &Limits, clock: &Clock) -> Result<Option<Trace>, Error> {
-    let mut steps = Vec::new();
-    Ok(match close_by(network, scope, limits, clock, Some(&mut steps))? {
-        LocalClosure::Inconsistent(conflict) => Some(Trace::of(network, steps, conflict)),
-        _ => None,
-    })
+/// As [`close_locally`], with a certificate if it refutes the network.
+pub fn certify_locally(
+    network: &Network,
+    scope: &Scope,
+    limits: &Limits,
+) -> Result<(LocalClosure, Option<Certificate>), Error> {
+    let mut log = Vec::new();
+    let closure = close_by(network, scope, limits, &limits.start(), Some(&mut log))?;
+    let LocalClosure::Inconsistent(Conflict { from, to, .. }) = closure else { return Ok((closure, None)) };
+    let steps = log.into_iter().map(Step::Revise).chain([Step::Empty([from as u32, to as u32])]);
+    Ok((closure, Some(refutation(network, steps.collect()))))
+}
+
+/// A quick look for a contradiction among neighbours, in memory that grows with the constraints.
+pub(crate) fn is_refuted_nearby(network: &Network, clock: &Clock) -> bool {
+    const BYTES_A_CONSTRAINT: u64 = 4 << 10;
+    let limits = Limits { memory: BYTES_A_CONSTRAINT * network.constraints().len() as u64, ..Limits::default() };
+    let closure = |steps| close_by(network, &Scope::within(steps), &limits, clock, None);
+    matches!(closure(2).or_else(|_| closure(1)), Ok(LocalClosure::Inconsistent(_)))
 }
 
 fn close_by(
@@ -111,7 +128,7 @@ fn close_by(
     scope: &Scope,
     limits: &Limits,
     clock: &Clock,
-    steps: Option<&mut Vec<Step>>,
+    log: Option<&mut Vec<Revision>>,
 ) -> Result<LocalClosure, Error> {
     let room = Room::new(network.m(), network.nodes().len(), &scope.centres, limits)?;
     let near = Pairs::within(network, scope.steps, room.slots(), clock);
@@ -120,7 +137,7 @@ fn close_by(
         Err(unlisted) => return room.answer(unlisted),
     };
     let mut labels = Labels::new(RelationSet::universal(network.m())?, pairs.slots());
-    let outcome = Propagation::new(&pairs, &mut labels, steps)?.close(network, clock)?;
+    let outcome = Propagation::new(&pairs, &mut labels, log)?.close(network, clock)?;
     Ok(LocalLabels { pairs, labels }.after(outcome))
 }
 

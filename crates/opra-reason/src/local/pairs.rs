@@ -80,11 +80,11 @@ impl Pairs {
         let mut is_centre = vec![false; nodes];
         centres.iter().for_each(|&centre| is_centre[centre] = true);
         let (mut pairs, mut row) = (Self::new(), Vec::new());
-        for node in 0..nodes {
+        for (node, is_centre) in is_centre.into_iter().enumerate() {
             if clock.is_up() {
                 return Err(Unlisted::Timeout);
             }
-            if is_centre[node] {
+            if is_centre {
                 row.extend(0..nodes as u32);
             } else {
                 row.extend(self.partners(node));

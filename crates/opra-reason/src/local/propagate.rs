@@ -19,13 +19,8 @@ const IDLE: u8 = u8::MAX;
 const ENDS: usize = 2;
 const SHORTEST_ROW: usize = 8;
 
-/// The label from `from` to `to` lost what the path through `via` does not allow.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub(super) from: u32,
-    pub(super) via: u32,
-    pub(super) to: u32,
-}
+/// The label from the first node to the third lost what the path through the second does not allow.
+pub(super) type Revision = [u32; 3];
 
 pub(super) enum Outcome {
     Closed,
@@ -36,8 +31,8 @@ pub(super) enum Outcome {
 pub(super) struct Propagation<'a> {
     pairs: &'a Pairs,
     labels: &'a mut Labels,
-    /// Every step, if they are asked for.
-    steps: Option<&'a mut Vec<Step>>,
+    /// Every revision, if they are asked for.
+    log: Option<&'a mut Vec<Revision>>,
     /// A pair that moves to a lower rank leaves a stale entry behind.
     queues: [VecDeque<[u32; 2]>; RANKS],
     /// The rank at which a pair waits, at its slot from the lower node.
@@ -56,7 +51,7 @@ impl<'a> Propagation<'a> {
     pub(super) fn new(
         pairs: &'a Pairs,
         labels: &'a mut Labels,
-        steps: Option<&'a mut Vec<Step>>,
+        log: Option<&'a mut Vec<Revision>>,
     ) -> Result<Self, Error> {
         Ok(Self {
             queues: Default::default(),
@@ -69,7 +64,7 @@ impl<'a> Propagation<'a> {
             converse: SetRow::universal(labels.m(), 1)?,
             pairs,
             labels,
-            steps,
+            log,
         })
     }
 
@@ -202,8 +197,8 @@ impl<'a> Propagation<'a> {
             let place = self.changed[index];
             let Some(slots) = place.checked_sub(ENDS).and_then(|place| self.triangles.get(place)) else { continue };
             let to = self.pairs.partner(slots[0]);
-            if let Some(steps) = &mut self.steps {
-                steps.push(Step { from: from as u32, via: via as u32, to: to as u32 });
+            if let Some(log) = &mut self.log {
+                log.push([from, via, to].map(|node| node as u32));
             }
             let label = row.get(place);
             if label.is_empty() {
