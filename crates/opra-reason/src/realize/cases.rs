@@ -1,14 +1,15 @@
 //! Which positions coincide: the case split around the test on directions.
 
 use super::directions::{self, Outcome};
-use super::pieces::{Piece, pieces};
+use super::given::{Given, given};
+use super::pieces::pieces;
 use super::sketch::{Link, Sketch};
 use crate::closure::close_by;
 use crate::limits::Clock;
 use crate::queue::pairs;
 use crate::reasoner::Stop;
 use crate::{Checkpoint, Closure, Error, Reasoner};
-use opra_core::{converse_set, convert};
+use opra_core::convert;
 use opra_relation::{Granularity, Network, RelationSet};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
@@ -50,13 +51,6 @@ pub(super) enum Explored {
     Unfinished,
 }
 
-/// All of the user's constraints on one pair.
-struct Given {
-    label: RelationSet,
-    apart: Vec<Piece>,
-    same: Vec<Piece>,
-}
-
 pub(super) struct Cases {
     m: Granularity,
     /// By pair, the lower node first. Closure has already settled a node's constraints on itself.
@@ -73,25 +67,8 @@ impl Cases {
             Closure::Closed(closed) => *closed,
             other => return Ok(Err(other)),
         };
-        let mut labels: BTreeMap<(usize, usize), RelationSet> = BTreeMap::new();
-        for constraint in network.constraints() {
-            let (from, to) = (constraint.from, constraint.to);
-            let label = if from <= to { constraint.relations.clone() } else { converse_set(&constraint.relations) };
-            let pair = (from.min(to), from.max(to));
-            labels.insert(pair, labels.get(&pair).map_or(Ok(label.clone()), |earlier| earlier.intersection(&label))?);
-        }
-        // Widest first, because the searches try them in order.
-        let split = |label: &RelationSet, same: bool| {
-            let mut pieces = pieces(label, same);
-            pieces.sort_by_key(|piece| piece.rays());
-            pieces
-        };
-        let informative = labels.into_iter().filter(|((from, to), label)| from != to && !label.is_universal());
-        let given = informative
-            .map(|(pair, label)| (pair, Given { apart: split(&label, false), same: split(&label, true), label }))
-            .collect();
         let kinds = [RelationSet::parse(closed.m(), "?_?")?, RelationSet::parse(closed.m(), "s_?")?];
-        Ok(Ok(Self { m: network.m(), given, closed, kinds }))
+        Ok(Ok(Self { m: network.m(), given: given(network)?, closed, kinds }))
     }
 
     /// Whether every pair has one base relation.

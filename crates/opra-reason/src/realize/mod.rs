@@ -6,16 +6,12 @@
 //! so only a timeout can make two runs differ. `docs/realization.md` describes the method.
 
 mod bounds;
-mod bundles;
 mod cases;
-mod certify;
 mod clauses;
 mod directions;
-mod fit;
-mod guess;
-mod linear;
+mod drawing;
+mod given;
 mod pieces;
-mod residuals;
 mod sketch;
 mod verdict;
 
@@ -24,15 +20,11 @@ use crate::explain::shrink;
 use crate::limits::Clock;
 use crate::{Closure, Error, Found, Limits, Search};
 use cases::{Cases, Explored};
+use drawing::Drawing;
 use opra_core::kernel::Kernel;
 use opra_relation::Network;
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
-use sketch::Sketch;
 pub use verdict::{Approximation, Argument, Realization, Refutation, Solution, Undecided};
 
-/// The numeric fit solves dense systems of three unknowns a node.
-const MOST_NODES_TO_FIT: usize = 500;
 /// Up to this many nodes, refuting is cheaper than a fit and goes first.
 const REFUTE_FIRST: usize = 12;
 /// Each round doubles the effort. A scenario leaves no choices to try, so it gets fewer.
@@ -59,8 +51,12 @@ const SPLITS: u64 = 2_000;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn realize(network: &Network, limits: &Limits, seed: u64) -> Result<Realization, Error> {
-    limits.check_for_realize(network)?;
     let clock = limits.start();
+    let mut drawing = Drawing::new(network, &clock, seed);
+    if let Some(solution) = drawing.before_closure()? {
+        return Ok(Realization::Realizable(solution));
+    }
+    limits.check_for_realize(network)?;
     let refuted = |argument: Argument, effort: u64| {
         let constraints = shrink(network, &clock, &mut |part| refutes(part, argument, effort, &clock))?;
         Ok(Realization::Inconsistent(Refutation { argument, constraints }))
@@ -70,7 +66,6 @@ pub fn realize(network: &Network, limits: &Limits, seed: u64) -> Result<Realizat
         Err(Closure::Inconsistent(_)) => return refuted(Argument::Closure, 1),
         Err(_) => return Ok(Realization::Unknown(Undecided::Timeout)),
     };
-    let mut attempts = Attempts { network, clock: &clock, random: ChaCha8Rng::seed_from_u64(seed), approximate: None };
     let nodes = network.nodes().len();
     let (mut directions_hold, mut has_scenario) =
         (false, network.m().get() > Kernel::MAX_M || limits.check(network).is_err());
@@ -85,9 +80,7 @@ pub fn realize(network: &Network, limits: &Limits, seed: u64) -> Result<Realizat
                 Explored::Unfinished => {}
             }
         }
-        if nodes <= MOST_NODES_TO_FIT
-            && let Some(solution) = attempts.run(&mut cases, FITS * effort, directions_hold)?
-        {
+        if let Some(solution) = draw(&mut drawing, &mut cases, FITS * effort, directions_hold, &clock)? {
             return Ok(Realization::Realizable(solution));
         }
         if !has_scenario {
@@ -107,7 +100,7 @@ pub fn realize(network: &Network, limits: &Limits, seed: u64) -> Result<Realizat
         }
     }
     let undecided = if clock.is_up() { Undecided::Timeout } else { Undecided::MethodsExhausted };
-    Ok(attempts.approximate.map_or(Realization::Unknown(undecided), Realization::Approximate))
+    Ok(drawing.approximation().map_or(Realization::Unknown(undecided), Realization::Approximate))
 }
 
 /// Whether an argument refutes a part of the network, with the effort that refuted the whole.
@@ -131,49 +124,30 @@ impl Limits {
     }
 }
 
-/// The search for coordinates.
-struct Attempts<'a> {
-    network: &'a Network,
-    clock: &'a Clock,
-    random: ChaCha8Rng,
-    /// The best fit that could not be made exact.
-    approximate: Option<Approximation>,
-}
-
-impl Attempts<'_> {
-    /// Fits from `count` starting points. The labels as given have the widest pieces; closed ones
-    /// show rays that are forced; a solution of the directions also settles shared positions.
-    fn run(&mut self, cases: &mut Cases, count: u64, directions_hold: bool) -> Result<Option<Solution>, Error> {
-        let (given, closed) = (cases.sketch(false), cases.sketch(true));
-        for attempt in (0..count).take_while(|_| !self.clock.is_up()) {
-            let guided = if attempt % 3 == 2 && directions_hold {
-                cases.explore(DIRECTION_STEPS, Some(&mut self.random), self.clock)?
-            } else {
-                Explored::Unfinished
-            };
-            let sketch = match &guided {
-                Explored::Survivor(sketch) => sketch,
-                _ if attempt % 3 == 1 => &closed,
-                _ => &given,
-            };
-            if let Some(solution) = self.attempt(sketch) {
-                return Ok(Some(solution));
-            }
+/// Fits from `count` starting points. The labels as given have the widest pieces; closed ones
+/// show rays that are forced; a solution of the directions also settles shared positions.
+fn draw(
+    drawing: &mut Drawing<'_>,
+    cases: &mut Cases,
+    count: u64,
+    directions_hold: bool,
+    clock: &Clock,
+) -> Result<Option<Solution>, Error> {
+    let (given, closed) = (cases.sketch(false), cases.sketch(true));
+    for attempt in (0..count).take_while(|_| !clock.is_up()) {
+        let guided = if attempt % 3 == 2 && directions_hold {
+            cases.explore(DIRECTION_STEPS, Some(drawing.random()), clock)?
+        } else {
+            Explored::Unfinished
+        };
+        let sketch = match &guided {
+            Explored::Survivor(sketch) => sketch,
+            _ if attempt % 3 == 1 => &closed,
+            _ => &given,
+        };
+        if let Some(solution) = drawing.attempt(sketch) {
+            return Ok(Some(solution));
         }
-        Ok(None)
     }
-
-    fn attempt(&mut self, sketch: &Sketch) -> Option<Solution> {
-        self.clock.count(1);
-        let fit = fit::fit(sketch, &mut self.random, self.clock)?;
-        let solution = certify::certify(self.network, sketch, &fit, &mut self.random, self.clock);
-        if solution.is_none() && self.approximate.as_ref().is_none_or(|best| fit.quality.margin > best.margin) {
-            self.approximate = Some(Approximation {
-                points: sketch.points(&fit.values),
-                residual: fit.quality.residual,
-                margin: fit.quality.margin,
-            });
-        }
-        solution
-    }
+    Ok(None)
 }

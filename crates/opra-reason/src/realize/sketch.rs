@@ -1,8 +1,10 @@
 //! A network with its shared positions merged: what is left to find are angles and coordinates.
 
+use super::given::Given;
 use super::pieces::Piece;
 use opra_geom::float;
 use opra_relation::Granularity;
+use std::collections::BTreeMap;
 
 /// The user's constraints on one pair of nodes. One of the pieces must hold.
 #[derive(Clone, Debug)]
@@ -22,6 +24,33 @@ pub(super) struct Sketch {
     pub(super) links: Vec<Link>,
     /// Headings to start from, in radians, if the directions have been solved.
     pub(super) headings: Option<Vec<f64>>,
+}
+
+impl Sketch {
+    /// Nodes share a site only where a chain of constraints says outright that they do.
+    pub(super) fn without_closure(m: Granularity, nodes: usize, given: &BTreeMap<(usize, usize), Given>) -> Self {
+        let mut together = vec![Vec::new(); nodes];
+        for (&(from, to), _) in given.iter().filter(|(_, given)| given.apart.is_empty()) {
+            together[from].push(to);
+            together[to].push(from);
+        }
+        let (mut site_of, mut sites) = (vec![usize::MAX; nodes], 0);
+        for first in 0..nodes {
+            let (mut waiting, site) = (vec![first], sites);
+            sites += usize::from(site_of[first] == usize::MAX);
+            while let Some(node) = waiting.pop() {
+                if site_of[node] == usize::MAX {
+                    site_of[node] = site;
+                    waiting.extend(&together[node]);
+                }
+            }
+        }
+        let link = |(&(from, to), given): (&(usize, usize), &Given)| {
+            let pieces = if site_of[from] == site_of[to] { &given.same } else { &given.apart };
+            Link { from, to, pieces: pieces.clone() }
+        };
+        Self { m, links: given.iter().map(link).collect(), site_of, sites, headings: None }
+    }
 }
 
 /// The unknowns are x and y of each site, then the heading of each node.

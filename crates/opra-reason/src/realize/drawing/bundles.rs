@@ -1,8 +1,8 @@
 //! The headings and lines that rays tie together, so that they can only turn as one.
 
-use super::pieces::Piece;
 use super::residuals::arcs;
-use super::sketch::Sketch;
+use crate::realize::pieces::Piece;
+use crate::realize::sketch::Sketch;
 use std::collections::BTreeMap;
 
 /// Headings and lines, each with its direction in rays from that of the bundle.

@@ -1,8 +1,11 @@
 //! How far a set of float coordinates is from satisfying a sketch.
 
-use super::pieces::{Arc, Piece};
-use super::sketch::{Link, Sketch};
+use crate::realize::pieces::{Arc, Piece};
+use crate::realize::sketch::{Link, Sketch};
 use std::f64::consts::{PI, TAU};
+
+/// Past this, only sites with a constraint between them are kept apart.
+const MOST_SITES_TO_SPREAD: usize = 40;
 
 /// What a fit aims for, beyond bare satisfaction.
 #[derive(Clone, Copy, Debug)]
@@ -128,7 +131,7 @@ pub(super) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, vi
             visit((error, &[(b, dx), (b + 1, dy), (a, -dx), (a + 1, -dy), (headings[end], -1.0)]));
         }
     }
-    if a != b && !aim.spread_all {
+    if a != b && !spreads_all(sketch, aim) {
         of_distance(a, b, values, aim, visit);
     }
 }
@@ -136,9 +139,13 @@ pub(super) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, vi
 /// Visits every residual that is not zero.
 pub(super) fn all(sketch: &Sketch, values: &[f64], aim: Aim, visit: &mut impl FnMut(Residual<'_>)) {
     sketch.links.iter().for_each(|link| of_link(sketch, link, values, aim, visit));
-    if aim.spread_all {
+    if spreads_all(sketch, aim) {
         crate::queue::pairs(sketch.sites).for_each(|(a, b)| of_distance(2 * a, 2 * b, values, aim, visit));
     }
+}
+
+fn spreads_all(sketch: &Sketch, aim: Aim) -> bool {
+    aim.spread_all && sketch.sites <= MOST_SITES_TO_SPREAD
 }
 
 /// Angles do not see scale, so without this a fit would shrink its hard parts to a dot.

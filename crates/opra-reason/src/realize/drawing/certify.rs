@@ -5,13 +5,13 @@
 //! earlier equations force on one of its lines, or else the fit's, rounded. A bundle with a single
 //! line needs no equation: its headings follow the positions.
 
-use super::Solution;
 use super::bundles::{Bundle, bundles};
 use super::fit::Fit;
 use super::linear::Equations;
 use super::residuals;
-use super::sketch::Sketch;
 use crate::limits::Clock;
+use crate::realize::sketch::Sketch;
+use crate::realize::verdict::Solution;
 use opra_geom::{Angle, BigInt, Cyclotomic, ExactPoint, classify};
 use opra_relation::{Granularity, Network};
 use rand::seq::SliceRandom;

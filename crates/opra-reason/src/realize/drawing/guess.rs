@@ -1,9 +1,9 @@
 //! Starting points for a fit: headings that agree with the links, then positions along the lines
 //! that those headings imply.
 
-use super::pieces::Piece;
 use super::residuals::{self, Aim};
-use super::sketch::Sketch;
+use crate::realize::pieces::{Arc, Piece};
+use crate::realize::sketch::Sketch;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::{PI, TAU};
@@ -28,7 +28,7 @@ pub(super) fn start(sketch: &Sketch, random: &mut ChaCha8Rng) -> Vec<f64> {
         .filter(|link| !link.pieces.is_empty())
         .map(|link| {
             let piece = link.pieces[random.random_range(0..link.pieces.len() as u32) as usize];
-            let mut draw = |arc: super::pieces::Arc| {
+            let mut draw = |arc: Arc| {
                 let (middle, half_width) = arc.radians(sketch.m);
                 (
                     middle + boldness * half_width * random.random_range(-1.0..1.0),

@@ -1,10 +1,10 @@
 //! The numeric search: Levenberg–Marquardt on the angles' errors, asking for less and less margin.
 
 use super::guess;
+use super::normal::Normal;
 use super::residuals::{self, Aim, Quality};
-use super::sketch::Sketch;
 use crate::limits::Clock;
-use nalgebra::{DMatrix, DVector};
+use crate::realize::sketch::Sketch;
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::PI;
 
@@ -78,28 +78,18 @@ fn cost(sketch: &Sketch, values: &[f64], aim: Aim) -> f64 {
     sum
 }
 
-/// Lowers the sum of squared errors until it stalls, and returns it. Each residual has five
-/// derivatives at most, so the normal equations are summed directly, with no Jacobian.
+/// Lowers the sum of squared errors until it stalls, and returns it.
 fn descend(sketch: &Sketch, values: &mut Vec<f64>, aim: Aim, steps: usize, clock: &Clock) -> f64 {
     const NEGLIGIBLE: f64 = 1e-28;
-    let size = sketch.unknowns();
     let (mut current, mut damping) = (cost(sketch, values, aim), 1e-2);
     for _ in 0..steps {
         if current < NEGLIGIBLE || !current.is_finite() || clock.is_up() {
             break;
         }
-        let (mut normal, mut gradient) = (DMatrix::<f64>::zeros(size, size), DVector::<f64>::zeros(size));
-        residuals::all(sketch, values, aim, &mut |(error, derivatives)| {
-            for &(row, by_row) in derivatives {
-                gradient[row] -= error * by_row;
-                derivatives.iter().for_each(|&(column, by_column)| normal[(row, column)] += by_row * by_column);
-            }
-        });
+        let normal = Normal::new(sketch.unknowns(), |mut visit| residuals::all(sketch, values, aim, &mut visit));
         let before = current;
-        while current == before && damping < 1e6 {
-            let mut damped = normal.clone();
-            (0..size).for_each(|place| damped[(place, place)] += damping * (normal[(place, place)] + 1.0));
-            let step = damped.cholesky().map(|factors| factors.solve(&gradient));
+        while current == before && damping < 1e6 && !clock.is_up() {
+            let step = normal.step(damping, clock);
             let trial: Option<Vec<f64>> =
                 step.map(|step| values.iter().zip(&step).map(|(value, change)| value + change).collect());
             match trial.map(|trial| (cost(sketch, &trial, aim), trial)) {

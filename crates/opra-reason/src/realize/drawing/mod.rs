@@ -1,0 +1,72 @@
+//! The search for coordinates: floats are fitted, then repaired into exact numbers and checked.
+
+mod bundles;
+mod certify;
+mod fit;
+mod guess;
+mod linear;
+mod normal;
+mod residuals;
+
+use super::given::given;
+use super::sketch::Sketch;
+use super::verdict::{Approximation, Solution};
+use crate::Error;
+use crate::limits::Clock;
+use crate::local::is_refuted_nearby;
+use opra_relation::Network;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+/// From this many nodes on, a fit is cheaper than closure.
+const NODES_TO_FIT_FIRST: usize = 250;
+const FITS_BEFORE_CLOSURE: usize = 2;
+
+pub(super) struct Drawing<'a> {
+    network: &'a Network,
+    clock: &'a Clock,
+    random: ChaCha8Rng,
+    /// The best fit that could not be made exact.
+    approximation: Option<Approximation>,
+}
+
+impl<'a> Drawing<'a> {
+    pub(super) fn new(network: &'a Network, clock: &'a Clock, seed: u64) -> Self {
+        Self { network, clock, random: ChaCha8Rng::seed_from_u64(seed), approximation: None }
+    }
+
+    /// The generator of the starting points.
+    pub(super) fn random(&mut self) -> &mut ChaCha8Rng {
+        &mut self.random
+    }
+
+    pub(super) fn approximation(self) -> Option<Approximation> {
+        self.approximation
+    }
+
+    /// Draws a large network from its constraints alone, in memory that grows with their number.
+    /// It leaves alone a small network, and one that closure is sure to refute.
+    pub(super) fn before_closure(&mut self) -> Result<Option<Solution>, Error> {
+        let nodes = self.network.nodes().len();
+        if nodes < NODES_TO_FIT_FIRST || is_refuted_nearby(self.network, self.clock) {
+            return Ok(None);
+        }
+        let sketch = Sketch::without_closure(self.network.m(), nodes, &given(self.network)?);
+        Ok((0..FITS_BEFORE_CLOSURE).find_map(|_| self.attempt(&sketch)))
+    }
+
+    /// Fits from one new starting point.
+    pub(super) fn attempt(&mut self, sketch: &Sketch) -> Option<Solution> {
+        self.clock.count(1);
+        let fit = fit::fit(sketch, &mut self.random, self.clock)?;
+        let solution = certify::certify(self.network, sketch, &fit, &mut self.random, self.clock);
+        if solution.is_none() && self.approximation.as_ref().is_none_or(|best| fit.quality.margin > best.margin) {
+            self.approximation = Some(Approximation {
+                points: sketch.points(&fit.values),
+                residual: fit.quality.residual,
+                margin: fit.quality.margin,
+            });
+        }
+        solution
+    }
+}
