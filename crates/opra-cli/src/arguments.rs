@@ -1,11 +1,15 @@
-//! The command line.
+//! The commands. Each has its flags in its own file.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
-use opra_formats::{Format, parse_seconds};
-use opra_relation::Granularity;
-use std::path::PathBuf;
-use std::time::Duration;
+use crate::algebra::Neighbors;
+use crate::close::Close;
+use crate::flags::M;
+use crate::qualify::Qualify;
+use crate::realize::Realize;
+use crate::solve::Solve;
+use crate::table::Table;
+use crate::witness::Witness;
+use clap::{Parser, Subcommand};
+use opra::Granularity;
 
 const NOTATION: &str = "\
 Relations: i_j means that B lies in A's sector i and A in B's sector j; s_i that they share a
@@ -105,165 +109,4 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-}
-
-#[derive(Args)]
-pub struct M {
-    /// The granularity: each o-point has 4m sectors
-    #[arg(long, allow_hyphen_values = true)]
-    pub m: Granularity,
-}
-
-#[derive(Args)]
-pub struct Neighbors {
-    #[command(flatten)]
-    pub m: M,
-    /// The relations to start from
-    pub set: String,
-    /// Print the set itself and all that lies within K steps of it
-    #[arg(long, value_name = "K")]
-    pub steps: Option<u32>,
-    /// Print a shortest path from one relation to this one
-    #[arg(long, value_name = "RELATION", conflicts_with = "steps")]
-    pub path_to: Option<String>,
-    /// Print JSON
-    #[arg(long)]
-    pub json: bool,
-}
-
-#[derive(Args)]
-pub struct Table {
-    #[command(flatten)]
-    pub m: M,
-    /// The format
-    #[arg(long, default_value = "gqr", ignore_case = true, value_parser = format_parser())]
-    pub format: Format,
-    /// A file; or for gqr a folder, which gets the .spec, .comp, .conv and weights
-    #[arg(long, value_name = "PATH")]
-    pub out: Option<PathBuf>,
-    /// Write S_0 for s_0, as GQR's m = 4 networks do
-    #[arg(long)]
-    pub upper: bool,
-}
-
-#[derive(Args)]
-pub struct Witness {
-    #[command(flatten)]
-    pub m: M,
-    /// The relation from A to B
-    pub ab: String,
-    /// The relation from B to C
-    pub bc: String,
-    /// The relation from A to C
-    pub ac: String,
-    /// Print JSON
-    #[arg(long)]
-    pub json: bool,
-    /// Draw the witness
-    #[arg(long, value_name = "FILE")]
-    pub svg: Option<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct Output {
-    /// Print JSON, one line a network
-    #[arg(long, conflicts_with = "format")]
-    json: bool,
-    /// The format to print [default: that of a network read, else sparq]
-    #[arg(long, ignore_case = true, value_parser = format_parser())]
-    format: Option<Format>,
-}
-
-impl Output {
-    pub fn format_or(&self, default: Format) -> Format {
-        if self.json { Format::Json } else { self.format.unwrap_or(default) }
-    }
-}
-
-#[derive(Args)]
-pub struct Qualify {
-    #[command(flatten)]
-    pub m: M,
-    /// CSV (id,x,y,heading or id,x,y,dx,dy), JSON or a SparQ scene; - for standard input
-    pub file: PathBuf,
-    /// Headings are radians, not degrees
-    #[arg(long, conflicts_with = "compass")]
-    pub radians: bool,
-    /// Headings are compass bearings: degrees clockwise from the y axis
-    #[arg(long)]
-    pub compass: bool,
-    /// Snap directions within this many degrees to a ray
-    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, allow_negative_numbers = true)]
-    pub tolerance: f64,
-    /// Take positions within this distance to be the same
-    #[arg(long, value_name = "DISTANCE", default_value_t = 0.0, allow_negative_numbers = true)]
-    pub position_tolerance: f64,
-    #[command(flatten)]
-    pub output: Output,
-}
-
-/// What `close`, `solve` and `realize` share.
-#[derive(Args)]
-pub struct Networks {
-    #[command(flatten)]
-    pub m: M,
-    /// GQR's .csp, SparQ lists, CSV or JSON; - for standard input
-    pub file: PathBuf,
-    #[command(flatten)]
-    pub output: Output,
-    /// Print only each network's name and verdict
-    #[arg(long, short, conflicts_with_all = ["json", "format"])]
-    pub quiet: bool,
-    /// Threads to use [default: one a core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub threads: Option<u16>,
-    /// Report the time spent reasoning, without reading and writing
-    #[arg(long)]
-    pub time: bool,
-}
-
-#[derive(Args)]
-pub struct Close {
-    #[command(flatten)]
-    pub networks: Networks,
-    /// For an inconsistent network, print a few of its constraints that already are
-    #[arg(long)]
-    pub explain: bool,
-    /// Seconds for each network, after which its verdict is `unknown`
-    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
-    pub timeout: Option<Duration>,
-}
-
-#[derive(Args)]
-pub struct Solve {
-    #[command(flatten)]
-    pub close: Close,
-    /// Print every closed scenario, not just the first
-    #[arg(long, conflicts_with = "count")]
-    pub all: bool,
-    /// Count the closed scenarios, and print the first
-    #[arg(long)]
-    pub count: bool,
-}
-
-#[derive(Args)]
-pub struct Realize {
-    #[command(flatten)]
-    pub networks: Networks,
-    /// Seconds for each network, after which its verdict is `unknown`
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
-    pub timeout: Duration,
-    /// The seed of the numeric search
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub seed: u64,
-    /// Draw the solution. With several networks, each gets its number: FILE-1.svg, FILE-2.svg
-    #[arg(long, value_name = "FILE")]
-    pub svg: Option<PathBuf>,
-    /// Write the solution as CSV that `opra qualify` reads back, if it is rational; numbered as for --svg
-    #[arg(long, value_name = "FILE")]
-    pub scene: Option<PathBuf>,
-}
-
-fn format_parser() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::NAMES).try_map(|name| name.parse::<Format>())
 }

@@ -1,33 +1,34 @@
 //! `opra close`.
 
-use crate::arguments::Close;
-use crate::batch::{Batch, Body, Verdict};
-use crate::outcome::{Answer, Failure, Outcome};
-use opra_reason::{Closure, Conflict, Limits};
-use opra_relation::{Network, RelationSet};
-use serde_json::json;
+use crate::batch::{Batch, Networks};
+use crate::ending::Ending;
+use clap::Args;
+use opra::formats::parse_seconds;
+use opra::{Limits, Options};
 use std::io::Write;
+use std::time::Duration;
 
-pub const TIMED_OUT: &str = "the timeout ran out";
-
-pub fn run(arguments: &Close, out: &mut dyn Write) -> Outcome {
-    let batch = Batch::read(&arguments.networks, arguments.timeout, Limits::check)?;
-    batch.run(out, |_, network| match opra_reason::close(network, &batch.limits)? {
-        Closure::Closed(closed) => Ok(Verdict::new(Answer::Yes, "closed", Body::Labels(closed))),
-        Closure::Inconsistent(conflict) => refuted(network, conflict, arguments.explain.then_some(&batch.limits)),
-        _ => Ok(Verdict::unknown(TIMED_OUT)),
-    })
+#[derive(Args)]
+pub struct Close {
+    #[command(flatten)]
+    pub networks: Networks,
+    /// For an inconsistent network, print a few of its constraints that already are
+    #[arg(long)]
+    pub explain: bool,
+    /// Seconds for each network, after which its verdict is `unknown`
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    pub timeout: Option<Duration>,
 }
 
-/// The verdict on a network that closure refutes. Whatever is printed reads back as inconsistent:
-/// the explanation if one is asked for, and else the empty label.
-pub fn refuted(network: &Network, conflict: Conflict, explain_within: Option<&Limits>) -> Result<Verdict, Failure> {
-    let name = |node: usize| &network.nodes()[node];
-    let mut emptied = network.with_only(&[]);
-    emptied.constrain(conflict.from, conflict.to, RelationSet::empty(network.m())?)?;
-    let verdict = Verdict::new(Answer::No, "inconsistent", Body::Network(emptied))
-        .because(&conflict.describe(network.nodes()))
-        .with("conflict", json!({"from": name(conflict.from), "via": conflict.via.map(name), "to": name(conflict.to)}));
-    let core = explain_within.map(|limits| opra_reason::explain(network, limits)).transpose()?.flatten();
-    Ok(verdict.explained_by(network, core))
+impl Close {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.limits.timeout, options.explain) = (self.timeout, self.explain);
+        options
+    }
+}
+
+pub fn run(arguments: &Close, out: &mut dyn Write) -> Ending {
+    let batch = Batch::read(&arguments.networks, arguments.options(), Limits::check)?;
+    batch.run(out, |_, network| Ok(opra::close(network, &batch.options)?))
 }

@@ -1,19 +1,43 @@
 //! `opra qualify`.
 
-use crate::arguments::Qualify;
-use crate::outcome::{Answer, Outcome, tell};
-use opra_formats::network::{Record, Writer};
-use opra_formats::scene::{self, Placed, Scene, Unit, points_to_json};
-use opra_formats::{Format, Input};
-use opra_geom::float::Tolerance;
-use opra_geom::{Qualified, qualify};
-use opra_relation::excerpt;
+use crate::ending::{Ending, tell};
+use crate::flags::{M, Output};
+use clap::Args;
+use opra::formats::network::{Record, Writer};
+use opra::formats::scene::{self, Placed, Scene, Unit, points_to_json};
+use opra::formats::{Format, Input};
+use opra::geometry::float::Tolerance;
+use opra::geometry::{Qualified, qualify};
+use opra::{Outcome, excerpt};
 use rayon::prelude::*;
 use std::io::Write;
+use std::path::PathBuf;
 
 const MOST_WARNINGS: usize = 5;
 
-pub fn run(arguments: &Qualify, out: &mut dyn Write) -> Outcome {
+#[derive(Args)]
+pub struct Qualify {
+    #[command(flatten)]
+    pub m: M,
+    /// CSV (id,x,y,heading or id,x,y,dx,dy), JSON or a SparQ scene; - for standard input
+    pub file: PathBuf,
+    /// Headings are radians, not degrees
+    #[arg(long, conflicts_with = "compass")]
+    pub radians: bool,
+    /// Headings are compass bearings: degrees clockwise from the y axis
+    #[arg(long)]
+    pub compass: bool,
+    /// Snap directions within this many degrees to a ray
+    #[arg(long, value_name = "DEGREES", default_value_t = 0.0, allow_negative_numbers = true)]
+    pub tolerance: f64,
+    /// Take positions within this distance to be the same
+    #[arg(long, value_name = "DISTANCE", default_value_t = 0.0, allow_negative_numbers = true)]
+    pub position_tolerance: f64,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+pub fn run(arguments: &Qualify, out: &mut dyn Write) -> Ending {
     let m = arguments.m.m;
     let tolerance = Tolerance::new(arguments.tolerance.to_radians(), arguments.position_tolerance)?;
     let half_sector = 90.0 / f64::from(m.get());
@@ -53,7 +77,7 @@ pub fn run(arguments: &Qualify, out: &mut dyn Write) -> Outcome {
         record.fields.insert("snapped".into(), snapped.into());
         writer.write(&record, pairs().map(|(from, to, qualified)| (from, to, vec![qualified.relation])))?;
     }
-    Ok(Answer::Yes)
+    Ok(Outcome::Yes)
 }
 
 fn warn_of_rounding(scene: &Scene, mut pairs: impl Iterator<Item = (usize, usize)>) {

@@ -1,7 +1,7 @@
 //! The files that a user asks for beside an answer, which some answers do not have.
 
-use crate::outcome::tell;
-use opra_formats::write_atomically;
+use crate::ending::tell;
+use opra::formats::write_atomically;
 use std::io;
 use std::path::Path;
 

@@ -1,16 +1,32 @@
 //! `opra table`.
 
-use crate::arguments::Table;
-use crate::outcome::{Answer, Outcome, tell};
+use crate::ending::{Ending, tell};
+use crate::flags::{M, format_parser};
+use clap::Args;
 use indicatif::{HumanBytes, ProgressBar};
-use opra_formats::table::{Export, estimated_bytes};
-use opra_formats::{Format, write_atomically};
+use opra::formats::table::estimated_bytes;
+use opra::{Export, Format, Outcome};
 use std::io::{IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const WORTH_A_WARNING: f64 = 1e9;
 
-pub fn run(arguments: &Table, out: &mut dyn Write) -> Outcome {
+#[derive(Args)]
+pub struct Table {
+    #[command(flatten)]
+    pub m: M,
+    /// The format
+    #[arg(long, default_value = "gqr", ignore_case = true, value_parser = format_parser())]
+    pub format: Format,
+    /// A file; or for gqr a folder, which gets the .spec, .comp, .conv and weights
+    #[arg(long, value_name = "PATH")]
+    pub out: Option<PathBuf>,
+    /// Write S_0 for s_0, as GQR's m = 4 networks do
+    #[arg(long)]
+    pub upper: bool,
+}
+
+pub fn run(arguments: &Table, out: &mut dyn Write) -> Ending {
     let (m, format) = (arguments.m.m, arguments.format);
     let export = Export::new(m, arguments.upper)?;
     if estimated_bytes(m) > WORTH_A_WARNING {
@@ -22,15 +38,8 @@ pub fn run(arguments: &Table, out: &mut dyn Write) -> Outcome {
     let progress = |rows: u64| bar.set_position(rows);
     let written = match path {
         None => export.write(format, out, &progress),
-        Some(folder) if format == Format::Gqr && is_folder(folder) => export.write_gqr_folder(folder, &progress),
-        Some(file) => write_atomically(file, |out| export.write(format, out, &progress)),
+        Some(path) => opra::save_table(&export, format, path, &progress),
     };
     bar.finish_and_clear();
-    Ok(written.map(|()| Answer::Yes)?)
-}
-
-/// A new path is a folder unless it has a file ending.
-fn is_folder(path: &Path) -> bool {
-    path.is_dir()
-        || (!path.exists() && (path.extension().is_none() || path.to_string_lossy().ends_with(std::path::is_separator)))
+    Ok(written.map(|()| Outcome::Yes)?)
 }

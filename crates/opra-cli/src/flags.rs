@@ -1,0 +1,32 @@
+//! The flags that several commands share.
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use opra::{Format, Granularity};
+
+#[derive(Args)]
+pub struct M {
+    /// The granularity: each o-point has 4m sectors
+    #[arg(long, allow_hyphen_values = true)]
+    pub m: Granularity,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// Print JSON, one line a network
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// The format to print [default: that of a network read, else sparq]
+    #[arg(long, ignore_case = true, value_parser = format_parser())]
+    format: Option<Format>,
+}
+
+impl Output {
+    pub fn format_or(&self, default: Format) -> Format {
+        if self.json { Format::Json } else { self.format.unwrap_or(default) }
+    }
+}
+
+pub fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::NAMES).try_map(|name| name.parse::<Format>())
+}

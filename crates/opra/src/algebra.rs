@@ -1,0 +1,119 @@
+//! The answers of `compose`, `converse`, `neighbors` and `convert`, from names.
+
+use crate::Error;
+use opra_core::neighborhood::{neighbors, relax, shortest_path};
+use opra_formats::SCHEMA;
+use opra_relation::{BaseRelation, Granularity, RelationSet};
+use serde::{Serialize, Serializer};
+use serde_json::json;
+use std::fmt;
+
+/// The result of an operation on sets that are given by name, such as `(1_4 2_?)`. A base relation
+/// needs no [`RelationSet`], so it works at any m.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Relations {
+    /// The granularity.
+    pub m: Granularity,
+    /// The relations, in rising order.
+    pub members: Vec<BaseRelation>,
+    /// A caveat, for people.
+    pub note: Option<String>,
+}
+
+impl Relations {
+    fn of(m: Granularity, members: impl IntoIterator<Item = BaseRelation>) -> Self {
+        Self { m, members: members.into_iter().collect(), note: None }
+    }
+
+    /// The relations A–C that are possible, given A–B and B–C.
+    pub fn compose(m: Granularity, ab: &str, bc: &str) -> Result<Self, Error> {
+        if let (Ok(ab), Ok(bc)) = (BaseRelation::parse(m, ab), BaseRelation::parse(m, bc)) {
+            let mut members = Vec::new();
+            opra_core::compose_each(ab, bc, |ac| members.push(ac))?;
+            members.sort_unstable();
+            return Ok(Self::of(m, members));
+        }
+        Ok(Self::of(m, opra_core::compose_sets(&RelationSet::parse(m, ab)?, &RelationSet::parse(m, bc)?)?.iter()))
+    }
+
+    /// The relations from B to A, given those from A to B.
+    pub fn converse(m: Granularity, set: &str) -> Result<Self, Error> {
+        Ok(match BaseRelation::parse(m, set) {
+            Ok(relation) => Self::of(m, [opra_core::converse(relation)]),
+            Err(_) => Self::of(m, opra_core::converse_set(&RelationSet::parse(m, set)?).iter()),
+        })
+    }
+
+    /// The relations outside a set that a motion reaches straight from it. With `steps`, the set
+    /// itself and all that lies within so many steps.
+    pub fn neighbors(m: Granularity, set: &str, steps: Option<u32>) -> Result<Self, Error> {
+        if let (Ok(relation), None) = (BaseRelation::parse(m, set), steps) {
+            return Ok(Self::of(m, neighbors(relation)));
+        }
+        let set = RelationSet::parse(m, set)?;
+        Ok(match steps {
+            Some(steps) => Self::of(m, relax(&set, steps).iter()),
+            None => Self::of(m, relax(&set, 1).difference(&set)?.iter()),
+        })
+    }
+
+    /// The smallest set at the granularity `to` that covers this one. The note says if it admits more.
+    pub fn convert(m: Granularity, to: Granularity, set: &str) -> Result<Self, Error> {
+        let set = RelationSet::parse(m, set)?;
+        let converted = opra_core::convert(&set, to)?;
+        let note = (opra_core::convert(&converted, m)? != set)
+            .then(|| format!("m = {to} cannot say exactly this; the result is the smallest set that covers it"));
+        Ok(Self { note, ..Self::of(to, converted.iter()) })
+    }
+}
+
+/// A shortest chain of neighbours.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Chain {
+    /// The granularity.
+    pub m: Granularity,
+    /// The relations, both ends included.
+    pub path: Vec<BaseRelation>,
+}
+
+impl Chain {
+    /// The chain between two base relations, by name.
+    pub fn between(m: Granularity, from: &str, to: &str) -> Result<Self, Error> {
+        let set = RelationSet::parse(m, from)?;
+        let from = set.iter().next().filter(|_| set.len() == 1);
+        let from = from.ok_or_else(|| Error::Request("a path starts at one relation".into()))?;
+        Ok(Self { m, path: shortest_path(from, BaseRelation::parse(m, to)?)? })
+    }
+}
+
+fn names(relations: &[BaseRelation]) -> Vec<String> {
+    relations.iter().map(BaseRelation::to_string).collect()
+}
+
+impl fmt::Display for Relations {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({})", names(&self.members).join(" "))
+    }
+}
+
+impl fmt::Display for Chain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&names(&self.path).join(" -> "))
+    }
+}
+
+impl Serialize for Relations {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        json!({"schema": SCHEMA, "m": self.m.get(), "relations": names(&self.members)}).serialize(serializer)
+    }
+}
+
+impl Serialize for Chain {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let distance = self.path.len().saturating_sub(1);
+        json!({"schema": SCHEMA, "m": self.m.get(), "path": names(&self.path), "distance": distance})
+            .serialize(serializer)
+    }
+}

@@ -1,0 +1,94 @@
+//! OPRA_m, the calculus of relative direction between oriented points. This is the one crate to add.
+//!
+//! # Relations
+//!
+//! An *o-point* is a position with a heading. At [`Granularity`] m it sees 4m sectors, numbered
+//! counter-clockwise from the heading; the even ones are rays. The [`BaseRelation`] `i_j` says that
+//! B lies in A's sector i and A in B's sector j, and `s_i` that they share a position.
+//! A [`RelationSet`] says that one of its members holds.
+//!
+//! ```
+//! use opra::{Granularity, RelationSet};
+//!
+//! let m = Granularity::new(2)?;
+//! let facing = RelationSet::parse(m, "0_0")?;
+//! assert_eq!(opra::compose_sets(&facing, &facing)?.to_string(), "(0_4 4_0 s_0)");
+//! # Ok::<(), opra::Error>(())
+//! ```
+//!
+//! Each member of a composition has three exact o-points to show for it, its [`witness()`].
+//!
+//! # Networks
+//!
+//! A [`Network`] constrains pairs of named o-points. Three functions reason about one. Each gives
+//! an [`Answer`], whose [`Verdict`] says no more than is known: [`close`] infers what it can from
+//! triangles, [`solve`] chooses a base relation for every pair, and [`realize()`] finds coordinates.
+//!
+//! ```
+//! use opra::{Granularity, Network, Options, Verdict};
+//!
+//! let mut queue = Network::new(Granularity::new(2)?, "a queue");
+//! queue.add("A", "0_4", "B")?;
+//! queue.add("B", "0_4", "C")?;
+//! let closed = opra::close(&queue, &Options::default())?;
+//! assert_eq!(closed.label("A", "C")?.to_string(), "(0_4)");
+//!
+//! let drawn = opra::realize(&queue, &Options::default())?;
+//! assert_eq!((drawn.verdict, drawn.points().len()), (Verdict::Realizable, 3));
+//!
+//! queue.add("C", "0_4", "A")?;
+//! assert_eq!(opra::realize(&queue, &Options::default())?.verdict, Verdict::Inconsistent);
+//! # Ok::<(), opra::Error>(())
+//! ```
+//!
+//! To add and retract constraints one at a time, use a [`Reasoner`].
+//!
+//! # Files
+//!
+//! [`read_networks`] tells GQR's, SparQ's, CSV and JSON apart. An answer is written in any of them,
+//! and serializes to the JSON of the `opra` command.
+//!
+//! ```
+//! use opra::{Format, Granularity, Input, Options};
+//!
+//! let input = Input::from_bytes("example", "from,to,relations\nA,B,0_0\n")?;
+//! let file = opra::read_networks(input, Granularity::new(2)?)?;
+//! let answer = opra::close(&file.networks[0], &Options::default())?;
+//! assert!(answer.to_text(Format::Sparq).ends_with("((A 0_0 B))\n"));
+//! # Ok::<(), opra::Error>(())
+//! ```
+//!
+//! # The parts
+//!
+//! What has no short path is in [`algorithm`], [`geometry`], [`reason`] and [`formats`].
+
+mod algebra;
+mod answer;
+mod error;
+mod options;
+mod realize;
+mod reasoning;
+mod table;
+mod verdict;
+mod witness;
+
+pub use algebra::{Chain, Relations};
+pub use answer::Answer;
+pub use error::Error;
+pub use options::Options;
+pub use realize::realize;
+pub use reasoning::{Scenarios, close, count, solve};
+pub use table::save_table;
+pub use verdict::{Outcome, Verdict};
+pub use witness::{Witness, witness};
+
+pub use opra_core::{compose, compose_sets, converse, converse_set, convert, neighborhood};
+pub use opra_formats::network::{Contents, Writer, read_contents as read_networks};
+pub use opra_formats::scene::Placed;
+pub use opra_formats::table::Export;
+pub use opra_formats::{Format, Input};
+pub use opra_geom::{ExactPoint, classify};
+pub use opra_reason::{Checkpoint, Conflict, Limits, Reasoner};
+pub use opra_relation::{BaseRelation, Constraint, Granularity, Network, Parts, RelationSet, Sector, Triple, excerpt};
+
+pub use {opra_core as algorithm, opra_formats as formats, opra_geom as geometry, opra_reason as reason};

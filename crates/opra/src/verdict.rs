@@ -1,0 +1,61 @@
+//! The words in which answers are given.
+
+use std::fmt;
+
+/// What is known about a network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// No triangle narrows any label further. The network may still be impossible to draw.
+    Closed,
+    /// It is closed, with one base relation for every pair. It may still be impossible to draw.
+    ClosedScenario,
+    /// Exact coordinates satisfy it.
+    Realizable,
+    /// It rests on rounded numbers, and proves nothing.
+    Approximate,
+    /// No coordinates satisfy it.
+    Inconsistent,
+    /// The time or the methods ran out.
+    Unknown,
+}
+
+/// Yes, no or neither. The outcome of many answers is the largest of theirs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outcome {
+    /// What was asked for was found.
+    Yes,
+    /// It was neither found nor ruled out.
+    Undecided,
+    /// It does not exist.
+    No,
+}
+
+impl Verdict {
+    /// The command's word for it, such as `closed-scenario`.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Closed => "closed",
+            Self::ClosedScenario => "closed-scenario",
+            Self::Realizable => "realizable",
+            Self::Approximate => "approximate",
+            Self::Inconsistent => "inconsistent",
+            Self::Unknown => "unknown",
+        }
+    }
+
+    /// What it answers.
+    pub fn outcome(self) -> Outcome {
+        match self {
+            Self::Closed | Self::ClosedScenario | Self::Realizable => Outcome::Yes,
+            Self::Approximate | Self::Unknown => Outcome::Undecided,
+            Self::Inconsistent => Outcome::No,
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.word())
+    }
+}
