@@ -19,6 +19,7 @@ pub(super) enum Reply {
 /// It is stopped when dropped, with everything that it started.
 pub(super) struct Process {
     child: Child,
+    warden: Option<Child>,
     lines: Receiver<String>,
 }
 
@@ -26,7 +27,8 @@ impl Process {
     /// Starts `command` in the shell. The questions are all sent without waiting for replies,
     /// so a program that buffers its output works too.
     pub(super) fn start(command: &str, questions: impl Iterator<Item = String> + Send + 'static) -> io::Result<Self> {
-        let mut child = shell(command).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let (mut shell, warden) = shell(command)?;
+        let mut child = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let (input, output) =
             child.stdin.take().zip(child.stdout.take()).ok_or_else(|| io::Error::other("no pipes"))?;
         // A failed write means that the program has ended, which the replies will show.
@@ -45,7 +47,7 @@ impl Process {
                 }
             }
         });
-        Ok(Self { child, lines })
+        Ok(Self { child, warden, lines })
     }
 
     /// The next line that is neither blank nor a `#` comment.
@@ -73,29 +75,44 @@ impl Process {
     }
 }
 
+/// The program's shell, and its warden. They have a process group of their own, so that all that
+/// the program starts can be ended. A signal to us does not reach that group, so the warden waits
+/// for our end of a pipe to close, as it does however we die, and then ends the group.
 #[cfg(unix)]
-fn shell(command: &str) -> Command {
+fn shell(command: &str) -> io::Result<(Command, Option<Child>)> {
     use std::os::unix::process::CommandExt;
+    const WARDEN: &str = "trap '' HUP INT TERM TSTP TTIN TTOU; read -r line; kill -s KILL 0";
+    let warden = Command::new("sh")
+        .args(["-c", WARDEN])
+        .process_group(0)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()?;
     let mut shell = Command::new("sh");
-    shell.args(["-c", command]).process_group(0);
-    shell
+    shell.args(["-c", command]).process_group(warden.id().cast_signed());
+    Ok((shell, Some(warden)))
 }
 
+/// Here a console's Ctrl-C reaches the program by itself.
 #[cfg(not(unix))]
-fn shell(command: &str) -> Command {
+fn shell(command: &str) -> io::Result<(Command, Option<Child>)> {
     let mut shell = Command::new("cmd");
     shell.args(["/C", command]);
-    shell
+    Ok((shell, None))
 }
 
 impl Drop for Process {
     /// Errors here only say that the program has already gone.
     fn drop(&mut self) {
-        #[cfg(unix)]
-        let _ = rustix::process::kill_process_group(
-            rustix::process::Pid::from_child(&self.child),
-            rustix::process::Signal::KILL,
-        );
+        if let Some(warden) = &mut self.warden {
+            #[cfg(unix)]
+            let _ = rustix::process::kill_process_group(
+                rustix::process::Pid::from_child(warden),
+                rustix::process::Signal::KILL,
+            );
+            let _ = warden.wait();
+        }
         let _ = self.child.kill();
         let _ = self.child.wait();
     }

@@ -20,6 +20,13 @@ pub(super) enum Question {
     Qualify(String, BaseRelation),
 }
 
+impl Question {
+    pub(super) fn m(&self) -> Granularity {
+        let (Self::Converse(relation) | Self::Compose(relation, _) | Self::Qualify(_, relation)) = self;
+        relation.m()
+    }
+}
+
 impl fmt::Display for Question {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
