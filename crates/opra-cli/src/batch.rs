@@ -6,7 +6,7 @@ use clap::Args;
 use indicatif::{HumanCount, ProgressBar};
 use opra::formats::network::Case;
 use opra::reason::{closes_in_parallel, closure_bytes};
-use opra::{Answer, Format, Input, Limits, Network, Options, Outcome, Writer, excerpt};
+use opra::{Answer, Format, Input, Network, Options, Outcome, Writer, excerpt};
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::PathBuf;
@@ -56,7 +56,7 @@ impl<'a> Batch<'a> {
     pub fn read(
         arguments: &'a Networks,
         options: Options,
-        check: fn(&Limits, &Network) -> Result<(), opra::reason::Error>,
+        check: fn(&Options, &Network) -> Result<(), opra::Error>,
     ) -> Result<Self, Failure> {
         rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
         let input = Input::open(&arguments.file)?;
@@ -64,7 +64,7 @@ impl<'a> Batch<'a> {
         let contents = opra::read_networks(input, arguments.m.m)?;
         contents.warnings.iter().for_each(|warning| tell("warning", warning));
         for network in &contents.networks {
-            check(&options.limits, network)
+            check(&options, network)
                 .map_err(|error| format!("{file}: network `{}`: {error}", excerpt(network.name())))?;
         }
         let format = arguments.output.format_or(contents.format);

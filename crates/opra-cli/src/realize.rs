@@ -4,8 +4,8 @@ use crate::batch::{Batch, Networks};
 use crate::ending::Ending;
 use crate::save::{save, save_picture};
 use clap::Args;
+use opra::Options;
 use opra::formats::parse_seconds;
-use opra::{Limits, Options};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -31,7 +31,8 @@ pub struct Realize {
 pub fn run(arguments: &Realize, out: &mut dyn Write) -> Ending {
     let mut options = Options::default();
     (options.limits.timeout, options.seed) = (Some(arguments.timeout), arguments.seed);
-    let batch = Batch::read(&arguments.networks, options, Limits::check_for_realize)?;
+    let batch =
+        Batch::read(&arguments.networks, options, |options, network| Ok(options.limits.check_for_realize(network)?))?;
     batch.run(out, |place, network| {
         let answer = opra::realize(network, &batch.options)?;
         let number = (batch.networks.len() > 1).then_some(place + 1);

@@ -1,16 +1,16 @@
 //! `opra solve`.
 
 use crate::batch::Batch;
-use crate::close::Close;
+use crate::close::Reasoning;
 use crate::ending::Ending;
 use clap::Args;
-use opra::{Limits, Scenarios};
+use opra::Scenarios;
 use std::io::Write;
 
 #[derive(Args)]
 pub struct Solve {
     #[command(flatten)]
-    pub close: Close,
+    pub reasoning: Reasoning,
     /// Print every closed scenario, not just the first
     #[arg(long, conflicts_with = "count")]
     pub all: bool,
@@ -20,7 +20,9 @@ pub struct Solve {
 }
 
 pub fn run(arguments: &Solve, out: &mut dyn Write) -> Ending {
-    let batch = Batch::read(&arguments.close.networks, arguments.close.options(), Limits::check)?;
+    let batch = Batch::read(&arguments.reasoning.networks, arguments.reasoning.options(), |options, network| {
+        Ok(options.limits.check(network)?)
+    })?;
     if !arguments.all {
         let decide = if arguments.count { opra::count } else { opra::solve };
         return batch.run(out, |_, network| Ok(decide(network, &batch.options)?));

@@ -4,7 +4,7 @@ use crate::{Error, Verdict};
 use opra_formats::network::{Record, Writer, constraints_to_json};
 use opra_formats::scene::{Placed, points_to_json, to_csv};
 use opra_formats::{Format, svg};
-use opra_reason::Reasoner;
+use opra_reason::{LocalLabels, Reasoner};
 use opra_relation::{BaseRelation, Network, RelationSet, excerpt};
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
@@ -32,7 +32,30 @@ enum Body {
     /// In the network, as the few that are enough for the verdict.
     Explanation,
     /// Here, which takes far less memory than a constraint for every pair.
-    Labels(Box<Reasoner>),
+    Labels(Labels),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Labels {
+    All(Box<Reasoner>),
+    Local(Box<LocalLabels>),
+}
+
+impl Labels {
+    fn get(&self, from: usize, to: usize) -> Option<RelationSet> {
+        match self {
+            Self::All(labels) => Some(labels.label(from, to)),
+            Self::Local(labels) => labels.label(from, to),
+        }
+    }
+
+    fn informative(&self) -> impl Iterator<Item = (usize, usize, RelationSet)> {
+        let labels: Box<dyn Iterator<Item = _>> = match self {
+            Self::All(labels) => Box::new(labels.labels()),
+            Self::Local(labels) => Box::new(labels.labels()),
+        };
+        labels.filter(|(_, _, label): &(usize, usize, RelationSet)| !label.is_universal())
+    }
 }
 
 /// A solution, exact or not, and the relation that it gives each constrained pair.
@@ -47,7 +70,7 @@ impl Answer {
         Self { verdict, notes: Vec::new(), network, body: Body::Network, drawing: None, fields: Map::new() }
     }
 
-    pub(crate) fn of_labels(verdict: Verdict, network: &Network, labels: Box<Reasoner>) -> Self {
+    pub(crate) fn of_labels(verdict: Verdict, network: &Network, labels: Labels) -> Self {
         Self { body: Body::Labels(labels), ..Self::new(verdict, network.with_only(&[])) }
     }
 
@@ -100,8 +123,10 @@ impl Answer {
     pub fn label(&self, from: &str, to: &str) -> Result<RelationSet, Error> {
         let node = |name: &str| self.network.find_node(name).ok_or_else(|| Error::no_node(name));
         let (from, to, m) = (node(from)?, node(to)?, self.network.m());
-        if let Body::Labels(labels) = &self.body {
-            return Ok(labels.label(from, to));
+        if let Body::Labels(labels) = &self.body
+            && let Some(label) = labels.get(from, to)
+        {
+            return Ok(label);
         }
         let mut label = if from == to { RelationSet::single(m.same(0))? } else { RelationSet::universal(m)? };
         for constraint in self.network.constraints() {
@@ -119,7 +144,7 @@ impl Answer {
     pub fn network(&self) -> Network {
         let mut network = self.network.clone();
         if let Body::Labels(labels) = &self.body {
-            for (from, to, label) in informative(labels) {
+            for (from, to, label) in labels.informative() {
                 network.constrain(from, to, label).expect("the labels are the network's own");
             }
         }
@@ -156,7 +181,7 @@ impl Answer {
         (record.notes, record.fields) = (self.notes.clone(), self.fields.clone());
         match &self.body {
             Body::Labels(labels) => {
-                writer.write(&record, informative(labels).map(|(from, to, label)| (from, to, label.iter().collect())))
+                writer.write(&record, labels.informative().map(|(from, to, label)| (from, to, label.iter().collect())))
             }
             _ => writer.write_network(&record, network),
         }
@@ -168,10 +193,6 @@ impl Answer {
         self.write(&mut writer).expect("writing to memory cannot fail");
         String::from_utf8_lossy(writer.output()).into_owned()
     }
-}
-
-fn informative(labels: &Reasoner) -> impl Iterator<Item = (usize, usize, RelationSet)> {
-    labels.labels().filter(|(_, _, label)| !label.is_universal())
 }
 
 impl Serialize for Answer {

@@ -1,6 +1,8 @@
 //! How to reason about a network.
 
-use opra_reason::Limits;
+use crate::Error;
+use opra_reason::{Limits, Scope};
+use opra_relation::Network;
 
 /// What [`close`](crate::close), [`solve`](crate::solve) and [`realize`](crate::realize()) may take, and should give.
 #[derive(Clone, Debug)]
@@ -12,10 +14,28 @@ pub struct Options {
     pub explain: bool,
     /// The seed of the numeric search for coordinates.
     pub seed: u64,
+    /// Makes `close` local: it keeps labels only for pairs at most this many constraints apart.
+    pub within: Option<usize>,
+    /// Makes `close` local too, and keeps every pair with these nodes as well. `within` is then 1 by default.
+    pub around: Vec<String>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { limits: Limits::default(), explain: false, seed: 1 }
+        Self { limits: Limits::default(), explain: false, seed: 1, within: None, around: Vec::new() }
+    }
+}
+
+impl Options {
+    /// The pairs that local closure keeps, or `None` for full closure.
+    pub fn scope(&self, network: &Network) -> Result<Option<Scope>, Error> {
+        if self.within.is_none() && self.around.is_empty() {
+            return Ok(None);
+        }
+        let mut scope = Scope::within(self.within.unwrap_or(1));
+        for name in &self.around {
+            scope = scope.around(network.find_node(name).ok_or_else(|| Error::no_node(name))?);
+        }
+        Ok(Some(scope))
     }
 }

@@ -1,18 +1,40 @@
 //! The answers of closure and of search.
 
+use crate::answer::Labels;
 use crate::{Answer, Error, Options, Verdict};
-use opra_reason::{Closure, Conflict, Found, Reasoner, Search};
+use opra_reason::{Closure, Conflict, Found, LocalClosure, Reasoner, Scope, Search};
 use opra_relation::{Network, RelationSet};
 use serde_json::json;
 
 const TIMED_OUT: &str = "the timeout ran out";
 
 /// Algebraic closure: narrows each label by every path of two others, until nothing changes.
-/// The verdict is `closed`, `inconsistent` or `unknown`.
+/// The verdict is `closed`, `inconsistent` or `unknown`; with [`Options::within`] or
+/// [`Options::around`], `closed-locally` for `closed`.
 pub fn close(network: &Network, options: &Options) -> Result<Answer, Error> {
+    if let Some(scope) = options.scope(network)? {
+        return close_locally(network, &scope, options);
+    }
     match opra_reason::close(network, &options.limits)? {
-        Closure::Closed(labels) => Ok(Answer::of_labels(Verdict::Closed, network, labels)),
+        Closure::Closed(labels) => Ok(Answer::of_labels(Verdict::Closed, network, Labels::All(labels))),
         Closure::Inconsistent(conflict) => refuted(network, conflict, options),
+        _ => Ok(Answer::unknown(network, TIMED_OUT)),
+    }
+}
+
+fn close_locally(network: &Network, scope: &Scope, options: &Options) -> Result<Answer, Error> {
+    match opra_reason::close_locally(network, scope, &options.limits)? {
+        LocalClosure::Closed(labels) => {
+            let pairs = labels.pair_count();
+            let caveat = format!("only {pairs} pairs have a label: this is sound, but weaker than full closure");
+            let answer = Answer::of_labels(Verdict::ClosedLocally, network, Labels::Local(labels));
+            Ok(answer.noting(caveat.clone()).with("caveat", caveat.into()).with("pairs", pairs.into()))
+        }
+        LocalClosure::Inconsistent(conflict) => {
+            let enough =
+                if options.explain { opra_reason::explain_locally(network, scope, &options.limits)? } else { None };
+            Ok(emptied(network, conflict)?.explained_by(network, enough))
+        }
         _ => Ok(Answer::unknown(network, TIMED_OUT)),
     }
 }
@@ -85,7 +107,7 @@ impl Iterator for Scenarios {
 
 fn scenario(network: &Network, labels: &Reasoner) -> Answer {
     let caveat = "a closed scenario may still be impossible to draw; `opra realize` looks for coordinates";
-    let answer = Answer::of_labels(Verdict::ClosedScenario, network, Box::new(labels.snapshot()));
+    let answer = Answer::of_labels(Verdict::ClosedScenario, network, Labels::All(Box::new(labels.snapshot())));
     answer.noting(caveat.to_owned()).with("caveat", caveat.into())
 }
 
@@ -97,14 +119,17 @@ fn cut_short(network: &Network, found: u64) -> Answer {
 /// The answer on a network that closure refutes. Whatever is printed reads back as inconsistent:
 /// the explanation if one is asked for, and else the empty label.
 fn refuted(network: &Network, conflict: Conflict, options: &Options) -> Result<Answer, Error> {
+    let enough = if options.explain { opra_reason::explain(network, &options.limits)? } else { None };
+    Ok(emptied(network, conflict)?.explained_by(network, enough))
+}
+
+fn emptied(network: &Network, conflict: Conflict) -> Result<Answer, Error> {
     let name = |node: usize| &network.nodes()[node];
     let mut emptied = network.with_only(&[]);
     emptied.constrain(conflict.from, conflict.to, RelationSet::empty(network.m())?)?;
-    let answer = Answer::new(Verdict::Inconsistent, emptied)
+    Ok(Answer::new(Verdict::Inconsistent, emptied)
         .because(&conflict.describe(network.nodes()))
-        .with("conflict", json!({"from": name(conflict.from), "via": conflict.via.map(name), "to": name(conflict.to)}));
-    let enough = if options.explain { opra_reason::explain(network, &options.limits)? } else { None };
-    Ok(answer.explained_by(network, enough))
+        .with("conflict", json!({"from": name(conflict.from), "via": conflict.via.map(name), "to": name(conflict.to)})))
 }
 
 fn no_scenario(network: &Network, search: &Search, options: &Options) -> Result<Answer, Error> {

@@ -8,6 +8,8 @@ use std::fmt;
 pub enum Verdict {
     /// No triangle narrows any label further. The network may still be impossible to draw.
     Closed,
+    /// The same for the triangles among some pairs only. Full closure may narrow or refute more.
+    ClosedLocally,
     /// It is closed, with one base relation for every pair. It may still be impossible to draw.
     ClosedScenario,
     /// Exact coordinates satisfy it.
@@ -36,6 +38,7 @@ impl Verdict {
     pub fn word(self) -> &'static str {
         match self {
             Self::Closed => "closed",
+            Self::ClosedLocally => "closed-locally",
             Self::ClosedScenario => "closed-scenario",
             Self::Realizable => "realizable",
             Self::Approximate => "approximate",
@@ -47,7 +50,7 @@ impl Verdict {
     /// What it answers.
     pub fn outcome(self) -> Outcome {
         match self {
-            Self::Closed | Self::ClosedScenario | Self::Realizable => Outcome::Yes,
+            Self::Closed | Self::ClosedLocally | Self::ClosedScenario | Self::Realizable => Outcome::Yes,
             Self::Approximate | Self::Unknown => Outcome::Undecided,
             Self::Inconsistent => Outcome::No,
         }

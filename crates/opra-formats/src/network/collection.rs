@@ -5,8 +5,8 @@ use crate::input::numbered;
 use crate::{Error, Input};
 use opra_relation::{Granularity, Network, RelationSet};
 
-/// The most nodes in one network. Closing that many would take 90 GB even at m = 2.
-const MOST_NODES: u64 = 100_000;
+/// The most nodes in one network. Only local closure can take so many.
+const MOST_NODES: u64 = 1_000_000;
 /// The most memory that a file's networks may take: a short line can stand for a large set.
 const MOST_BYTES: u64 = 4 << 30;
 const BYTES_A_NODE: u64 = 256;
@@ -75,10 +75,7 @@ impl Collection {
         if nodes <= u128::from(MOST_NODES) {
             return Ok(());
         }
-        let gigabytes = (nodes as f64).powi(2) * self.empty.m().relation_count() as f64 / 8e9;
-        Err(format!(
-            "{nodes} nodes are past the limit of {MOST_NODES}: their labels would take about {gigabytes:.1e} GB"
-        ))
+        Err(format!("{nodes} nodes are past the limit of {MOST_NODES}"))
     }
 
     /// An empty set, counted against the limit.
