@@ -1,0 +1,3 @@
+//! The manual's Rust examples.
+
+include!(concat!(env!("OUT_DIR"), "/pages.rs"));

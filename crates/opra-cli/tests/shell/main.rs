@@ -1,0 +1,6 @@
+//! Both commands, run from a shell: the manual's examples, and what released versions wrote.
+#![cfg(unix)]
+
+mod manual;
+mod released;
+mod run;
