@@ -1,6 +1,6 @@
 //! Numbers, read exactly as written.
 
-use opra_geom::{BigInt, BigRational};
+use opra_geom::{BigInt, BigRational, Number};
 use opra_relation::excerpt;
 
 /// The most characters in a number.
@@ -8,47 +8,135 @@ pub(crate) const LONGEST: usize = 2000;
 /// The largest power of ten. Every `f64` is within it.
 const LARGEST_EXPONENT: u32 = 400;
 
-/// A number, and the place value of its last digit.
-pub(crate) struct Decimal {
-    pub(crate) value: BigRational,
-    pub(crate) last_digit: f64,
-}
-
 /// Reads `-12.5`, `1e-3`, Lisp's `1.5d0` or a fraction such as `1/3`, exactly.
 pub fn parse_decimal(text: &str) -> Result<BigRational, String> {
-    Decimal::parse(text).map(|decimal| decimal.value)
+    let text = text.trim();
+    if text.len() > LONGEST {
+        return Err(format!("the number `{}` is longer than the limit of {LONGEST} characters", excerpt(text)));
+    }
+    let not_a_number = || format!("`{}` is not a finite number", excerpt(text));
+    // Word processors and spreadsheets write U+2212 for the minus sign.
+    let (negative, unsigned) = match text.strip_prefix(['-', '\u{2212}']) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    };
+    let signed = |value: BigRational| if negative { -value } else { value };
+    if let Some((numerator, denominator)) = unsigned.split_once('/') {
+        let (numerator, denominator) =
+            digits(numerator).zip(digits(denominator).filter(|d| *d != BigInt::ZERO)).ok_or_else(not_a_number)?;
+        return Ok(signed(BigRational::new(numerator, denominator)));
+    }
+
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E', 'd', 'D']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let mantissa = digits(&[whole, fraction].concat()).ok_or_else(not_a_number)?;
+    digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent)).ok_or_else(not_a_number)?;
+    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= LARGEST_EXPONENT);
+    let exponent = exponent
+        .ok_or_else(|| format!("the exponent of `{}` is past the limit of ±{LARGEST_EXPONENT}", excerpt(text)))?;
+    let power = exponent - fraction.len() as i32;
+    Ok(signed(BigRational::from(mantissa) * BigRational::from(BigInt::from(10)).pow(power)))
 }
 
-impl Decimal {
-    pub(crate) fn parse(text: &str) -> Result<Self, String> {
-        let text = text.trim();
-        if text.len() > LONGEST {
-            return Err(format!("the number `{}` is longer than the limit of {LONGEST} characters", excerpt(text)));
-        }
-        let not_a_number = || format!("`{}` is not a finite number", excerpt(text));
-        // Word processors and spreadsheets write U+2212 for the minus sign.
-        let (negative, unsigned) = match text.strip_prefix(['-', '\u{2212}']) {
-            Some(rest) => (true, rest),
-            None => (false, text.strip_prefix('+').unwrap_or(text)),
-        };
-        let signed = |value: BigRational| if negative { -value } else { value };
-        if let Some((numerator, denominator)) = unsigned.split_once('/') {
-            let (numerator, denominator) =
-                digits(numerator).zip(digits(denominator).filter(|d| *d != BigInt::ZERO)).ok_or_else(not_a_number)?;
-            return Ok(Self { value: signed(BigRational::new(numerator, denominator)), last_digit: 0.0 });
-        }
+/// As [`parse_decimal`], but without big numbers for what a log usually holds.
+#[inline]
+pub(crate) fn parse_number(text: &str) -> Result<Number, String> {
+    short_decimal(text).map_or_else(|| parse_decimal(text).map(Number::from), Ok)
+}
 
-        let (mantissa, exponent) = unsigned.split_once(['e', 'E', 'd', 'D']).unwrap_or((unsigned, "0"));
-        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let mantissa = digits(&[whole, fraction].concat()).ok_or_else(not_a_number)?;
-        digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent)).ok_or_else(not_a_number)?;
-        let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= LARGEST_EXPONENT);
-        let exponent = exponent
-            .ok_or_else(|| format!("the exponent of `{}` is past the limit of ±{LARGEST_EXPONENT}", excerpt(text)))?;
-        let power = exponent - fraction.len() as i32;
-        let value = BigRational::from(mantissa) * BigRational::from(BigInt::from(10)).pow(power);
-        Ok(Self { value: signed(value), last_digit: 10.0_f64.powi(power) })
+/// `None` for all that is not plainly a decimal whose digits fit an `i64`.
+#[inline]
+pub(crate) fn short_decimal(text: &str) -> Option<Number> {
+    let (sign, unsigned) = match text.as_bytes() {
+        [b'-', rest @ ..] => (-1, rest),
+        [0xE2, 0x88, 0x92, rest @ ..] => (-1, rest),
+        [b'+', rest @ ..] | rest => (1, rest),
+    };
+    let (mut digits, mut point, mut end) = (0_i64, None, 0);
+    for &byte in unsigned.iter().take(64) {
+        match byte {
+            b'0'..=b'9' => digits = digits.checked_mul(10)?.checked_add((byte - b'0').into())?,
+            b'.' if point.is_none() => point = Some(end),
+            _ => break,
+        }
+        end += 1;
     }
+    let exponent = match &unsigned[end..] {
+        _ if end == usize::from(point.is_some()) => return None,
+        [] => 0,
+        [b'e' | b'E' | b'd' | b'D', rest @ ..] if rest.len() < 6 => str::from_utf8(rest).ok()?.parse::<i16>().ok()?,
+        _ => return None,
+    };
+    let decimals = point.map_or(0, |point| end - point - 1) as i16;
+    let is_in_range = u32::from(exponent.unsigned_abs()) <= LARGEST_EXPONENT;
+    is_in_range.then(|| Number::Decimal { digits: sign * digits, power: exponent - decimals })
+}
+
+/// `1.0000000e+00` as `1`. Tools that write every column in that form write ids and frames so too.
+#[cfg(feature = "tracks")]
+pub(crate) fn without_exponent(text: &str) -> Option<String> {
+    let [_, b'.', .., b'e' | b'E', b'+' | b'-', _, _] = text.trim_start_matches('-').as_bytes() else { return None };
+    let Number::Decimal { digits, power } = short_decimal(text)? else { return None };
+    let whole = BigInt::from(digits) * BigInt::from(10).pow(power.max(0) as u32);
+    Some(write_decimal(&whole, power.min(0).unsigned_abs().into()))
+}
+
+/// `value` / 10^`decimals`, without trailing zeros.
+pub(crate) fn write_decimal(value: &BigInt, decimals: usize) -> String {
+    let digits = format!("{:0>1$}", value.magnitude(), decimals + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - decimals);
+    let sign = if *value < BigInt::ZERO { "-" } else { "" };
+    format!("{sign}{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').to_owned()
+}
+
+/// Decides over a whole file what a comma in a number is. It is the decimal mark if no number has
+/// a point, and at least one comma cannot be grouping thousands.
+#[derive(Default)]
+pub(crate) struct Commas {
+    /// The first number with a comma, and its line.
+    first: Option<(u64, String)>,
+    has_point: bool,
+    surely_decimal: bool,
+}
+
+impl Commas {
+    /// Reads a comma as the decimal mark, until [`check`](Self::check) has the last word.
+    #[inline]
+    pub(crate) fn parse(&mut self, text: &str, line: u64) -> Result<Number, String> {
+        self.has_point = self.has_point || text.contains('.');
+        short_decimal(text).map_or_else(|| self.parse_unusual(text, line), Ok)
+    }
+
+    fn parse_unusual(&mut self, text: &str, line: u64) -> Result<Number, String> {
+        if text.contains(',') {
+            self.first.get_or_insert_with(|| (line, text.to_owned()));
+            self.surely_decimal |= !could_group(text);
+        }
+        let is_mixed = text.contains(',') && (text.contains('.') || text.matches(',').count() > 1);
+        parse_number(&text.replacen(',', ".", 1)).map_err(|cause| if is_mixed { doubt(text) } else { cause })
+    }
+
+    /// Gives the line and the cause if the commas are in doubt.
+    pub(crate) fn check(&self) -> Result<(), (u64, String)> {
+        match &self.first {
+            Some((line, number)) if self.has_point || !self.surely_decimal => Err((*line, doubt(number))),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn could_group(number: &str) -> bool {
+    let groups: Vec<&str> = number.trim_start_matches(['-', '+', '\u{2212}']).split(',').collect();
+    (1..=3).contains(&groups[0].len())
+        && !groups[0].starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3)
+}
+
+fn doubt(number: &str) -> String {
+    let number = excerpt(number);
+    format!(
+        "the comma in `{number}` may mark decimals or thousands: write numbers with a decimal point and no grouping"
+    )
 }
 
 fn digits(text: &str) -> Option<BigInt> {

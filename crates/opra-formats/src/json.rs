@@ -47,8 +47,17 @@ pub(crate) fn syntax_error(file: &str, error: &serde_json::Error) -> Error {
 impl<'a> Value<'a> {
     /// Counts from the start of the document, so it is for messages only.
     pub(crate) fn line(&self) -> u64 {
-        let offset = self.text.as_ptr().addr() - self.document.as_ptr().addr();
-        line_after(&self.document.as_bytes()[..offset])
+        line_after(&self.document.as_bytes()[..self.offset()])
+    }
+
+    /// Where the value starts in the document.
+    pub(crate) fn offset(&self) -> usize {
+        self.text.as_ptr().addr() - self.document.as_ptr().addr()
+    }
+
+    /// The value as it is written.
+    pub(crate) fn raw(&self) -> &'a str {
+        self.text
     }
 
     pub(crate) fn error(&self, cause: impl ToString) -> Error {
@@ -99,6 +108,10 @@ impl<'a> Value<'a> {
 }
 
 impl<'a> Object<'a> {
+    pub(crate) fn fields(&self) -> &[(String, Value<'a>)] {
+        &self.fields
+    }
+
     /// The field, unless it is absent or null.
     pub(crate) fn get(&self, key: &str) -> Result<Option<Value<'a>>, Error> {
         let mut matching = self.fields.iter().filter(|(name, _)| name == key).map(|(_, value)| *value);

@@ -3,6 +3,7 @@
 //! - [`table`]: composition tables, as GQR, SparQ, CSV and JSON.
 //! - [`network`]: constraint networks, in the same four formats.
 //! - [`scene`]: o-points with coordinates, as CSV, JSON and SparQ scenes.
+//! - `log`, with the feature `tracks`: poses as they are measured, in time and on the Earth.
 //! - [`streets`]: lines in longitude and latitude, from GeoJSON.
 //! - [`svg`]: pictures of o-points and their sectors.
 //!
@@ -26,7 +27,12 @@ mod format;
 mod input;
 mod json;
 mod lisp;
+#[cfg(feature = "tracks")]
+pub mod log;
 pub mod network;
+// Scenes use only a part of what is read for logs.
+#[cfg_attr(not(feature = "tracks"), allow(dead_code))]
+mod poses;
 mod resemblance;
 pub mod scene;
 mod sheet;

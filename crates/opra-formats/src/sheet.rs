@@ -3,6 +3,7 @@
 
 mod record;
 
+use crate::decimal::parse_number;
 use crate::input::NOT_UTF8;
 use crate::{Error, Format, Input};
 use record::{BLANKS, ESCAPED, Fault, Record};
@@ -35,6 +36,11 @@ pub(crate) struct Row<'a> {
 }
 
 impl Row<'_> {
+    /// The number of cells, blank ones included.
+    pub(crate) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
     /// The trimmed cell, empty if the row is too short.
     pub(crate) fn cell(&self, column: usize) -> &str {
         let cell = self.cells.get(column);
@@ -60,6 +66,60 @@ impl Header {
         Self::candidates(input, &SEPARATORS).find(|header| required.iter().all(|names| header.column(names).is_some()))
     }
 
+    /// The first of the lines that `score` rates highest. Blanks separate only if nothing else does as well.
+    pub(crate) fn find_best<S: Ord>(input: &Input, score: impl Fn(&[String]) -> S) -> Option<(Self, S)> {
+        let candidates = Self::candidates(input, &SEPARATORS).chain(Self::candidates(input, &[BLANKS]));
+        let rated = candidates.filter(|header| header.columns.len() > 1).map(|header| {
+            let score = score(&header.columns);
+            (header, score)
+        });
+        let (mut best, score) = rated.min_by(|a, b| b.1.cmp(&a.1))?;
+        // NumPy writes a header as it is given, whatever separates the rows.
+        let mut lines = input.head().lines().skip(best.line as usize - 1).map(str::trim);
+        let is_comment = lines.next().is_some_and(|header| header.starts_with('#'));
+        let has_blanks = |row: &str| !row.contains(char::from(best.separator)) && row.contains([' ', '\t']);
+        if is_comment && lines.find(|line| !line.is_empty() && !line.starts_with('#')).is_some_and(has_blanks) {
+            best.separator = BLANKS;
+        }
+        Some((best, score))
+    }
+
+    /// A header for an input that has none, or one to be replaced. Rows may have more cells.
+    pub(crate) fn given(input: &Input, names: &[String]) -> Self {
+        let is_row = |header: &Self| {
+            let is_number = |cell: &String| parse_number(&cell.replacen(',', ".", 1)).is_ok();
+            let is_comment =
+                input.head().lines().nth(header.line as usize - 1).is_some_and(|line| line.starts_with('#'));
+            !is_comment
+                && header.columns.len() >= names.len()
+                && header.columns.iter().filter(|cell| is_number(cell)).count() > 1
+        };
+        let first_row = Self::candidates(input, &[b';', b'|', b'\t', b',', BLANKS]).find(is_row);
+        let guess = if input.head().contains(',') { b',' } else { BLANKS };
+        let (line, separator, width) =
+            first_row.map_or((1, guess, 0), |row| (row.line, row.separator, row.columns.len()));
+        let mut columns = names.to_vec();
+        columns.resize(width.max(names.len()), String::new());
+        Self { line, last_line: line - 1, separator, columns, fault: None }
+    }
+
+    /// The columns' names as they are written.
+    pub(crate) fn names(&self) -> &[String] {
+        &self.columns
+    }
+
+    /// Whether the line may as well be a part of a Lisp or JSON file.
+    pub(crate) fn is_doubtful(&self, input: &Input) -> bool {
+        let line = input.head().lines().nth(self.line as usize - 1).unwrap_or("").trim_start();
+        let is_lisp_comment = line.starts_with(';') && self.separator != b';';
+        self.separator == BLANKS || self.fault.is_some() || is_lisp_comment || line.starts_with(['(', '[', '{'])
+    }
+
+    /// Fails if a quote in the header is wrong.
+    pub(crate) fn check_quotes(&self, input: &Input) -> Result<(), Error> {
+        self.fault.as_ref().map_or(Ok(()), |(line, cause)| Err(Error::at(input.name(), *line, cause)))
+    }
+
     /// Each of the first lines as a header, with each separator.
     fn candidates<'a>(input: &'a Input, separators: &'a [u8]) -> impl Iterator<Item = Self> + 'a {
         let count = if Format::is_surely_bracketed(input) { 0 } else { LATEST_HEADER };
@@ -82,7 +142,16 @@ impl Header {
         if fault.is_some() {
             record.split_plainly(&first.replace('"', ""), separator);
         }
-        let columns = (0..record.len()).map(|column| column_name(record.get(column)).to_owned()).collect();
+        let mut columns: Vec<String> = (0..record.len()).map(|column| column_name(record.get(column)).into()).collect();
+        if separator == BLANKS {
+            // In `x [m] y [m]`, the units are no columns.
+            columns.dedup_by(|unit, name| {
+                unit.starts_with(['[', '(']) && {
+                    *name += unit;
+                    true
+                }
+            });
+        }
         Self { line, last_line, separator, columns, fault }
     }
 
@@ -102,9 +171,9 @@ impl Header {
         known: &[&[&str]],
         mut visit: impl FnMut(&Row<'_>) -> Result<(), String>,
     ) -> Result<(), Error> {
+        self.check_quotes(input)?;
         let name = input.name().to_owned();
         let located = |(line, cause): Fault| Error::at(&name, line, cause);
-        self.fault.clone().map_or(Ok(()), Err).map_err(located)?;
         for name in known.iter().copied().flatten() {
             if self.columns.iter().filter(|column| column.eq_ignore_ascii_case(name)).count() > 1 {
                 return Err(self.error(input, format!("two columns are called `{name}`")));

@@ -44,6 +44,16 @@ impl Tolerance {
         let valid = [radians, distance].iter().all(|value| value.is_finite() && *value >= 0.0);
         if valid { Ok(Self { radians, distance }) } else { Err(Error::BadTolerance) }
     }
+
+    /// How near a direction has to be to a ray.
+    pub fn radians(self) -> f64 {
+        self.radians
+    }
+
+    /// How near two positions have to be.
+    pub fn distance(self) -> f64 {
+        self.distance
+    }
 }
 
 /// The relation from `a` to `b`.

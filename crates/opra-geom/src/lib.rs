@@ -2,6 +2,8 @@
 //!
 //! - [`ExactPoint`] and [`classify`]: [`Cyclotomic`] coordinates, classified with no epsilon.
 //! - [`RationalPoint`] and [`qualify`]: decimal or `f64` input, classified exactly as written.
+//! - [`relate`]: the same for two poses in floats, in a few nanoseconds.
+//! - [`Pose`] and [`Number`]: a pose as a log writes it, whose heading may be unknown.
 //! - [`float`]: a second classifier in floating point, with an explicit tolerance.
 //! - [`Oracle`]: every configuration of three o-points, up to qualitative equivalence.
 //! - [`witness`]: the construction of the paper's proof.
@@ -24,9 +26,12 @@ mod angle;
 mod cyclotomic;
 mod error;
 mod exact;
+pub mod filter;
 pub mod float;
 mod motion;
+mod number;
 mod oracle;
+mod pose;
 mod precise;
 mod rational;
 mod sample;
@@ -37,10 +42,13 @@ pub use angle::Angle;
 pub use cyclotomic::Cyclotomic;
 pub use error::Error;
 pub use exact::{ExactPoint, classify, classify_triple, sector_of};
+pub use filter::relate;
 pub use motion::Motion;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
+pub use number::Number;
 pub use oracle::Oracle;
+pub use pose::{Facing, Pose};
 pub use rational::{Heading, Qualified, RationalPoint, qualify};
 pub use sample::Sampler;
 pub use shape::Configuration;

@@ -12,7 +12,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-use opra_relation::{BaseRelation, Granularity};
+use opra_relation::{BaseRelation, Granularity, Sector};
 use std::cmp::Ordering;
 use std::f64::consts::{PI, TAU};
 
@@ -104,6 +104,12 @@ impl RationalPoint {
     /// The o-point with exactly these binary values, and a heading along (dx, dy).
     pub fn from_f64_vector(x: f64, y: f64, dx: f64, dy: f64) -> Result<Self, Error> {
         Self::new(&exactly(x)?, &exactly(y)?, Heading::Vector(exactly(dx)?, exactly(dy)?))
+    }
+
+    /// The sector in which this o-point would see the other's heading, if they shared a position.
+    pub fn sector_of_heading(&self, m: Granularity, other: &Self) -> Sector {
+        let estimate = other.heading.estimate - self.heading.estimate;
+        locate(m, estimate, |ray| other.heading.side_of_ray(&self.heading, m, ray))
     }
 
     /// The nearest floats, with the heading in `[0, 2π]`.

@@ -1,5 +1,6 @@
 //! Writes o-points: floats for use, with the exact values beside them.
 
+use crate::decimal::{LONGEST, write_decimal};
 use crate::sheet::{guarded, write_row};
 use opra_geom::{BigInt, ExactPoint, float};
 use serde_json::{Value, json};
@@ -47,7 +48,7 @@ impl Placed {
     fn decimal_position(&self) -> Option<[String; 2]> {
         let (point, decimals) = self.exact.as_ref()?;
         let (x, y) = point.position().to_integers()?;
-        Some([x, y].map(|value| decimal(&value, *decimals as usize)))
+        Some([x, y].map(|value| write_decimal(&value, *decimals as usize)))
     }
 
     /// x, y, dx and dy, if all are rational.
@@ -73,14 +74,6 @@ impl std::fmt::Display for Placed {
     }
 }
 
-/// `value` / 10^`decimals`, without trailing zeros.
-fn decimal(value: &BigInt, decimals: usize) -> String {
-    let digits = format!("{:0>1$}", value.magnitude(), decimals + 1);
-    let (whole, fraction) = digits.split_at(digits.len() - decimals);
-    let sign = if *value < BigInt::ZERO { "-" } else { "" };
-    format!("{sign}{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').to_owned()
-}
-
 /// The JSON fields `heading_unit` and `points`.
 pub fn points_to_json(points: &[Placed]) -> serde_json::Map<String, Value> {
     let describe = |point: &Placed| {
@@ -103,8 +96,7 @@ pub fn points_to_json(points: &[Placed]) -> serde_json::Map<String, Value> {
 pub fn to_csv(points: &[Placed]) -> Option<Vec<u8>> {
     let mut text = b"id,x,y,dx,dy\n".to_vec();
     for point in points {
-        let numbers =
-            point.decimals().filter(|numbers| numbers.iter().all(|number| number.len() <= crate::decimal::LONGEST))?;
+        let numbers = point.decimals().filter(|numbers| numbers.iter().all(|number| number.len() <= LONGEST))?;
         write_row(&mut text, [guarded(&point.id).into_owned()].into_iter().chain(numbers)).ok()?;
     }
     Some(text)

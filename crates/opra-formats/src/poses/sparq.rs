@@ -1,6 +1,8 @@
 //! SparQ's scenes: `((A x y dx dy) …)`.
 
-use super::{Draft, Scene, Written};
+use super::reader::{Reader, Table};
+use super::row::Texts;
+use crate::input::numbered;
 use crate::lisp::{Lexer, Token};
 use crate::{Error, Input};
 use opra_relation::excerpt;
@@ -8,21 +10,22 @@ use std::collections::HashSet;
 
 const POINT: &str = "an o-point as (name x y dx dy)";
 
-pub(super) fn read(input: Input) -> Result<Vec<Scene>, Error> {
-    let (title, mut lexer, mut scenes) = (input.title(), Lexer::new(input), Vec::new());
-    loop {
+pub(super) fn read(input: Input, reader: &mut Reader<'_>) -> Result<(), Error> {
+    let (title, mut lexer) = (input.title(), Lexer::new(input));
+    for place in 0.. {
         match lexer.next()? {
-            Token::End => return Ok(scenes),
-            Token::Open => {
-                scenes.push(read_scene(&mut lexer, Draft::new(crate::input::numbered(&title, scenes.len())))?)
-            }
+            Token::End => break,
+            Token::Open => read_scene(&mut lexer, numbered(&title, place), reader)?,
             other => return Err(lexer.unexpected(other, "the `(` that starts a scene")),
         }
     }
+    Ok(())
 }
 
-fn read_scene(lexer: &mut Lexer, mut draft: Draft) -> Result<Scene, Error> {
-    let mut symbols = HashSet::new();
+fn read_scene(lexer: &mut Lexer, title: String, reader: &mut Reader<'_>) -> Result<(), Error> {
+    let columns = ["id", "x", "y", "dx", "dy"].map(String::from).into();
+    let table = Table { title, columns, may_be_one_of_many: true, ..Table::default() };
+    let (mut rows, mut symbols) = (reader.begin(&table).map_err(|cause| lexer.error(cause))?, HashSet::new());
     while lexer.enter_next(POINT)? {
         let mut fields: [String; 5] = Default::default();
         for (place, field) in fields.iter_mut().enumerate() {
@@ -33,8 +36,7 @@ fn read_scene(lexer: &mut Lexer, mut draft: Draft) -> Result<Scene, Error> {
             lexer.atom().clone_into(field);
         }
         lexer.expect(Token::Close, "the `)` that ends (name x y dx dy)")?;
-        let [id, x, y, dx, dy] = &fields;
-        draft.add(id, [x, y], Written::Vector(dx, dy)).map_err(|cause| lexer.error(cause))?;
+        rows.add(&Texts(lexer.line(), &fields)).map_err(|cause| lexer.error(cause))?;
     }
-    Ok(draft.scene)
+    rows.end()
 }

@@ -1,0 +1,163 @@
+//! What is known about a pair: a set of relations, kept as a few blocks so that it is small at any m.
+
+use opra_relation::{BaseRelation, Granularity, Parts};
+use smallvec::SmallVec;
+use std::fmt;
+use std::ops::Range;
+
+/// The relations that two poses can have. It prints as `1_3`, `15_?` or `(0_8 1_8)`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Label {
+    m: Granularity,
+    blocks: SmallVec<[Block; 1]>,
+}
+
+/// Every `i_j` with i among the rows and j among the columns. Row 4m stands for `s`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Block {
+    rows: Range<u32>,
+    columns: Range<u32>,
+}
+
+impl Label {
+    /// `i_j`, where a side that is `None` may be any.
+    #[inline]
+    pub(crate) fn apart(m: Granularity, i: Option<i32>, j: Option<i32>) -> Self {
+        Self { m, blocks: SmallVec::from_buf([Block { rows: side(m, i), columns: side(m, j) }]) }
+    }
+
+    /// `s_k`, or `s_?` for `None`.
+    pub(crate) fn same(m: Granularity, k: Option<i32>) -> Self {
+        Self { m, blocks: SmallVec::from_buf([Block { rows: m.sectors()..m.sectors() + 1, columns: side(m, k) }]) }
+    }
+
+    /// The union of runs `(row, first, last)` of sectors, which may go round. A set has only one form.
+    pub(crate) fn of_runs(m: Granularity, runs: impl Iterator<Item = (u32, i32, i32)>) -> Self {
+        let sectors = m.sectors();
+        let mut pieces = Vec::new();
+        for (row, first, last) in runs {
+            let start = m.sector(first).get() as u32;
+            let end = start + (last - first + 1).clamp(0, sectors as i32) as u32;
+            pieces.extend([(row, start, end.min(sectors)), (row, 0, end.saturating_sub(sectors))]);
+        }
+        pieces.retain(|(_, start, end)| start < end);
+        pieces.sort_unstable();
+        pieces.dedup_by(|next, kept| {
+            let touches = next.0 == kept.0 && next.1 <= kept.2;
+            kept.2 = if touches { kept.2.max(next.2) } else { kept.2 };
+            touches
+        });
+
+        let (mut blocks, mut above) = (SmallVec::<[Block; 1]>::new(), 0);
+        for row in pieces.chunk_by(|a, b| a.0 == b.0) {
+            let (number, columns) = (row[0].0, row.iter().map(|&(_, start, end)| start..end));
+            let alike = blocks[above..].iter().map(|block| block.columns.clone()).eq(columns.clone());
+            if alike && number < sectors && blocks[above].rows.end == number {
+                blocks[above..].iter_mut().for_each(|block| block.rows.end += 1);
+            } else {
+                above = blocks.len();
+                blocks.extend(columns.map(|columns| Block { rows: number..number + 1, columns }));
+            }
+        }
+        Self { m, blocks }
+    }
+
+    /// The relation, if there is only one.
+    pub fn single(&self) -> Option<BaseRelation> {
+        self.relations().next().filter(|_| self.count() == 1)
+    }
+
+    /// The number of relations.
+    pub fn count(&self) -> u64 {
+        self.blocks.iter().map(|block| block.rows.len() as u64 * block.columns.len() as u64).sum()
+    }
+
+    /// The relations, in the order of [`BaseRelation::index`].
+    pub fn relations(&self) -> impl Iterator<Item = BaseRelation> + '_ {
+        let m = self.m;
+        let relation =
+            move |i: u32, j: u32| if i == m.sectors() { m.same(j as i32) } else { m.apart(i as i32, j as i32) };
+        self.blocks.chunk_by(|a, b| a.rows == b.rows).flat_map(move |band| {
+            let row = move |i| band.iter().flat_map(|block| block.columns.clone()).map(move |j| relation(i, j));
+            band[0].rows.clone().flat_map(row)
+        })
+    }
+
+    /// Whether the pair can have this relation.
+    pub fn contains(&self, relation: BaseRelation) -> bool {
+        let (row, column) = match relation.parts() {
+            Parts::Apart(i, j) => (i.get() as u32, j.get() as u32),
+            Parts::Same(k) => (self.m.sectors(), k.get() as u32),
+        };
+        let holds = |block: &Block| block.rows.contains(&row) && block.columns.contains(&column);
+        relation.m() == self.m && self.blocks.iter().any(holds)
+    }
+
+    /// Adds the names to `text`, with `?` for any sector and `separator` between them.
+    /// It spares `fmt`, which would take most of the time of a long run.
+    pub fn push_names(&self, text: &mut Vec<u8>, separator: &[u8]) {
+        if self.is_universal() {
+            return text.push(b'?');
+        }
+        let mut before: &[u8] = b"";
+        for block in &self.blocks {
+            for i in self.named(&block.rows) {
+                for j in self.named(&block.columns) {
+                    text.extend(std::mem::replace(&mut before, separator));
+                    self.push_sector(text, i);
+                    text.push(b'_');
+                    self.push_sector(text, j);
+                }
+            }
+        }
+    }
+
+    /// Adds the label to `text` as it prints.
+    pub fn push_text(&self, text: &mut Vec<u8>) {
+        let is_one_name = |block: &Block| self.named(&block.rows).len() == 1 && self.named(&block.columns).len() == 1;
+        if matches!(&self.blocks[..], [block] if is_one_name(block)) || self.is_universal() {
+            return self.push_names(text, b"");
+        }
+        text.push(b'(');
+        self.push_names(text, b" ");
+        text.push(b')');
+    }
+
+    fn is_universal(&self) -> bool {
+        self.blocks.len() == 2 && self.count() == self.m.relation_count()
+    }
+
+    /// The sectors to name: all of them together are the one number after `s`.
+    fn named(&self, sectors: &Range<u32>) -> Range<u32> {
+        let all = self.m.sectors();
+        if *sectors == (0..all) { all + 1..all + 2 } else { sectors.clone() }
+    }
+
+    fn push_sector(&self, text: &mut Vec<u8>, sector: u32) {
+        match sector.checked_sub(self.m.sectors()) {
+            Some(0) => text.push(b's'),
+            Some(_) => text.push(b'?'),
+            None => push_digits(text, sector),
+        }
+    }
+}
+
+fn push_digits(text: &mut Vec<u8>, number: u32) {
+    if number >= 10 {
+        push_digits(text, number / 10);
+    }
+    text.push(b'0' + (number % 10) as u8);
+}
+
+#[inline]
+fn side(m: Granularity, sector: Option<i32>) -> Range<u32> {
+    sector.map(|sector| m.sector(sector).get() as u32).map_or(0..m.sectors(), |sector| sector..sector + 1)
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        self.push_text(&mut text);
+        f.write_str(&String::from_utf8_lossy(&text))
+    }
+}
