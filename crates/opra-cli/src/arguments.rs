@@ -7,6 +7,7 @@ use crate::qualify::Qualify;
 use crate::realize::Realize;
 use crate::solve::Solve;
 use crate::table::Table;
+use crate::track::Track;
 use crate::witness::Witness;
 use clap::{Parser, Subcommand};
 use opra::Granularity;
@@ -87,9 +88,14 @@ pub enum Command {
     Witness(Witness),
     /// The network of a scene, exactly as its numbers are written
     #[command(
-        after_help = "Examples:\n  opra qualify --m 4 scene.csv\n  opra qualify --m 2 survey.csv --compass --tolerance 1.5"
+        after_help = "Examples:\n  opra qualify --m 4 scene.csv\n  opra qualify --m 2 survey.csv --compass --heading-error 1.5"
     )]
     Qualify(Qualify),
+    /// The episodes of each pair in a log of poses over time, or its encounters
+    #[command(
+        after_help = "Examples:\n  opra track --m 4 log.csv\n  opra track --m 4 ais.csv --within 500 --min-speed 1 --find '1_1 then 4_? then 7_7' --svg met.svg\n  opra track --m 2 poses.txt --columns frame,id,x,y --frames | opra close --m 2 -"
+    )]
+    Track(Track),
     /// Algebraic closure. A closed network may still be impossible to draw
     #[command(after_help = "Example:\n  echo '((A 0_0 B) (B (1_4 2_4) C))' | opra close --m 2 -")]
     Close(Close),

@@ -6,11 +6,13 @@ mod batch;
 mod close;
 mod ending;
 mod flags;
+mod poses;
 mod qualify;
 mod realize;
 mod save;
 mod solve;
 mod table;
+mod track;
 mod witness;
 
 use arguments::{Arguments, Command};
@@ -54,6 +56,7 @@ fn run(command: &Command, out: &mut dyn Write) -> Ending {
         Command::Table(arguments) => table::run(arguments, out),
         Command::Witness(arguments) => witness::run(arguments, out),
         Command::Qualify(arguments) => qualify::run(arguments, out),
+        Command::Track(arguments) => track::run(arguments, out),
         Command::Close(arguments) => close::run(arguments, out),
         Command::Solve(arguments) => solve::run(arguments, out),
         Command::Realize(arguments) => realize::run(arguments, out),

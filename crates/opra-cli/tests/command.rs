@@ -69,7 +69,7 @@ fn bad_input_exits_2_with_the_cause() {
         ("qualify --m 2 absent.csv", "", "absent.csv: cannot open"),
         ("qualify --m 2 - --tolerance 45", "", "every direction on a ray"),
         ("qualify --m 2 - --tolerance NaN", "", "finite"),
-        ("qualify --m 2 -", "id,x,y,dx,dy\nA,0,0,0,0\n", "<stdin>:2: o-point `A`"),
+        ("qualify --m 2 -", "id,x,y,dx,dy\nA,0,0,0,?\n", "<stdin>:2: o-point `A`"),
         ("close --m 65 -", "((A 0_0 B))", "up to m = 64"),
         ("close --m 64 -", "99999\n.\n", "GB of memory"),
         ("solve --m 2 - --timeout soon", "", "seconds"),

@@ -154,6 +154,15 @@ fn side(m: Granularity, sector: Option<i32>) -> Range<u32> {
     sector.map(|sector| m.sector(sector).get() as u32).map_or(0..m.sectors(), |sector| sector..sector + 1)
 }
 
+impl From<BaseRelation> for Label {
+    fn from(relation: BaseRelation) -> Self {
+        match relation.parts() {
+            Parts::Apart(i, j) => Self::apart(relation.m(), Some(i.get()), Some(j.get())),
+            Parts::Same(k) => Self::same(relation.m(), Some(k.get())),
+        }
+    }
+}
+
 impl fmt::Display for Label {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = Vec::new();

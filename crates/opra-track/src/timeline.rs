@@ -26,6 +26,8 @@ pub struct Summary {
     pub conflicts: u64,
     /// The gaps that were too long to bridge.
     pub gaps: u64,
+    /// The gaps within which an object was interpolated.
+    pub interpolations: u64,
 }
 
 /// How tracks are made from reports.
@@ -212,6 +214,7 @@ impl<'a> Timeline<'a> {
     fn interpolate(&mut self, slot: usize) {
         let new_leg = self.track(slot).leg.is_none().then(|| self.leg(self.track(slot)));
         let track = self.tracks[slot].as_mut().expect("the slot is in use");
+        self.summary.interpolations += u64::from(new_leg.is_some());
         track.leg = new_leg.or(track.leg.take());
         track.settled_at = self.now.ticks();
         if let Some(leg) = &track.leg {

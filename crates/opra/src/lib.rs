@@ -58,17 +58,36 @@
 //! # Ok::<(), opra::Error>(())
 //! ```
 //!
+//! # Measured poses
+//!
+//! [`relate`] gives the relation of two poses in floats. [`qualify()`] makes networks of a file's
+//! poses, and [`track()`] follows its pairs through time. Both also take [`Column`]s in memory.
+//!
+//! ```
+//! use opra::{Granularity, Input, TrackOptions};
+//!
+//! let log = "time,id,x,y\n0,ann,0,0\n0,bot,4,1\n1,ann,3,0\n1,bot,1,1\n";
+//! let tracks = opra::track([Input::from_bytes("example", log)?], Granularity::new(2)?, &TrackOptions::default())?;
+//! let mut seen = Vec::new();
+//! tracks.episodes(|episode| Ok(seen.push(format!("{} at {}", episode.label, episode.start))))?;
+//! assert_eq!(seen, ["1_1 at 0", "3_3 at 1"]);
+//! # Ok::<(), opra::Error>(())
+//! ```
+//!
 //! # The parts
 //!
-//! What has no short path is in [`algorithm`], [`geometry`], [`reason`] and [`formats`].
+//! What has no short path is in [`algorithm`], [`geometry`], [`reason`], [`tracking`] and [`formats`].
 
 mod algebra;
 mod answer;
 mod error;
 mod options;
+mod qualify;
 mod realize;
 mod reasoning;
+mod snapshot;
 mod table;
+mod track;
 mod verdict;
 mod witness;
 
@@ -76,19 +95,27 @@ pub use algebra::{Chain, Relations};
 pub use answer::Answer;
 pub use error::Error;
 pub use options::Options;
+pub use qualify::{Qualification, QualifyOptions, qualify};
 pub use realize::realize;
 pub use reasoning::{Scenarios, close, count, solve};
+pub use snapshot::Snapshot;
 pub use table::save_table;
+pub use track::{TrackOptions, Tracks, track};
 pub use verdict::{Outcome, Verdict};
 pub use witness::{Witness, witness};
 
 pub use opra_core::{compose, compose_sets, converse, converse_set, convert, neighborhood};
+pub use opra_formats::log::{Column, Options as ReadOptions, Remarks, Source, Watch};
 pub use opra_formats::network::{Contents, Writer, read_contents as read_networks};
-pub use opra_formats::scene::Placed;
+pub use opra_formats::scene::{Placed, Unit};
 pub use opra_formats::table::Export;
 pub use opra_formats::{Format, Input};
-pub use opra_geom::{ExactPoint, classify};
+pub use opra_geom::{ExactPoint, classify, relate};
 pub use opra_reason::{Checkpoint, Conflict, Limits, Reasoner};
 pub use opra_relation::{BaseRelation, Constraint, Granularity, Network, Parts, RelationSet, Sector, Triple, excerpt};
+pub use opra_track::{Encounter, Episode, Label, Pattern, Time};
 
-pub use {opra_core as algorithm, opra_formats as formats, opra_geom as geometry, opra_reason as reason};
+pub use {
+    opra_core as algorithm, opra_formats as formats, opra_geom as geometry, opra_reason as reason,
+    opra_track as tracking,
+};

@@ -24,6 +24,12 @@ pub struct Watch {
 }
 
 impl Watch {
+    /// Whether the work is to end.
+    #[inline]
+    pub fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
     /// Counts the row with this number.
     #[inline]
     pub(super) fn count(&self, row: u64) -> Result<(), String> {
@@ -31,7 +37,7 @@ impl Watch {
         if row % BATCH == BATCH - 1 {
             self.progress.fetch_add(BATCH, Ordering::Relaxed);
         }
-        if self.stop.load(Ordering::Relaxed) { Err("stopped".into()) } else { Ok(()) }
+        if self.is_stopped() { Err("stopped".into()) } else { Ok(()) }
     }
 }
 

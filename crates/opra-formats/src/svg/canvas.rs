@@ -119,6 +119,11 @@ impl Canvas {
         self.write(at, text, size, INK, "start");
     }
 
+    /// Dark text that ends at a pixel.
+    pub fn text_before(&mut self, at: Pixel, text: &str, size: f64) {
+        self.write(at, text, size, INK, "end");
+    }
+
     fn write(&mut self, [x, y]: Pixel, text: &str, size: f64, colour: &str, anchor: &str) {
         let (baseline, text, colour) = (y + 0.35 * size, escaped(text), escaped(colour));
         self.svg += &format!(

@@ -1,0 +1,162 @@
+//! From poses over time to episodes, encounters and networks.
+
+mod pairs;
+
+use crate::snapshot::Row;
+use crate::{Error, Snapshot};
+use opra_formats::log::{self, Log, Remarks, Source, Watch};
+use opra_formats::svg;
+use opra_relation::Granularity;
+use opra_track::{Encounter, Episode, Frame, Observer, Pattern, Summary, Surface, Tracker, usual_interval};
+use std::io;
+
+/// The default longest gap, in usual intervals: a few lost reports are bridged, and an absence is not.
+const USUAL_INTERVALS: f64 = 5.0;
+
+/// How to [`track()`] objects. Times are in seconds if they are dates, and else in the file's unit.
+/// Distances are in metres on the Earth, and else in the file's unit.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct TrackOptions {
+    /// The columns and their units, where the names do not say enough.
+    pub reading: log::Options,
+    /// Degrees. Each pair gets every relation that it can have if its headings are off by this much.
+    pub heading_error: f64,
+    /// The same for positions.
+    pub position_error: f64,
+    /// Below this speed a heading is unknown.
+    pub min_speed: f64,
+    /// The longest time between two reports of an object over which it is interpolated.
+    /// By default, five times the usual one.
+    pub max_gap: Option<f64>,
+    /// The pairs to follow, by default all: `A:B` is one, `A` or `A:*` all with A, and `A,B,C` all among these.
+    pub pairs: Vec<String>,
+    /// Follow a pair only while it is at most this far apart.
+    pub within: Option<f64>,
+    /// For another thread to watch and stop the work.
+    pub watch: Watch,
+}
+
+/// A log, read and checked. Each method goes through it once more, and gives its results as they
+/// come. It returns what the user should be told about that run.
+pub struct Tracks {
+    log: Log,
+    tracker: Tracker,
+    is_gap_given: bool,
+}
+
+/// Reads poses over time from files or columns, whose rows may be in any order.
+pub fn track<S: Into<Source>>(
+    sources: impl IntoIterator<Item = S>,
+    m: Granularity,
+    options: &TrackOptions,
+) -> Result<Tracks, Error> {
+    options.check(m)?;
+    let log = Log::read(sources.into_iter().map(Into::into), &options.reading, &options.watch);
+    let log = log.map_err(|error| Error::of_reading(error, &options.watch))?;
+    let mut tracker = options.tracker(m, log.surface())?;
+    if options.max_gap.is_none() {
+        let mut reports = log.reports().take_while(|_| !options.watch.is_stopped());
+        tracker.max_gap = rounded_up(USUAL_INTERVALS * usual_interval(&mut reports)?.unwrap_or(0.0));
+    }
+    tracker.pairs = pairs::choose(&options.pairs, log.names())?;
+    Ok(Tracks { log, tracker, is_gap_given: options.max_gap.is_some() })
+}
+
+/// To three digits, so that what the user is told is what is used.
+fn rounded_up(gap: f64) -> f64 {
+    let rounded: f64 = format!("{gap:.2e}").parse().unwrap_or(gap);
+    if rounded < gap * (1.0 - 1e-13) { rounded_up(gap * 1.003) } else { rounded }
+}
+
+impl TrackOptions {
+    /// Fails if the numbers make no sense, as [`track()`] would.
+    pub fn check(&self, m: Granularity) -> Result<(), Error> {
+        self.tracker(m, Surface::Plane).map(drop)
+    }
+
+    fn tracker(&self, m: Granularity, surface: Surface) -> Result<Tracker, Error> {
+        let observer = Observer::new(m, surface).with_errors(self.heading_error, self.position_error)?;
+        let mut tracker = Tracker::new(observer, self.max_gap.unwrap_or(0.0));
+        (tracker.min_speed, tracker.within) = (self.min_speed, self.within);
+        (tracker.stop, tracker.progress) = (self.watch.stop.clone(), self.watch.progress.clone());
+        tracker.check()?;
+        Ok(tracker)
+    }
+}
+
+impl Tracks {
+    /// The objects' names, by the numbers that episodes and encounters give.
+    pub fn names(&self) -> &[String] {
+        self.log.names()
+    }
+
+    /// The number of poses.
+    pub fn rows(&self) -> u64 {
+        self.log.rows()
+    }
+
+    /// The longest gap that is bridged.
+    pub fn max_gap(&self) -> f64 {
+        self.tracker.max_gap
+    }
+
+    /// What the user should be told about the reading.
+    pub fn remarks(&self) -> &Remarks {
+        self.log.remarks()
+    }
+
+    /// Gives each unbroken run of one label for a pair, once it is over.
+    pub fn episodes(&self, mut receive: impl FnMut(&Episode) -> io::Result<()>) -> Result<Remarks, Error> {
+        Ok(self.remarks_on(&self.tracker.episodes(&mut self.log.reports(), &mut receive)?))
+    }
+
+    /// Gives each stretch in which a pair passes through the pattern's sets.
+    pub fn find(
+        &self,
+        pattern: &Pattern,
+        mut receive: impl FnMut(&Encounter) -> io::Result<()>,
+    ) -> Result<Remarks, Error> {
+        Ok(self.remarks_on(&self.tracker.find(&mut self.log.reports(), pattern, &mut receive)?))
+    }
+
+    /// Gives the network of each time.
+    pub fn frames(&self, mut receive: impl FnMut(Snapshot) -> io::Result<()>) -> Result<Remarks, Error> {
+        let summary = self.tracker.frames(&mut self.log.reports(), &mut |frame| receive(self.snapshot(frame)?))?;
+        Ok(self.remarks_on(&summary))
+    }
+
+    /// The paths beside a timeline of relations: of the first encounters that fit a pattern, or
+    /// else of the pairs that go through the most labels.
+    pub fn to_svg(&self, pattern: Option<&Pattern>) -> Result<String, Error> {
+        Ok(svg::draw_tracks(&self.log, &self.tracker, pattern)?)
+    }
+
+    fn snapshot(&self, frame: Frame) -> io::Result<Snapshot> {
+        let (m, mut rows) = (self.tracker.observer.m(), vec![Row::default(); frame.objects.len()]);
+        frame
+            .labels
+            .into_iter()
+            .try_for_each(|(from, to, label)| rows[from].push(m, to, label))
+            .map_err(io::Error::other)?;
+        let ids = frame.objects.iter().map(|&object| self.names()[object as usize].clone()).collect();
+        let (name, surface, states) = (frame.time.to_string(), self.log.surface(), frame.states);
+        Ok(Snapshot { name, ids, warnings: Vec::new(), m, surface, states, rows, snapped: 0 })
+    }
+
+    fn remarks_on(&self, summary: &Summary) -> Remarks {
+        let mut remarks = Remarks::default();
+        remarks.warnings = self.log.warnings_of(summary);
+        if self.names().len() == 1 {
+            remarks.warnings.push("there is only one object, and so no pair: `qualify` relates its poses".into());
+        }
+        if !self.is_gap_given && summary.gaps + summary.interpolations > 0 {
+            let (gap, unit) = (self.max_gap(), if self.log.counts_seconds() { " s" } else { "" });
+            remarks.notes.push(format!(
+                "objects are interpolated over gaps of up to {gap}{unit}, five times the usual interval (--max-gap); longer gaps: {}",
+                summary.gaps
+            ));
+        }
+        remarks
+    }
+}
