@@ -86,6 +86,31 @@ proptest! {
     }
 
     #[test]
+    fn one_composition_equals_composing_pairs(m in granularity(), ab in vec(any::<u32>(), 0..6), bc in vec(any::<u32>(), 0..6)) {
+        let (ab, bc) = (set(m, &ab), set(m, &bc));
+        for mut kernel in Kernel::available(m).unwrap() {
+            prop_assert_eq!(kernel.compose(&ab, &bc).unwrap(), pairwise(&ab, &bc), "{}", kernel.name());
+            let mut converse = bc.clone();
+            converse.edit_words(|converse| kernel.converse_words(ab.words(), converse));
+            prop_assert_eq!(converse, converse_set(&ab));
+        }
+    }
+
+    #[test]
+    fn every_pair_of_base_relations_composes_alike_in_every_form(m in 1..=4u32, ab: u64) {
+        let m = Granularity::new(m).unwrap();
+        let ab = RelationSet::single(BaseRelation::from_index(m, ab % m.relation_count()).unwrap()).unwrap();
+        let rights: Vec<_> = m.relations().map(|bc| RelationSet::single(bc).unwrap()).collect();
+        for mut kernel in Kernel::available(m).unwrap() {
+            let composed = kernel.compose_row(&ab, &row(m, &rights)).unwrap();
+            for (place, bc) in rights.iter().enumerate() {
+                prop_assert_eq!(composed.get(place), pairwise(&ab, bc));
+                prop_assert_eq!(kernel.compose(&ab, bc).unwrap(), composed.get(place));
+            }
+        }
+    }
+
+    #[test]
     fn rows_store_sets_and_their_converses(m in granularity(), seeds in vec(any::<u32>(), 0..40), place in 0..70usize) {
         let set = set(m, &seeds);
         let [mut row, mut mirror] = [(); 2].map(|()| SetRow::universal(m, 70).unwrap());

@@ -1,8 +1,10 @@
 //! The algebraic closure of a whole network.
 
+use crate::conflict::Stop;
 use crate::limits::Clock;
-use crate::reasoner::{ROUNDS_FROM, Stop};
+use crate::reasoner::ROUNDS_FROM;
 use crate::{Conflict, Error, Limits, Reasoner};
+use opra_check::{Node, Step};
 use opra_relation::Network;
 
 /// What closure found.
@@ -31,9 +33,30 @@ pub fn closes_in_parallel(network: &Network) -> bool {
 
 pub(crate) fn close_by(network: &Network, clock: &Clock) -> Result<Closure, Error> {
     let Some(mut reasoner) = Reasoner::from_network_by(network, clock)? else { return Ok(Closure::Unknown) };
-    Ok(match reasoner.close(clock) {
+    let outcome = reasoner.close(clock);
+    Ok(verdict(reasoner, outcome))
+}
+
+/// As `close_by`, with the steps of the refutation if there is one. A closed reasoner goes on
+/// recording, and still has the revisions so far.
+#[allow(dead_code)]
+pub(crate) fn close_logged(network: &Network, clock: &Clock) -> Result<(Closure, Vec<Step>), Error> {
+    let Some(mut reasoner) = Reasoner::from_network_by(network, clock)? else {
+        return Ok((Closure::Unknown, Vec::new()));
+    };
+    reasoner.record_revisions();
+    let (outcome, mut steps) = (reasoner.close(clock), Vec::new());
+    if let Err(Stop::Conflict(conflict)) = outcome {
+        steps = reasoner.take_revisions();
+        steps.push(Step::Empty([conflict.from as Node, conflict.to as Node]));
+    }
+    Ok((verdict(reasoner, outcome), steps))
+}
+
+fn verdict(reasoner: Reasoner, outcome: Result<(), Stop>) -> Closure {
+    match outcome {
         Ok(()) => Closure::Closed(Box::new(reasoner)),
         Err(Stop::Conflict(conflict)) => Closure::Inconsistent(conflict),
         Err(Stop::Timeout) => Closure::Unknown,
-    })
+    }
 }

@@ -21,10 +21,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod atomic;
 mod certificate;
 mod closure;
+mod conflict;
 mod error;
 mod explain;
+mod labels;
 mod limits;
 mod local;
 mod memory;
@@ -34,13 +37,16 @@ mod reasoner;
 mod rounds;
 mod routes;
 mod search;
+mod undo;
 
 pub use closure::{Closure, close, closes_in_parallel};
+pub use conflict::Conflict;
 pub use error::Error;
 pub use explain::{explain, explain_by_search};
 pub use limits::{Limits, closure_bytes};
 pub use local::{LocalClosure, LocalLabels, Scope, certify_locally, close_locally, explain_locally};
 pub use realize::*;
-pub use reasoner::{Checkpoint, Conflict, Reasoner};
+pub use reasoner::Reasoner;
 pub use routes::RouteGraph;
 pub use search::{Found, Search};
+pub use undo::Checkpoint;

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 
 /// Assumed where the system does not say how much memory it has.
 const ASSUMED_MEMORY: u64 = 16 << 30;
+/// At small m, reading the time costs as much as a step.
+const STEPS_BETWEEN_LOOKS: u64 = 64;
 
 /// Limits on one call, and a way to watch it.
 #[derive(Clone, Debug)]
@@ -93,6 +95,17 @@ impl Clock {
 
     pub(crate) fn count(&self, steps: u64) {
         self.progress.fetch_add(steps, Ordering::Relaxed);
+    }
+
+    /// For loops whose steps each compose a few rows: at small m it looks only now and then.
+    #[inline]
+    pub(crate) fn is_up_after_step(&self, steps: &mut u64, m: Granularity) -> bool {
+        *steps += 1;
+        if m.get() <= 4 && *steps < STEPS_BETWEEN_LOOKS {
+            return false;
+        }
+        self.count(std::mem::take(steps));
+        self.is_up()
     }
 
     /// Fails if work on this many nodes has come to need more bytes than it may take.

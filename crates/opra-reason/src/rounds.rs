@@ -5,10 +5,10 @@
 //! converses of what the others learned about it. Nothing depends on which thread does what, so
 //! the result, and the conflict that is reported, are the same for any number of threads.
 
-use crate::Conflict;
+use crate::conflict::{Conflict, Stop};
 use crate::limits::Clock;
 use crate::queue::{IDLE, RANKS, rank};
-use crate::reasoner::Stop;
+use opra_check::Node;
 use opra_core::kernel::{Kernel, SetRow};
 use rayon::prelude::*;
 use std::sync::Mutex;
@@ -33,6 +33,8 @@ struct Agenda {
     /// How many labels wait at each rank.
     counts: [u32; RANKS],
     changes: Vec<Change>,
+    /// While recording, each `[from, via, to]` of this round that narrowed a label.
+    revisions: Option<Vec<[Node; 3]>>,
 }
 
 impl Agenda {
@@ -54,13 +56,20 @@ struct Worker {
     last_via: Vec<Option<u32>>,
 }
 
-pub(crate) fn close(rows: &mut [SetRow], kernel: &Kernel, clock: &Clock) -> Result<(), Stop> {
+/// Replayed one after another, the `revisions` see labels that are at least as tight as they were here.
+pub(crate) fn close(
+    rows: &mut [SetRow],
+    kernel: &Kernel,
+    mut revisions: Option<&mut Vec<[Node; 3]>>,
+    clock: &Clock,
+) -> Result<(), Stop> {
     let nodes = rows.len();
     let relations = rows[0].m().relation_count() as u32;
     let start =
         |(node, row): (usize, &SetRow)| (!clock.is_up()).then(|| (row.clone(), first_agenda(node, row, relations)));
     let started: Option<(Vec<SetRow>, Vec<Agenda>)> = rows.par_iter().enumerate().map(start).collect();
     let (mut copies, mut agendas) = started.ok_or(Stop::Timeout)?;
+    agendas.iter_mut().for_each(|agenda| agenda.revisions = revisions.is_some().then(Vec::new));
     let worker = |_| Mutex::new(Worker { kernel: kernel.clone(), changed: Vec::new(), last_via: vec![None; nodes] });
     let workers: Vec<Mutex<Worker>> = (0..rayon::current_num_threads()).map(worker).collect();
     let mut incoming: Vec<Vec<u32>> = vec![Vec::new(); nodes];
@@ -75,7 +84,10 @@ pub(crate) fn close(rows: &mut [SetRow], kernel: &Kernel, clock: &Clock) -> Resu
         if clock.is_up() {
             return Err(Stop::Timeout);
         }
-        for (node, agenda) in agendas.iter().enumerate() {
+        for (node, agenda) in agendas.iter_mut().enumerate() {
+            if let (Some(all), Some(new)) = (&mut revisions, &mut agenda.revisions) {
+                all.append(new);
+            }
             agenda.changes.iter().for_each(|change| incoming[change.other as usize].push(node as u32));
         }
         let merges = rows.par_iter_mut().zip(&mut agendas).zip(&mut incoming).enumerate();
@@ -93,7 +105,7 @@ pub(crate) fn close(rows: &mut [SetRow], kernel: &Kernel, clock: &Clock) -> Resu
 }
 
 fn first_agenda(node: usize, row: &SetRow, relations: u32) -> Agenda {
-    let mut agenda = Agenda { ranks: vec![IDLE; row.len()], counts: [0; RANKS], changes: Vec::new() };
+    let mut agenda = Agenda { ranks: vec![IDLE; row.len()], counts: [0; RANKS], changes: Vec::new(), revisions: None };
     for (other, size) in
         (0..row.len()).map(|other| (other, row.size(other))).filter(|&(other, size)| other != node && size < relations)
     {
@@ -140,6 +152,9 @@ fn revise_row(
             break;
         }
         worker.kernel.revise(copy, via, &rows[via], &mut worker.changed);
+        if let Some(revisions) = &mut agenda.revisions {
+            revisions.extend(worker.changed.iter().map(|&to| [node, via, to].map(|node| node as Node)));
+        }
         for &other in &worker.changed {
             if worker.last_via[other].replace(via as u32).is_none() {
                 agenda.changes.push(Change { other: other as u32, via: 0 });

@@ -53,6 +53,92 @@ fn scenarios(network: &Network) -> Vec<Vec<BaseRelation>> {
     all
 }
 
+/// The number of closed scenarios, by trying every relation of the smallest label. It learns nothing.
+fn count_plainly(reasoner: &mut Reasoner) -> usize {
+    if reasoner.propagate().is_err() {
+        return 0;
+    }
+    let open = reasoner.labels().filter(|(_, _, label)| label.len() > 1).min_by_key(|(_, _, label)| label.len());
+    let Some((from, to, label)) = open else { return 1 };
+    let (before, mut count) = (reasoner.checkpoint(), 0);
+    for relation in label.iter() {
+        reasoner.constrain(from, to, &RelationSet::single(relation).unwrap()).unwrap();
+        count += count_plainly(reasoner);
+        reasoner.roll_back(before).unwrap();
+    }
+    count
+}
+
+/// Fixes one pair after another as the first scenario has it, until there are fewer than `most`.
+fn with_few_scenarios(mut network: Network, most: usize) -> Network {
+    let mut search = Search::new(&network, &Limits::default()).unwrap();
+    let Found::Scenario(first) = search.next_scenario().unwrap() else { return network };
+    for (from, to, label) in first.labels() {
+        let mut search = Search::new(&network, &Limits::default()).unwrap();
+        if !(0..most).all(|_| matches!(search.next_scenario(), Ok(Found::Scenario(_)))) {
+            break;
+        }
+        network.constrain(from, to, label).unwrap();
+    }
+    network
+}
+
+#[test]
+fn learning_lists_each_scenario_of_a_plain_enumeration_once() {
+    for (granularity, count, size) in [(1, 8, 8.0), (2, 9, 17.0), (3, 7, 20.0), (4, 6, 22.0), (5, 5, 20.0)] {
+        let mut total = 0;
+        for seed in 0..6 {
+            let network = with_few_scenarios(random(m(granularity), count, 1.0, size, seed), 1_000);
+            let found = scenarios(&network);
+            assert!(found.windows(2).all(|pair| pair[0] != pair[1]));
+            assert_eq!(found.len(), count_plainly(&mut Reasoner::from_network(&network).unwrap()), "seed {seed}");
+            total += found.len();
+        }
+        assert!(total > 0, "m = {granularity}");
+    }
+}
+
+#[test]
+fn scenarios_found_after_restarts_are_closed_and_meet_the_constraints() {
+    let mut most_splits = 0;
+    for seed in 0..6 {
+        let mut network = random(m(2), 22, 0.38, 12.0, seed);
+        let mut search = Search::new(&network, &Limits::default()).unwrap();
+        let Found::Scenario(scenario) = search.next_scenario().unwrap() else { continue };
+        for (from, to, label) in scenario.labels() {
+            assert_eq!(label.len(), 1);
+            network.constrain(from, to, label).unwrap();
+        }
+        assert!(Reasoner::from_network(&network).unwrap().propagate().is_ok());
+        most_splits = most_splits.max(search.splits());
+    }
+    assert!(most_splits > 500, "{most_splits}");
+}
+
+#[test]
+fn atomic_networks_close_as_by_propagation() {
+    let mut inconsistent = 0;
+    for seed in 0..40 {
+        let (granularity, count) = (1 + seed as u32 % 5, if seed < 4 { 50 } else { 7 });
+        let (mut points, _) = planted(m(granularity), count + 1, 3, 0.0, 0, seed);
+        let (stranger, mut network) = (points.pop().unwrap(), nodes(m(granularity), count));
+        for (from, to) in (0..count).flat_map(|from| (from + 1..count).map(move |to| (from, to))) {
+            let is_wrong = seed % 2 == 1 && (from, to) == (2, count - 2);
+            let relation =
+                opra_geom::classify(network.m(), &points[from], if is_wrong { &stranger } else { &points[to] });
+            network.constrain(from, to, RelationSet::single(relation).unwrap()).unwrap();
+        }
+        let mut reasoner = Reasoner::from_network(&network).unwrap();
+        assert_eq!(closed(&network), reasoner.propagate().ok().map(|()| reasoner.labels().collect()));
+        if let Closure::Inconsistent(conflict) = close(&network, &Limits::default()).unwrap() {
+            let corners = [conflict.from, conflict.via.unwrap(), conflict.to];
+            assert!(corners.contains(&2) && corners.contains(&(count - 2)));
+            inconsistent += 1;
+        }
+    }
+    assert!(inconsistent >= 10);
+}
+
 #[test]
 fn pairs_intersect_and_self_loops_need_the_identity() {
     assert_eq!(
@@ -113,10 +199,10 @@ fn limits_end_in_unknown_or_a_refusal() {
 fn search_counts_what_it_keeps_for_undoing() {
     let network = nodes(m(2), 40);
     let mut limits = Limits::default();
-    limits.memory = opra_reason::closure_bytes(m(2), 40).unwrap() as u64 + 1_000;
+    limits.memory = opra_reason::closure_bytes(m(2), 40).unwrap() as u64 + 100_000;
     assert!(matches!(close(&network, &limits), Ok(Closure::Closed(_))));
-    let outcome = Search::new(&network, &limits).and_then(|mut search| search.next_scenario().map(|_| ()));
-    assert!(matches!(outcome, Err(Error::TooLarge { nodes: 40, .. })));
+    let mut search = Search::new(&network, &limits).unwrap();
+    assert!(matches!(search.next_scenario(), Err(Error::TooLarge { nodes: 40, .. })));
 }
 
 #[test]
@@ -131,6 +217,16 @@ fn another_thread_stops_a_search_for_good() {
     assert!(matches!(close(&planted(m(4), 60, 50, 0.2, 1, 1).1, &limits), Ok(Closure::Unknown)));
     limits.stop.store(false, Ordering::Relaxed);
     assert!(matches!(search.next_scenario(), Ok(Found::Unknown)));
+}
+
+#[test]
+fn propagation_resumes_after_a_timeout() {
+    let (_, network) = planted(m(2), 30, 50, 0.3, 1, 1);
+    let (mut reasoner, mut pauses) = (Reasoner::from_network(&network).unwrap(), 0);
+    while reasoner.propagate_within(&Limits::within(Duration::ZERO)).is_none() {
+        pauses += 1;
+    }
+    assert!(pauses > 0 && Some(reasoner.labels().collect()) == closed(&network));
 }
 
 #[test]

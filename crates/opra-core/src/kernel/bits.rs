@@ -65,8 +65,7 @@ pub(super) fn negated(row: u64, bits: u32) -> u64 {
     (reversed << 1 | reversed >> (bits - 1)) & low_bits(bits)
 }
 
-/// Transposes a square bit matrix by swapping ever smaller blocks. Rows are packed into full words
-/// first, so that one operation swaps in several of them.
+/// Transposes a square bit matrix.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn transpose<const SIDE: usize>(matrix: &mut [u64; SIDE]) {
     let per_word = 64 / SIDE;
@@ -75,6 +74,37 @@ pub(super) fn transpose<const SIDE: usize>(matrix: &mut [u64; SIDE]) {
         packed[row / per_word] |= bits << (row % per_word * SIDE);
     }
     let words = &mut packed[..SIDE / per_word];
+    transpose_packed::<SIDE>(words);
+    for (row, bits) in matrix.iter_mut().enumerate() {
+        *bits = words[row / per_word] >> (row % per_word * SIDE) & low_bits(SIDE as u32);
+    }
+}
+
+/// The converse of a set with `SIDE` sectors, whose rows fill its words, in the bit order of a `RelationSet`.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn converse_packed<const SIDE: usize>(set: &[u64], converse: &mut [u64]) {
+    let same = SIDE * SIDE / 64;
+    converse[same] = negated(set[same], SIDE as u32);
+    converse[..same].copy_from_slice(&set[..same]);
+    transpose_packed::<SIDE>(&mut converse[..same]);
+}
+
+/// Adds the converse of a set to `converse`, for rows of one word and at most `SIDE` bits.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn converse_by_lines<const SIDE: usize>(layout: Layout, set: &[u64], converse: &mut [u64]) {
+    let mut matrix = [0; SIDE];
+    for (line, row) in matrix[..layout.sectors].iter_mut().enumerate() {
+        *row = unpack(layout, set, line);
+    }
+    transpose(&mut matrix);
+    let same = negated(unpack(layout, set, layout.sectors), layout.bits);
+    pack(layout, (0..layout.sectors + 1).map(|line| if line < layout.sectors { matrix[line] } else { same }), converse);
+}
+
+/// Swaps ever larger blocks. The rows fill the words, so that one operation swaps in several of them.
+#[cfg_attr(optimized, inline(always))]
+fn transpose_packed<const SIDE: usize>(words: &mut [u64]) {
+    let per_word = 64 / SIDE;
     // Alternating runs of `size` ones and zeros, ones lowest.
     let low_runs = |size: usize| u64::MAX / ((1 << size) + 1);
     for size in (0..SIDE.ilog2()).map(|level| 1 << level) {
@@ -92,8 +122,5 @@ pub(super) fn transpose<const SIDE: usize>(matrix: &mut [u64; SIDE]) {
                 words[upper + apart] ^= swapped;
             }
         }
-    }
-    for (row, bits) in matrix.iter_mut().enumerate() {
-        *bits = words[row / per_word] >> (row % per_word * SIDE) & low_bits(SIDE as u32);
     }
 }

@@ -22,6 +22,7 @@ mod bits;
 mod layout;
 mod revise;
 mod set_row;
+mod single;
 mod stencil;
 mod unions;
 mod vector;
@@ -87,9 +88,65 @@ impl Kernel {
 
     /// The composition of two sets.
     pub fn compose(&mut self, ab: &RelationSet, bc: &RelationSet) -> Result<RelationSet, Error> {
-        let mut row = SetRow::universal(self.m, 1)?;
-        row.set(0, bc)?;
-        Ok(self.compose_row(ab, &row)?.get(0))
+        self.m.require(bc.m())?;
+        self.m.require(ab.m())?;
+        let mut ac = RelationSet::empty(self.m)?;
+        ac.edit_words(|ac| self.compose_words(ab.words(), bc.words(), ac));
+        Ok(ac)
+    }
+
+    /// The same for sets that are given by their [`RelationSet::words`]. It overwrites `ac`.
+    ///
+    /// # Panics
+    /// If one has fewer words than a set of the kernel's granularity.
+    #[inline(never)]
+    pub fn compose_words(&mut self, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
+        if self.m.get() > single::MAX_M {
+            let [left, right, mut result] = [Some(ab), Some(bc), None].map(|words| self.row_of_one(words));
+            self.scratch.take_left(&left, 0);
+            self.run(&mut result, &right, &mut Vec::new());
+            return result.read_words(0, ac);
+        }
+        ac.fill(0);
+        match self.instructions {
+            Instructions::Portable => single::compose(self.m.get(), ab, bc, ac),
+            #[cfg(target_arch = "x86_64")]
+            Instructions::X86(detected) => detected.compose(self.m.get(), ab, bc, ac),
+        }
+    }
+
+    /// Writes the [`RelationSet::words`] of the converse of the set that has these.
+    ///
+    /// # Panics
+    /// If one has fewer words than a set of the kernel's granularity.
+    #[inline]
+    pub fn converse_words(&self, set: &[u64], converse: &mut [u64]) {
+        match self.m.get() {
+            2 => bits::converse_packed::<8>(set, converse),
+            4 => bits::converse_packed::<16>(set, converse),
+            _ => self.converse_by_lines(set, converse),
+        }
+    }
+
+    fn converse_by_lines(&self, set: &[u64], converse: &mut [u64]) {
+        converse.fill(0);
+        match self.m.get() {
+            1 => bits::converse_by_lines::<8>(const { Layout::of(1) }, set, converse),
+            3 => bits::converse_by_lines::<16>(const { Layout::of(3) }, set, converse),
+            m @ ..=8 => bits::converse_by_lines::<32>(Layout::of(m), set, converse),
+            m @ ..=16 => bits::converse_by_lines::<64>(Layout::of(m), set, converse),
+            _ => {
+                let set = crate::converse_set(&self.row_of_one(Some(set)).get(0));
+                converse[..set.words().len()].copy_from_slice(set.words());
+            }
+        }
+    }
+
+    /// A row with the set that has these words, or else with the universal set.
+    fn row_of_one(&self, words: Option<&[u64]>) -> SetRow {
+        let mut row = SetRow::universal(self.m, 1).expect("the kernel has accepted the granularity");
+        words.into_iter().for_each(|words| row.write_words(0, words));
+        row
     }
 
     /// The composition of `ab` with each set of a row.

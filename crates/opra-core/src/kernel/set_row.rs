@@ -110,6 +110,23 @@ impl SetRow {
         Ok(())
     }
 
+    /// Overwrites `words` with the set at `place`, as [`RelationSet::words`] has it.
+    ///
+    /// # Panics
+    /// If there are fewer words than such a set has.
+    pub fn read_words(&self, place: usize, words: &mut [u64]) {
+        words.fill(0);
+        with_layout!(self, |layout| pack(layout, self.words_of(layout, place), words));
+    }
+
+    /// Replaces the set at `place` with the one that has these [`RelationSet::words`].
+    ///
+    /// # Panics
+    /// If there are fewer words than such a set has.
+    pub fn write_words(&mut self, place: usize, words: &[u64]) {
+        with_layout!(self, |layout| self.update(layout, place, |line, _| unpack(layout, words, line)));
+    }
+
     /// Replaces the set at `place` with the converse of `other[other_place]`.
     ///
     /// # Panics

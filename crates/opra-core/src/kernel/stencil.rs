@@ -9,11 +9,11 @@ use super::vector::Words;
 
 /// Fills `stencil[w * 4m + s]` from the 4m + 1 rows of `left`.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn build<const K: usize>(layout: Layout, left: &[[u64; K]], stencil: &mut [[u64; K]]) {
+pub(super) fn build<W: Words, const K: usize>(layout: Layout, left: &[[W; K]], stencil: &mut [[W; K]]) {
     let layout = layout.one_lane();
     let sectors = layout.sectors;
     let half = sectors / 2;
-    stencil.fill([0; K]);
+    stencil.fill(Words::splat(0));
 
     // Flat triangles. With A and B at one position C sees both alike, which is w = 0 too.
     let mut same = [left[sectors], layout.turn(left[sectors], 1)];
@@ -24,14 +24,33 @@ pub(super) fn build<const K: usize>(layout: Layout, left: &[[u64; K]], stencil: 
     }
     stencil[half * sectors..][..sectors].copy_from_slice(&left[..sectors]);
 
-    add_triangles::<K, false>(layout, left, stencil);
-    add_triangles::<K, true>(layout, left, stencil);
+    add_triangles::<W, K, false>(layout, left, stencil);
+    add_triangles::<W, K, true>(layout, left, stencil);
+}
+
+/// The same for rows that fit a `u16`, by `[w][s]`.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn narrow<const SECTORS: usize>(
+    layout: Layout,
+    left: &[u16; SECTORS],
+    same: u16,
+) -> [[u16; SECTORS]; SECTORS] {
+    let mut rows = [[0]; 17];
+    rows[..SECTORS].as_flattened_mut().copy_from_slice(left);
+    rows[SECTORS] = [same];
+    let mut stencil = [[0; SECTORS]; SECTORS];
+    build(layout, &rows[..=SECTORS], stencil.as_flattened_mut().as_chunks_mut().0);
+    stencil
 }
 
 /// The proper triangles of one orientation. Those with u and v at most 2 are added directly.
 /// Every other one comes from a triangle with w two larger, by adding two to u or to v.
 #[cfg_attr(optimized, inline(always))]
-fn add_triangles<const K: usize, const NEGATIVE: bool>(layout: Layout, left: &[[u64; K]], stencil: &mut [[u64; K]]) {
+fn add_triangles<W: Words, const K: usize, const NEGATIVE: bool>(
+    layout: Layout,
+    left: &[[W; K]],
+    stencil: &mut [[W; K]],
+) {
     let sectors = layout.sectors;
     let half = sectors / 2;
     let signed = |angle: usize| if NEGATIVE { sectors - angle } else { angle };
@@ -69,7 +88,7 @@ fn add_triangles<const K: usize, const NEGATIVE: bool>(layout: Layout, left: &[[
 
 /// The union of the rows i with `turn(u, −i, s)`.
 #[cfg_attr(optimized, inline(always))]
-fn rows_turning_to<const K: usize>(rows: &[[u64; K]], u: usize, s: usize) -> [u64; K] {
+fn rows_turning_to<W: Words, const K: usize>(rows: &[[W; K]], u: usize, s: usize) -> [W; K] {
     let row = |i: usize| rows[if i < rows.len() { i } else { i - rows.len() }];
     if u & s & 1 == 1 { row(s + u - 1).or(row(s + u)).or(row(s + u + 1)) } else { row(s + u) }
 }

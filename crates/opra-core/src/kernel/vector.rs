@@ -28,36 +28,43 @@ pub(super) trait Vector: Words {
     fn store(self, line: &mut Line);
 }
 
-impl Words for u64 {
-    #[cfg_attr(optimized, inline(always))]
-    fn splat(word: u64) -> Self {
-        word
-    }
-    #[cfg_attr(optimized, inline(always))]
-    fn or(self, other: Self) -> Self {
-        self | other
-    }
-    #[cfg_attr(optimized, inline(always))]
-    fn and(self, other: Self) -> Self {
-        self & other
-    }
-    #[cfg_attr(optimized, inline(always))]
-    fn xor(self, other: Self) -> Self {
-        self ^ other
-    }
-    #[cfg_attr(optimized, inline(always))]
-    fn shift_up(self, bits: u32) -> Self {
-        self.wrapping_shl(bits)
-    }
-    #[cfg_attr(optimized, inline(always))]
-    fn shift_down(self, bits: u32) -> Self {
-        self.wrapping_shr(bits)
-    }
-    #[cfg_attr(optimized, inline(always))]
-    fn is_zero(self) -> bool {
-        self == 0
-    }
+macro_rules! scalar {
+    ($word:ty) => {
+        impl Words for $word {
+            #[cfg_attr(optimized, inline(always))]
+            fn splat(word: u64) -> Self {
+                word as $word
+            }
+            #[cfg_attr(optimized, inline(always))]
+            fn or(self, other: Self) -> Self {
+                self | other
+            }
+            #[cfg_attr(optimized, inline(always))]
+            fn and(self, other: Self) -> Self {
+                self & other
+            }
+            #[cfg_attr(optimized, inline(always))]
+            fn xor(self, other: Self) -> Self {
+                self ^ other
+            }
+            #[cfg_attr(optimized, inline(always))]
+            fn shift_up(self, bits: u32) -> Self {
+                self.wrapping_shl(bits)
+            }
+            #[cfg_attr(optimized, inline(always))]
+            fn shift_down(self, bits: u32) -> Self {
+                self.wrapping_shr(bits)
+            }
+            #[cfg_attr(optimized, inline(always))]
+            fn is_zero(self) -> bool {
+                self == 0
+            }
+        }
+    };
 }
+scalar!(u64);
+// For a single lane of at most 16 bits.
+scalar!(u16);
 
 /// Evaluates the expression for each index of an array. Closures would do, but they do not
 /// inherit their caller's instruction set, and one left out of line ruins a kernel.

@@ -5,6 +5,7 @@
 #![allow(unsafe_code)]
 
 use super::revise::{self, Job};
+use super::single;
 use super::vector::{Line, Vector, Words};
 use opra_relation::Granularity;
 use std::arch::x86_64::*;
@@ -32,6 +33,18 @@ impl Detected {
         // SAFETY: `detect` made this value after finding the features that the callee enables.
         unsafe { if self.avx512 { run_avx512(m, job) } else { run_avx2(m, job) } }
     }
+
+    #[inline]
+    pub(super) fn compose(self, m: u32, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
+        // SAFETY: `detect` makes no value without AVX2.
+        unsafe { compose_avx2(m, ab, bc, ac) }
+    }
+}
+
+/// One set fills no more than an AVX2 register.
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+fn compose_avx2(m: u32, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
+    single::compose(m, ab, bc, ac);
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,avx512f,avx512vl")]

@@ -1,0 +1,56 @@
+//! The logs of closure and search, before the checker.
+
+use super::{Found, Search};
+use crate::certificate::refutation;
+use crate::limits::Clock;
+use opra_check::{Step, check};
+use opra_relation::{Granularity, Network, RelationSet};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+/// A `share` of the pairs have a `fill` of all relations, and at least one.
+fn random(m: u32, nodes: usize, share: f64, fill: f64, seed: u64) -> Network {
+    let (m, mut random) = (Granularity::new(m).unwrap(), ChaCha8Rng::seed_from_u64(seed));
+    let mut network = Network::new(m, "test");
+    (0..nodes).for_each(|node| _ = network.node(&node.to_string()));
+    for (from, to) in crate::queue::pairs(nodes) {
+        if random.random_bool(share) {
+            let mut label = RelationSet::universal(m).unwrap().filtered(|_| random.random_bool(fill));
+            label.insert(m.apart(random.random_range(0..999), random.random_range(0..999))).unwrap();
+            network.constrain(to, from, label).unwrap();
+        }
+    }
+    network
+}
+
+/// The log if the network is refuted. The checker has accepted it, whole and trimmed.
+fn checked_log(network: &Network) -> Option<Vec<Step>> {
+    let [mut plain, mut logged] = [Search::by, Search::logged].map(|start| start(network, Clock::default()).unwrap());
+    let refuted = [&mut plain, &mut logged].map(|search| matches!(search.next_scenario(), Ok(Found::Exhausted)));
+    assert_eq!((refuted[0], plain.splits()), (refuted[1], logged.splits()));
+    let steps = Some(logged.take_steps()).filter(|_| refuted[0])?;
+    let claim = opra_check::Claim::Inconsistent { closure_m: network.m().get(), steps: steps.clone() };
+    check(network, &opra_check::Certificate::new("whole", network.nodes().to_vec(), claim)).unwrap();
+    check(network, &refutation(network, steps.clone())).unwrap();
+    Some(steps)
+}
+
+#[test]
+fn the_checker_accepts_learned_nogoods() {
+    for (m, nodes, fill) in [(2, 10, 0.155), (3, 8, 0.08), (4, 8, 0.05), (5, 7, 0.025)] {
+        let logs = (0..12).filter_map(|seed| checked_log(&random(m, nodes, 0.9, fill, seed)));
+        let nogoods = logs.flatten().filter(|step| matches!(step, Step::Assume { .. })).count();
+        assert!(nogoods >= 10, "m = {m}: {nogoods} nogoods");
+    }
+}
+
+#[test]
+fn the_checker_accepts_every_form_of_closure() {
+    let (by_queue, in_rounds, atomic) = ((12, 0.5, 0.02), (50, 0.2, 0.04), (50, 1.0, 0.0));
+    for (nodes, share, fill) in [by_queue, in_rounds, atomic] {
+        for seed in 0..4 {
+            let steps = checked_log(&random(2, nodes, share, fill, seed)).unwrap();
+            assert!(matches!(steps[..], [Step::Revise(_), .., Step::Empty(_)]));
+        }
+    }
+}
