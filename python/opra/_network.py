@@ -1,0 +1,238 @@
+"""Networks of constraints, and the answers about one."""
+
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any, Self
+
+from . import _opra
+from ._algebra import Point, points_by_name
+from ._opra import Error
+from ._relations import Relations, RelationSet, bits_of
+from ._values import Format, Path, format_for, granularity, node_name, text, warn, whole
+
+
+def _seconds(timeout: float | None) -> str | None:
+    return None if timeout is None else text(timeout)
+
+
+class Network:
+    """Named o-points and constraints between them. A node is known by its `str`.
+
+    >>> queue = Network(2, [("A", "0_4", "B")])
+    >>> queue.add("B", "0_4", "C")
+    >>> closed = queue.close()
+    >>> closed.verdict, closed["A", "C"]
+    ('closed', RelationSet(2, '(0_4)'))
+    >>> queue.realize().verdict
+    'realizable'
+    """
+
+    def __init__(
+        self,
+        m: int,
+        constraints: Iterable[tuple[object, Relations, object]] = (),
+        name: str = "network",
+        nodes: Iterable[object] = (),
+    ) -> None:
+        self._native = _opra.Network(granularity(m), text(name))
+        for node in nodes:
+            self.add_node(node)
+        for x, relations, y in constraints:
+            self.add(x, relations, y)
+
+    @classmethod
+    def _of(cls, native: _opra.Network) -> Self:
+        made = cls.__new__(cls)
+        made._native = native
+        return made
+
+    @classmethod
+    def _only(cls, networks: list[_opra.Network], source: Path) -> Self:
+        if len(networks) > 1:
+            raise Error(f"{source}: there are {len(networks)} networks: use read_all")
+        return cls._of(networks[0])
+
+    @classmethod
+    def read_all(cls, m: int, path: Path) -> list[Self]:
+        """The networks of a file in any format: GQR's, SparQ's, CSV or JSON."""
+        networks, warnings = _opra.read(granularity(m), path, "")
+        warn(warnings)
+        return [cls._of(network) for network in networks]
+
+    @classmethod
+    def read(cls, m: int, path: Path) -> Self:
+        """The one network of a file in any format."""
+        networks, warnings = _opra.read(granularity(m), path, "")
+        warn(warnings)
+        return cls._only(networks, path)
+
+    @classmethod
+    def parse(cls, m: int, source: str) -> Self:
+        """The one network of a text in any format.
+
+        >>> Network.parse(2, "((A 0_0 B))").constraints
+        [('A', RelationSet(2, '(0_0)'), 'B')]
+        """
+        networks, warnings = _opra.read(granularity(m), None, text(source))
+        warn(warnings)
+        return cls._only(networks, "<text>")
+
+    def to_text(self, format: Format = "sparq") -> str:
+        """The network as a file would hold it."""
+        return self._native.to_text(format)
+
+    def write(self, path: Path, format: Format | None = None) -> None:
+        """Writes a file, by default in the format of its ending: .csp, .lisp, .csv or .json."""
+        _opra.save(path, self.to_text(format_for(path, format)))
+
+    @property
+    def m(self) -> int:
+        """The granularity."""
+        return self._native.m()
+
+    @property
+    def name(self) -> str:
+        """The title."""
+        return self._native.name()
+
+    @property
+    def nodes(self) -> list[str]:
+        """The nodes, in the order in which they were first named."""
+        return self._native.nodes()
+
+    @property
+    def constraints(self) -> list[tuple[str, RelationSet, str]]:
+        """The constraints, as they were given."""
+        m, nodes = self.m, self.nodes
+        return [(nodes[x], RelationSet._of(m, bits), nodes[y]) for x, bits, y in self._native.constraints()]
+
+    def add_node(self, node: object) -> None:
+        """Adds a node, if it is new."""
+        self._native.add_node(node_name(node))
+
+    def add(self, x: object, relations: Relations, y: object) -> None:
+        """Requires that one of `relations` holds from `x` to `y`."""
+        self._native.add(node_name(x), bits_of(self.m, relations), node_name(y))
+
+    def close(
+        self,
+        *,
+        timeout: float | None = None,
+        explain: bool = False,
+        within: int | None = None,
+        around: str | int | Iterable[object] = (),
+    ) -> "Answer":
+        """Algebraic closure: `closed`, `inconsistent` or `unknown`. A closed network may be impossible to draw.
+
+        `explain` finds a few constraints that are already inconsistent. `within` keeps labels only
+        for pairs at most so many constraints apart, and `around` for every pair with those nodes
+        too. That is sound but weaker, and gives `closed-locally`.
+        """
+        centres = [around] if isinstance(around, str) or not isinstance(around, Iterable) else around
+        options = _opra.Options(
+            timeout=_seconds(timeout),
+            explain=explain,
+            within=None if within is None else whole("within", within, least=1),
+            around=[node_name(node) for node in centres],
+        )
+        return Answer(_opra.ask("close", self._native, options))
+
+    def solve(self, *, timeout: float | None = None, explain: bool = False, count: bool = False) -> "Answer":
+        """Searches for one base relation a pair: `closed-scenario`, `inconsistent` or `unknown`.
+
+        >>> Network.parse(2, "((A 0_0 B) (B 0_0 C))").solve(count=True).scenarios
+        3
+        """
+        options = _opra.Options(timeout=_seconds(timeout), explain=explain)
+        return Answer(_opra.ask("count" if count else "solve", self._native, options))
+
+    def scenarios(self, *, timeout: float | None = None) -> Iterator["Answer"]:
+        """Every closed scenario, found as it is asked for. Raises TimeoutError if the time ends first."""
+        search = _opra.Scenarios(self._native, _opra.Options(timeout=_seconds(timeout)))
+        for found in map(Answer, iter(search.next, None)):
+            if found.verdict == "unknown":
+                raise TimeoutError(found.reason)
+            if found:
+                yield found
+
+    def realize(self, *, timeout: float | None = 10, seed: int = 1) -> "Answer":
+        """Looks for coordinates: `realizable`, `inconsistent`, `approximate` or `unknown`."""
+        options = _opra.Options(timeout=_seconds(timeout), seed=whole("seed", seed, most=2**64 - 1))
+        return Answer(_opra.ask("realize", self._native, options))
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
+        return type(self), (self.m, self.constraints, self.name, self.nodes)
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name!r} at m = {self.m}, with {len(self.nodes)} nodes>"
+
+
+class Answer:
+    """A verdict on a network. It is true for a yes, and `answer[x, y]` is the relations from x to y."""
+
+    def __init__(self, native: _opra.Answer) -> None:
+        self._native = native
+
+    def _field(self, name: str) -> Any:
+        return json.loads(self._native.field(name))
+
+    @property
+    def verdict(self) -> str:
+        """The command's word, such as `closed` or `inconsistent`."""
+        return self._native.verdict()
+
+    @property
+    def reason(self) -> str | None:
+        """Why the verdict is no yes."""
+        reason: str | None = self._field("reason")
+        return reason
+
+    @property
+    def notes(self) -> list[str]:
+        """The reasons and caveats that the command prints."""
+        return self._native.notes()
+
+    @property
+    def scenarios(self) -> int | None:
+        """The number of closed scenarios, if they were counted to the end."""
+        count: int | None = self._field("scenarios")
+        return count
+
+    @property
+    def points(self) -> dict[str, Point]:
+        """Each node's o-point, if coordinates were found."""
+        return points_by_name(self._field("points"))
+
+    @property
+    def network(self) -> Network:
+        """The closed labels, the scenario, the relations of the coordinates, or constraints that are inconsistent."""
+        return Network._of(self._native.network())
+
+    def __getitem__(self, pair: tuple[object, object]) -> RelationSet:
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise Error(f"an answer takes two nodes, as in answer['A', 'B'], not {pair!r}")
+        return RelationSet._of(*self._native.label(node_name(pair[0]), node_name(pair[1])))
+
+    def to_text(self, format: Format = "sparq") -> str:
+        """What the command prints."""
+        return self._native.to_text(format)
+
+    def to_json(self) -> str:
+        """What the command prints with `--json`."""
+        return self.to_text("json")
+
+    def write(self, path: Path, format: Format | None = None) -> None:
+        """Writes a file, by default in the format of its ending: .csp, .lisp, .csv or .json."""
+        _opra.save(path, self.to_text(format_for(path, format)))
+
+    def to_svg(self) -> str | None:
+        """A picture of the coordinates, if there are any."""
+        return self._native.to_svg()
+
+    _repr_svg_ = to_svg
+
+    def __bool__(self) -> bool:
+        return self._native.is_yes()
+
+    def __repr__(self) -> str:
+        return f"<Answer {self.verdict}: {self.reason}>" if self.reason else f"<Answer {self.verdict}>"
