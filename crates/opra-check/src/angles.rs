@@ -6,8 +6,8 @@
 use crate::format::Node;
 use std::collections::HashMap;
 
-/// From one ray to the next are twice this many ticks, as there are two sectors.
-pub(crate) const TICKS: i64 = 1 << 16;
+/// The ticks to a sector. A tick is π / (2m · 4096).
+pub const TICKS: i64 = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Direction {
@@ -38,6 +38,12 @@ pub(crate) fn sector(tick: i64) -> i64 {
     tick.div_euclid(2 * TICKS) - (-tick).div_euclid(2 * TICKS)
 }
 
+impl Direction {
+    pub(crate) fn line([p, q]: [Node; 2]) -> Self {
+        Self::Line([p.min(q), p.max(q)])
+    }
+}
+
 impl Angles {
     /// The first and last tick of x − y, unless no chain of bounds joins the two.
     pub(crate) fn range(&self, x: Direction, y: Direction) -> Option<[i64; 2]> {
@@ -46,6 +52,9 @@ impl Angles {
 
     /// The least sum along a chain, by Bellman and Ford. It ends because the bounds have a solution.
     pub(crate) fn highest(&self, x: Direction, y: Direction) -> Option<i64> {
+        if x == y {
+            return Some(0);
+        }
         let mut from_x = vec![None; self.numbers.len()];
         from_x[*self.numbers.get(&x)?] = Some(0);
         let mut changed = true;
@@ -63,7 +72,7 @@ impl Angles {
     /// Supposes that x − y lies in these ticks, which the other bounds have to allow.
     pub(crate) fn suppose(&mut self, x: Direction, y: Direction, [low, high]: [i64; 2]) -> Result<(), String> {
         let [least, most] = self.range(x, y).unwrap_or([low, high]);
-        if x == y || low.max(least) > high.min(most) {
+        if low.max(least) > high.min(most) {
             return Err("a case lies outside the range of its angle".into());
         }
         let [x, y] = [x, y].map(|direction| {

@@ -111,7 +111,7 @@ impl Known<'_> {
     /// The direction from p to q: that of their line, plus half a turn if p is the higher node.
     pub(crate) fn line(&self, p: Node, q: Node) -> Result<(Direction, i64), String> {
         self.labels.require_position([p, q], false)?;
-        Ok((Direction::Line([p.min(q), p.max(q)]), if p > q { self.turn() / 2 } else { 0 }))
+        Ok((Direction::line([p, q]), if p > q { self.turn() / 2 } else { 0 }))
     }
 
     /// A whole turn, in sectors.

@@ -75,6 +75,46 @@ pub enum Step {
         /// The first and last sector of each range, on the unrolled circle.
         ranges: Box<[[i32; 2]]>,
     },
+    /// Two cases: the first line's direction minus the second's is at most in this tick, or above it.
+    Split([Line; 2], i32),
+    /// A contradiction: these multiples of true inequalities add up to a false one.
+    Sum(Box<[(Number, Fact)]>),
+}
+
+/// The line through two positions, directed from the lower node to the higher.
+pub type Line = [Node; 2];
+
+/// An angle θ strictly between 0 and π, measured in sectors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Wedge {
+    /// From the second line to the first, give or take half turns.
+    Between([Line; 2]),
+    /// This many sectors.
+    Fixed(u16),
+}
+
+/// A linear fact about directions, and the logarithms of lengths and of sines.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Fact {
+    /// The first direction minus the second is at most what the bounds give.
+    Bound([Line; 2]),
+    /// `[p, q, r]`: the law of sines, |pq| sin q = |pr| sin r.
+    Sines([Node; 3]),
+    /// sin θ₁ ≤ sin θ₂, because θ₁ ≤ θ₂ ≤ π − θ₁.
+    Order([Wedge; 2]),
+    /// `(wedges, c)`: log sin θ₁ − log sin θ₂ ≤ c·(θ₁ − θ₂).
+    Slope([Wedge; 2], f64),
+    /// `(wedge, t, a, b)`: log sin θ ≤ a + b·θ, which is above the tangent at the tick t.
+    Tangent(Wedge, i32, f64, f64),
+    /// `(wedge, a, b)`: log sin θ ≥ a + b·θ, as it is at both ends of the range of θ.
+    Chord(Wedge, f64, f64),
+    /// sin θ₁ · sin θ₂ ≤ sin θ₃ · sin θ₄, because θ₁ + θ₂ = θ₃ + θ₄ and θ₁ is the least of them.
+    Spread([Wedge; 4]),
+    /// Two products of the sines of three fixed angles are equal.
+    Products([[u16; 3]; 2]),
 }
 
 /// An angle that a constraint or a triangle confines.
@@ -115,8 +155,8 @@ pub struct Mask(pub Box<[u64]>);
 
 impl From<Mask> for String {
     fn from(mask: Mask) -> Self {
-        let digits: String = mask.0.iter().rev().map(|word| format!("{word:016x}")).collect();
-        format!("{:0>1}", digits.trim_start_matches('0'))
+        let digits = mask.0.iter().rev().flat_map(|word| word.to_be_bytes()).flat_map(|byte| [byte >> 4, byte & 15]);
+        digits.skip_while(|&digit| digit == 0).map(|digit| char::from(b"0123456789abcdef"[digit as usize])).collect()
     }
 }
 

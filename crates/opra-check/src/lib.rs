@@ -27,12 +27,15 @@ mod compose;
 mod coordinates;
 mod file;
 mod format;
+mod interval;
 mod labels;
+mod lengths;
 mod nogoods;
 mod replay;
 
+pub use angles::TICKS;
 pub use file::{File, ReadError};
-pub use format::{Angle, Certificate, Claim, Literal, Mask, Node, Number, Point, Step};
+pub use format::{Angle, Certificate, Claim, Fact, Line, Literal, Mask, Node, Number, Point, Step, Wedge};
 pub use replay::Replay;
 
 use opra_relation::Network;

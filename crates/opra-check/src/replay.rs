@@ -8,6 +8,7 @@ use crate::cases::Known;
 use crate::compose::{FINEST_M, compose};
 use crate::format::{Angle, Literal, Node, Step};
 use crate::labels::Labels;
+use crate::lengths;
 use crate::nogoods::{Nogoods, assume};
 use opra_relation::{Granularity, Network, RelationSet};
 
@@ -59,6 +60,15 @@ impl<'a> Replay<'a> {
             Step::Cases { angle, ref ranges } => {
                 let (difference, ranges) = self.known().cases(angle, ranges)?;
                 self.branch(difference.to, difference.from, ranges)
+            }
+            Step::Split(lines, tick) => {
+                let [x, y] = lines.map(Direction::line);
+                let [low, high] = self.angles.range(x, y).ok_or("no bounds join the two lines")?;
+                self.branch(x, y, vec![[low, tick.into()], [i64::from(tick) + 1, high]])
+            }
+            Step::Sum(ref multiples) => {
+                lengths::check(self.given.m(), &self.angles, multiples)?;
+                self.contradiction()
             }
         }
     }
