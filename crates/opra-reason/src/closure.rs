@@ -39,7 +39,6 @@ pub(crate) fn close_by(network: &Network, clock: &Clock) -> Result<Closure, Erro
 
 /// As `close_by`, with the steps of the refutation if there is one. A closed reasoner goes on
 /// recording, and still has the revisions so far.
-#[allow(dead_code)]
 pub(crate) fn close_logged(network: &Network, clock: &Clock) -> Result<(Closure, Vec<Step>), Error> {
     let Some(mut reasoner) = Reasoner::from_network_by(network, clock)? else {
         return Ok((Closure::Unknown, Vec::new()));

@@ -23,6 +23,7 @@
 
 mod atomic;
 mod certificate;
+pub mod certified;
 mod closure;
 mod conflict;
 mod error;

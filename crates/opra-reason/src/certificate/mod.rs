@@ -1,7 +1,7 @@
-//! Verdicts with certificates, which `opra-check` can check without trusting this crate.
-
-#![allow(dead_code, unused_imports)]
+//! From a reasoner's steps to a certificate, and from a certificate to words.
 
 mod trim;
+mod words;
 
-pub(crate) use trim::{refutation, refutation_at};
+pub(crate) use trim::{constraints_behind, refutation, refutation_at};
+pub use words::in_words;

@@ -1,8 +1,8 @@
 //! From all that a reasoner did to the steps, and the nodes, that its contradiction rests on.
 
-use opra_check::{Angle, Certificate, Claim, Node, Step};
+use opra_check::{Angle, Certificate, Claim, Fact, Node, Step, Wedge};
 use opra_relation::{Granularity, Network};
-use std::collections::{BTreeSet, HashMap, HashSet};
+use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};
 
 type Pair = [Node; 2];
 
@@ -18,10 +18,11 @@ pub(crate) fn refutation(network: &Network, steps: Vec<Step>) -> Certificate {
 /// The same where the labels have another granularity than the network.
 pub(crate) fn refutation_at(network: &Network, closure_m: Granularity, steps: Vec<Step>) -> Certificate {
     let mut steps = trimmed(steps);
-    let mut used = BTreeSet::new();
+    let mut used = HashSet::default();
     steps.iter_mut().for_each(|step| visit_nodes(step, &mut |node| _ = used.insert(*node)));
     // The order stays, because a line points from its lower node to its higher.
-    let used = Vec::from_iter(used);
+    let mut used = Vec::from_iter(used);
+    used.sort_unstable();
     let mut renumber = |node: &mut Node| *node = used.partition_point(|other| other < node) as Node;
     steps.iter_mut().for_each(|step| visit_nodes(step, &mut renumber));
     let names = used.iter().map(|&node| network.nodes()[node as usize].clone()).collect();
@@ -36,12 +37,53 @@ fn visit_nodes(step: &mut Step, visit: &mut dyn FnMut(&mut Node)) {
         Step::Assume { literals, .. } => {
             literals.iter_mut().flat_map(|literal| [&mut literal.from, &mut literal.to]).for_each(visit);
         }
+        Step::Split(lines, _) => lines.as_flattened_mut().iter_mut().for_each(visit),
+        Step::Sum(multiples) => multiples.iter_mut().for_each(|(_, fact)| visit_nodes_of_fact(fact, visit)),
         _ => {}
     }
 }
 
+fn visit_nodes_of_fact(fact: &mut Fact, visit: &mut dyn FnMut(&mut Node)) {
+    let wedges: &mut [Wedge] = match fact {
+        Fact::Sines(nodes) => return nodes.iter_mut().for_each(visit),
+        Fact::Bound(lines) => return lines.as_flattened_mut().iter_mut().for_each(visit),
+        Fact::Tangent(wedge, ..) | Fact::Chord(wedge, ..) => std::slice::from_mut(wedge),
+        Fact::Order(wedges) | Fact::Slope(wedges, _) => wedges,
+        Fact::Spread(wedges) => wedges,
+        _ => return,
+    };
+    for wedge in wedges {
+        if let Wedge::Between(lines) = wedge {
+            lines.as_flattened_mut().iter_mut().for_each(&mut *visit);
+        }
+    }
+}
+
+/// The places of the constraints on the pairs that a refutation reads.
+pub(crate) fn constraints_behind(network: &Network, certificate: &Certificate) -> Vec<usize> {
+    let Claim::Inconsistent { steps, .. } = &certificate.claim else { return Vec::new() };
+    let mut read = HashSet::default();
+    for step in steps {
+        match *step {
+            Step::Revise([a, b, c]) => read.extend([pair(a, b), pair(b, c)]),
+            Step::Assume { ref literals, .. } => {
+                read.extend(literals.iter().map(|literal| pair(literal.from, literal.to)))
+            }
+            Step::Empty([a, b]) | Step::Cases { angle: Angle::Sight([a, b, ..]), .. } => _ = read.insert(pair(a, b)),
+            _ => {}
+        }
+        read.extend(positions_read_by(step));
+    }
+    let numbers: Vec<Option<usize>> = certificate.nodes.iter().map(|name| network.find_node(name)).collect();
+    let read: HashSet<_> = read.into_iter().map(|pair| pair.map(|node| numbers[node as usize])).collect();
+    let is_read =
+        |from: usize, to: usize| read.contains(&[Some(from), Some(to)]) || read.contains(&[Some(to), Some(from)]);
+    let constraints = network.constraints().iter().enumerate();
+    constraints.filter(|(_, constraint)| is_read(constraint.from, constraint.to)).map(|(place, _)| place).collect()
+}
+
 /// The pairs whose labels a step on angles reads.
-pub(crate) fn positions_read_by(step: &Step) -> Vec<Pair> {
+fn positions_read_by(step: &Step) -> Vec<Pair> {
     match *step {
         Step::Cases { angle: Angle::Corner([p, q, r]), .. } => vec![pair(p, q), pair(q, r), pair(p, r)],
         Step::Cases { angle: Angle::Sight([a, b, p, q]), .. } => vec![pair(a, p), pair(b, q), pair(p, q)],
@@ -72,7 +114,7 @@ fn trimmed(steps: Vec<Step>) -> Vec<Step> {
         _ => unreachable!("an id is that of an `Assume`"),
     };
     let (mut block, mut outer) = (Block::default(), Vec::new());
-    let (mut kept, mut applied, mut place) = (Vec::new(), HashSet::new(), steps.len());
+    let (mut kept, mut applied, mut place) = (Vec::new(), HashSet::default(), steps.len());
     while place > 0 {
         place -= 1;
         if let Some(&(start, id)) = starts.get(&place) {
@@ -80,7 +122,7 @@ fn trimmed(steps: Vec<Step>) -> Vec<Step> {
                 place = start;
                 continue;
             }
-            outer.push(std::mem::replace(&mut block, Block { needed: HashSet::new(), kept_before: kept.len() }));
+            outer.push(std::mem::replace(&mut block, Block { needed: HashSet::default(), kept_before: kept.len() }));
         }
         match steps[place] {
             Step::Revise([a, b, c]) if block.needed.contains(&pair(a, c)) => {

@@ -1,22 +1,41 @@
-//! Bounds on the differences of real angles, kept tight as constraints are added and undone.
+//! Bounds on the differences of real angles, kept tight as facts are added and undone, and the
+//! facts that each bound follows from.
 //!
 //! A bound is a sector number on the unrolled circle. An even one is met with equality; an odd one
 //! stands for "less than the next ray".
 
+use std::collections::BTreeSet;
+
 /// No bound: the two angles are not connected by any constraint.
 const NONE: i32 = i32::MAX;
+
+/// Some facts, by the numbers that they were added with.
+pub(super) type Facts = BTreeSet<usize>;
+
+/// A bound that was tightened by a chain through the fact's own bound on `a − b`.
+struct Change {
+    cell: u32,
+    old: i32,
+    /// The change that gave the cell its old value.
+    earlier: u32,
+    fact: u32,
+    a: u16,
+    b: u16,
+}
 
 pub(super) struct Bounds {
     angles: usize,
     /// At `a * angles + b`: the highest sector that angle a minus angle b can reach.
     highest: Vec<i32>,
-    trail: Vec<(u32, i32)>,
+    /// For each cell, the place of its last change.
+    latest: Vec<u32>,
+    changes: Vec<Change>,
     /// Cells looked at so far.
     pub(super) steps: u64,
 }
 
 /// Two strict bounds add up to a strict bound one sector further.
-fn sum(a: i32, b: i32) -> i32 {
+pub(super) fn sum(a: i32, b: i32) -> i32 {
     a + b + (a & b & 1)
 }
 
@@ -24,57 +43,86 @@ impl Bounds {
     pub(super) fn new(angles: usize) -> Self {
         let mut highest = vec![NONE; angles * angles];
         highest.iter_mut().step_by(angles + 1).for_each(|own| *own = 0);
-        Self { angles, highest, trail: Vec::new(), steps: 0 }
+        Self { angles, highest, latest: vec![0; angles * angles], changes: Vec::new(), steps: 0 }
+    }
+
+    /// The highest sector of `a − b`, which have to be connected.
+    pub(super) fn highest(&self, a: usize, b: usize) -> i32 {
+        self.highest[a * self.angles + b]
     }
 
     /// The lowest and highest sector of `a − b`, if the two are connected.
     pub(super) fn range(&self, a: usize, b: usize) -> Option<(i32, i32)> {
-        let (up, down) = (self.highest[a * self.angles + b], self.highest[b * self.angles + a]);
-        (up != NONE).then(|| (-down, up))
+        let up = self.highest(a, b);
+        (up != NONE).then(|| (-self.highest(b, a), up))
     }
 
     /// Requires `a − b` to lie in `low..=high`, which has to overlap its present range.
-    /// Says whether that was news.
-    pub(super) fn narrow(&mut self, a: usize, b: usize, low: i32, high: i32) -> bool {
-        self.limit(a, b, high) | self.limit(b, a, -low)
+    pub(super) fn narrow(&mut self, a: usize, b: usize, [low, high]: [i32; 2], fact: usize) {
+        self.limit(a, b, high, fact);
+        self.limit(b, a, -low, fact);
     }
 
-    fn limit(&mut self, a: usize, b: usize, bound: i32) -> bool {
+    /// Requires `a − b` to be at most `bound`.
+    pub(super) fn limit(&mut self, a: usize, b: usize, bound: i32, fact: usize) {
         let size = self.angles;
-        if bound >= self.highest[a * size + b] {
-            return false;
+        if bound >= self.highest(a, b) {
+            return;
         }
         let improved = |through: i32, direct: i32| through != NONE && sum(through, bound) < direct;
-        let ends: Vec<usize> =
-            (0..size).filter(|&end| improved(self.highest[b * size + end], self.highest[a * size + end])).collect();
+        let ends: Vec<usize> = (0..size).filter(|&end| improved(self.highest(b, end), self.highest(a, end))).collect();
         self.steps += 2 * size as u64;
         for start in 0..size {
-            let to_a = self.highest[start * size + a];
-            if improved(to_a, self.highest[start * size + b]) {
-                self.steps += ends.len() as u64;
-                for &end in &ends {
-                    let (cell, through) = (start * size + end, sum(sum(to_a, bound), self.highest[b * size + end]));
-                    if through < self.highest[cell] {
-                        self.trail.push((cell as u32, std::mem::replace(&mut self.highest[cell], through)));
-                    }
+            let to_a = self.highest(start, a);
+            if !improved(to_a, self.highest(start, b)) {
+                continue;
+            }
+            self.steps += ends.len() as u64;
+            for &end in &ends {
+                let (cell, through) = (start * size + end, sum(sum(to_a, bound), self.highest(b, end)));
+                if through < self.highest[cell] {
+                    let old = std::mem::replace(&mut self.highest[cell], through);
+                    let earlier = std::mem::replace(&mut self.latest[cell], self.changes.len() as u32);
+                    let (cell, fact, a, b) = (cell as u32, fact as u32, a as u16, b as u16);
+                    self.changes.push(Change { cell, old, earlier, fact, a, b });
                 }
             }
         }
-        true
+    }
+
+    /// Adds the earliest facts that keep `a − b` at most `bound`, which it has to be.
+    pub(super) fn explain(&self, a: usize, b: usize, bound: i32, facts: &mut Facts) {
+        let mut waiting = vec![(a, b, bound, self.changes.len())];
+        while let Some((start, end, bound, before)) = waiting.pop() {
+            if start == end {
+                continue;
+            }
+            let mut place = self.latest[start * self.angles + end] as usize;
+            while place >= before || self.changes[place].old <= bound {
+                place = self.changes[place].earlier as usize;
+            }
+            let Change { fact, a, b, .. } = self.changes[place];
+            facts.insert(fact as usize);
+            waiting.extend([(start, a.into(), i32::MIN, place), (b.into(), end, i32::MIN, place)]);
+        }
     }
 
     pub(super) fn mark(&self) -> usize {
-        self.trail.len()
+        self.changes.len()
     }
 
     pub(super) fn undo_to(&mut self, mark: usize) {
-        self.trail.drain(mark..).rev().for_each(|(cell, old)| self.highest[cell as usize] = old);
+        for Change { cell, old, earlier, .. } in self.changes.drain(mark..).rev() {
+            (self.highest[cell as usize], self.latest[cell as usize]) = (old, earlier);
+        }
     }
 
     /// A value for an angle, in sectors, well inside all bounds: the mean of the extreme solutions.
     pub(super) fn middle(&self, a: usize) -> f64 {
-        let middles: Vec<f64> =
-            (0..self.angles).filter_map(|b| self.range(a, b)).map(|(low, high)| f64::from(low + high) / 2.0).collect();
-        middles.iter().sum::<f64>() / middles.len() as f64
+        let ends = |(low, high): (i32, i32)| f64::from(low - (low & 1)) + f64::from(high + (high & 1));
+        let (sum, count) = (0..self.angles)
+            .filter_map(|b| self.range(a, b))
+            .fold((0.0, 0.0), |(sum, count), range| (sum + ends(range), count + 2.0));
+        sum / count
     }
 }

@@ -1,25 +1,23 @@
 //! Which positions coincide: the case split around the test on directions.
 
-use super::directions::{self, Outcome};
+use super::directions::{self, MOST_PROOF, Outcome, Plan};
 use super::given::{Given, given};
 use super::pieces::pieces;
 use super::sketch::{Link, Sketch};
-use crate::closure::close_by;
 use crate::conflict::Stop;
-use crate::limits::Clock;
 use crate::queue::pairs;
-use crate::{Checkpoint, Closure, Error, Reasoner};
+use crate::{Checkpoint, Error, Reasoner};
+use opra_check::{Literal, Node, Step};
 use opra_core::convert;
 use opra_relation::{Granularity, Network, RelationSet};
 use rand::RngExt;
-use rand_chacha::ChaCha8Rng;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// Closure gets slow with m, and here it only has to tell which positions can coincide.
 const FINEST_CLOSURE: u32 = 12;
 /// In larger networks, pairs without a constraint are not split.
-const MOST_NODES_TO_SPLIT_ALL: usize = 36;
+const MOST_SITES_TO_SPLIT_ALL: usize = 36;
 
 /// The granularity at which closure runs: m itself, or a coarser one, a divisor if there is one.
 pub(super) fn working_granularity(m: Granularity) -> Granularity {
@@ -44,11 +42,20 @@ pub(super) fn coarsened(network: &Network) -> Result<Cow<'_, Network>, Error> {
 }
 
 pub(super) enum Explored {
-    /// Every case fails.
-    Refuted,
+    /// Every case fails, by these steps. They lack the revisions unless closure records them.
+    Refuted(Vec<Step>),
     /// A case that passes, narrowed to a solution of its directions.
     Survivor(Sketch),
     Unfinished,
+}
+
+/// A pair for which the other kind of relations is still to be tried.
+struct Split {
+    before: Checkpoint,
+    place: usize,
+    other_kind: usize,
+    /// Of the nogood that the first kind becomes.
+    id: u64,
 }
 
 pub(super) struct Cases {
@@ -58,17 +65,17 @@ pub(super) struct Cases {
     closed: Reasoner,
     /// Every relation of distinct positions, and every other one, at the working granularity.
     kinds: [RelationSet; 2],
+    /// What the first closure did, if it was recorded.
+    revisions: Vec<Step>,
+    has_survivor: bool,
 }
 
 impl Cases {
-    /// The inner error is a closure that did not end closed.
-    pub(super) fn new(network: &Network, clock: &Clock) -> Result<Result<Self, Closure>, Error> {
-        let closed = match close_by(&*coarsened(network)?, clock)? {
-            Closure::Closed(closed) => *closed,
-            other => return Ok(Err(other)),
-        };
+    /// `closed` is the closure of the [`coarsened`] network.
+    pub(super) fn new(network: &Network, mut closed: Reasoner) -> Result<Self, Error> {
         let kinds = [RelationSet::parse(closed.m(), "?_?")?, RelationSet::parse(closed.m(), "s_?")?];
-        Ok(Ok(Self { m: network.m(), given: given(network)?, closed, kinds }))
+        let revisions = closed.take_revisions();
+        Ok(Self { m: network.m(), given: given(network)?, closed, kinds, revisions, has_survivor: false })
     }
 
     /// Whether every pair has one base relation.
@@ -104,68 +111,79 @@ impl Cases {
         Sketch { m: self.m, site_of, sites, links, headings: None }
     }
 
-    /// Searches the cases, distinct positions first, for one that passes the test on directions.
-    /// With `random`, it takes other cases first now and then.
-    pub(super) fn explore(
-        &mut self,
-        steps: u64,
-        random: Option<&mut ChaCha8Rng>,
-        clock: &Clock,
-    ) -> Result<Explored, Error> {
+    /// Whether some case has passed the test on directions.
+    pub(super) fn has_survivor(&self) -> bool {
+        self.has_survivor
+    }
+
+    /// Searches the cases, distinct positions first, for one that passes the plan's tests.
+    pub(super) fn explore(&mut self, mut plan: Plan) -> Result<Explored, Error> {
         let start = self.closed.checkpoint();
-        let explored = self.search(steps, random, clock)?;
+        let explored = self.search(&mut plan)?;
+        self.closed.take_revisions();
         self.closed.roll_back(start)?;
         self.closed.release(start)?;
+        self.has_survivor |= matches!(explored, Explored::Survivor(_));
         Ok(explored)
     }
 
-    fn search(
-        &mut self,
-        mut steps: u64,
-        mut random: Option<&mut ChaCha8Rng>,
-        clock: &Clock,
-    ) -> Result<Explored, Error> {
-        let nodes = self.closed.nodes();
-        let unlinked = pairs(if nodes <= MOST_NODES_TO_SPLIT_ALL { nodes } else { 0 })
-            .filter(|pair| !self.given.contains_key(pair));
-        let order: Vec<(usize, usize)> = self.given.keys().copied().chain(unlinked).collect();
-        // For each split: the state before it, its place in `order`, and the kind still to try.
-        let mut splits: Vec<(Checkpoint, usize, usize)> = Vec::new();
+    /// The pairs to split: those with a constraint, then the others, one for each two sites.
+    fn pairs_to_split(&self) -> Vec<(usize, usize)> {
+        let is_first = |&node: &usize| (0..node).all(|other| self.coincide(other, node) != Some(true));
+        let firsts: Vec<usize> = (0..self.closed.nodes()).filter(is_first).take(MOST_SITES_TO_SPLIT_ALL + 1).collect();
+        let sites = if firsts.len() <= MOST_SITES_TO_SPLIT_ALL { firsts.len() } else { 0 };
+        let others = pairs(sites).map(|(a, b)| (firsts[a], firsts[b])).filter(|pair| !self.given.contains_key(pair));
+        self.given.keys().copied().chain(others).collect()
+    }
+
+    fn search(&mut self, plan: &mut Plan) -> Result<Explored, Error> {
+        let (nodes, order) = (self.closed.nodes(), self.pairs_to_split());
+        let (mut splits, mut steps) = (Vec::<Split>::new(), Vec::new());
         // The test is run where it is likely to end the case: at the start, after a failure, and at the end.
         let (mut next, mut worth_testing) = (0, true);
         loop {
-            steps = steps.saturating_sub(10 * (nodes as u64).pow(2));
-            let mut failed = match self.closed.propagate_until(Some(clock)) {
-                Err(Stop::Conflict(_)) => true,
-                Ok(()) if steps > 0 && !clock.is_up() => false,
+            plan.steps = plan.steps.saturating_sub(10 * (nodes as u64).pow(2));
+            let mut failure = match self.closed.propagate_until(Some(plan.clock)) {
+                Err(Stop::Conflict(conflict)) => Some(vec![Step::Empty([conflict.from as Node, conflict.to as Node])]),
+                Ok(()) if plan.steps > 0 && steps.len() < MOST_PROOF && !plan.clock.is_up() => None,
                 _ => return Ok(Explored::Unfinished),
             };
-            let open =
-                (next..order.len()).find(|&place| !failed && self.coincide(order[place].0, order[place].1).is_none());
-            if !failed && (worth_testing || open.is_none()) {
-                let is_apart = |a: usize, b: usize| self.coincide(a, b) == Some(false);
-                let mut sketch = self.sketch(false);
-                sketch.links.retain(|link| self.coincide(link.from, link.to).is_some());
-                match directions::solve(&sketch, &is_apart, &mut steps, random.as_deref_mut(), clock) {
-                    Outcome::Impossible => failed = true,
+            steps.extend(self.closed.take_revisions());
+            let is_open = |&place: &usize| self.coincide(order[place].0, order[place].1).is_none();
+            let open = if failure.is_none() { (next..order.len()).find(is_open) } else { None };
+            if failure.is_none() && (worth_testing || open.is_none()) {
+                match self.test(plan) {
+                    Outcome::Impossible(proof) => failure = Some(proof),
                     Outcome::Possible(solved) if open.is_none() => return Ok(Explored::Survivor(solved)),
                     Outcome::Possible(_) => {}
                     Outcome::Unfinished => return Ok(Explored::Unfinished),
                 }
             }
-            let (place, kind) = if let (false, Some(place)) = (failed, open) {
-                let kind = usize::from(random.as_mut().is_some_and(|random| random.random_ratio(1, 2 * nodes as u32)));
-                splits.push((self.closed.checkpoint(), place, 1 - kind));
+            worth_testing = failure.is_some();
+            steps.extend(failure.into_iter().flatten());
+            let (place, kind) = if let (false, Some(place)) = (worth_testing, open) {
+                let by_chance = plan.random.as_mut().is_some_and(|random| random.random_ratio(1, 2 * nodes as u32));
+                let (kind, id, (a, b)) = (usize::from(by_chance), steps.len() as u64, order[place]);
+                splits.push(Split { before: self.closed.checkpoint(), place, other_kind: 1 - kind, id });
+                steps.push(Step::Assume { id, literals: vec![Literal::new(a, b, &self.kinds[kind])] });
                 (place, kind)
-            } else if let Some((before, place, kind)) = splits.pop() {
+            } else if let Some(Split { before, place, other_kind, id }) = splits.pop() {
                 self.closed.roll_back(before)?;
                 self.closed.release(before)?;
-                (place, kind)
+                steps.push(Step::Apply { id, literal: 0 });
+                (place, other_kind)
             } else {
-                return Ok(Explored::Refuted);
+                return Ok(Explored::Refuted([&self.revisions[..], &steps].concat()));
             };
             self.closed.constrain(order[place].0, order[place].1, &self.kinds[kind])?;
-            (next, worth_testing) = (place + 1, failed);
+            next = place + 1;
         }
+    }
+
+    /// Tests the present case, without the pairs that it leaves open.
+    fn test(&self, plan: &mut Plan) -> Outcome {
+        let mut sketch = self.sketch(false);
+        sketch.links.retain(|link| self.coincide(link.from, link.to).is_some());
+        directions::solve(&sketch, &|a, b| self.coincide(a, b) == Some(false), plan)
     }
 }

@@ -1,214 +1,261 @@
 //! The test on directions alone. It is necessary for a drawing, not sufficient.
 //!
-//! Each heading and each line between two distinct positions gets an angle. A relation bounds two
+//! Each heading and each line between two distinct positions gets a direction. A relation bounds two
 //! differences of them. The three corners of a triangle are all positive, all negative, or
 //! (0, 0, π) in some order. What remains are difference constraints on a circle, with case splits.
+//!
+//! Each contradiction is traced back to the splits that it rests on. The others are jumped over,
+//! and what is left is the proof.
 
-use super::bounds::Bounds;
-use super::clauses::{self, Atom, Clause};
+use super::bounds::{Bounds, Facts};
+use super::clauses::{self, Clause, Lines, Term};
+use super::lengths::{self, Measured};
+use super::options::{Finding, Options, Range};
 use super::pieces::{Arc, Piece};
 use super::sketch::Sketch;
 use crate::limits::Clock;
+use opra_check::Step;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
+use std::f64::consts::TAU;
 
-/// Undo records kept before the search gives up: 8 bytes each.
-const MOST_TRAIL: usize = 1 << 25;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Status {
-    Open,
-    Chosen(u32),
-    Holds(u32),
-}
-
-#[derive(Clone, Copy)]
-enum Step {
-    Choose(usize, u32),
-    /// An atom, with its arc unrolled to one particular turn.
-    Unroll(Atom),
-}
-
-struct Branch {
-    marks: (usize, usize),
-    untried: Vec<Step>,
-}
+/// Undo records kept before the search gives up, at 20 bytes each, and steps of proof, at about 80.
+const MOST_CHANGES: usize = 1 << 24;
+pub(super) const MOST_PROOF: usize = 1 << 22;
 
 pub(super) enum Outcome {
-    Impossible,
+    /// The steps that refute the sketch.
+    Impossible(Vec<Step>),
     /// The sketch, narrowed to one solution's pieces and with its headings.
     Possible(Sketch),
     Unfinished,
 }
 
+/// How to search.
+pub(super) struct Plan<'a> {
+    /// The work that may still be done.
+    pub(super) steps: u64,
+    /// If given, cases now and then come in a random order.
+    pub(super) random: Option<&'a mut ChaCha8Rng>,
+    /// If given, each solution of the directions is tested on lengths, with this effort.
+    pub(super) lengths: Option<u64>,
+    pub(super) clock: &'a Clock,
+}
+
+/// Why the present case fails.
+#[derive(Default)]
+struct Proof {
+    backwards: Vec<Step>,
+    /// The splits that it rests on, by their depth.
+    needs: Facts,
+}
+
+/// The cases of one term of a clause. A forced conclusion is a split with one case.
+struct Split {
+    clause: usize,
+    slot: usize,
+    cases: Vec<Range>,
+    /// For the cases before the present one.
+    proofs: Vec<Proof>,
+    /// The lengths of `Solver::settled` and of the bounds' trail before it.
+    marks: (usize, usize),
+}
+
 struct Solver<'a> {
     sectors: i32,
     clauses: &'a [Clause],
-    status: Vec<Status>,
-    trail: Vec<(usize, Status)>,
+    /// For each clause, the option that holds, if one does.
+    holding: Vec<Option<usize>>,
+    /// The clauses that hold, in the order in which they came to.
+    settled: Vec<usize>,
+    /// For each clause, how often it has been part of a contradiction.
+    blame: Vec<u32>,
+    splits: Vec<Split>,
     bounds: Bounds,
+    proof_steps: usize,
+}
+
+enum Propagated {
+    Fails(usize),
+    /// The clause to split next.
+    Open(usize),
+    Holds,
 }
 
 /// `is_apart(a, b)` says whether two nodes are known to differ in position; nothing is assumed
-/// about other pairs. Work is taken from `steps`. With `random`, cases come in a random order.
-pub(super) fn solve(
-    sketch: &Sketch,
-    is_apart: &dyn Fn(usize, usize) -> bool,
-    steps: &mut u64,
-    mut random: Option<&mut ChaCha8Rng>,
-    clock: &Clock,
-) -> Outcome {
-    let Some((clauses, angles)) = clauses::of(sketch, is_apart) else { return Outcome::Unfinished };
-    let status = vec![Status::Open; clauses.len()];
+/// about other pairs.
+pub(super) fn solve(sketch: &Sketch, is_apart: &dyn Fn(usize, usize) -> bool, plan: &mut Plan) -> Outcome {
+    let Some((clauses, lines)) = clauses::of(sketch, is_apart) else { return Outcome::Unfinished };
+    let directions = sketch.site_of.len() + lines.len();
     let mut solver = Solver {
         sectors: sketch.m.sectors() as i32,
         clauses: &clauses,
-        status,
-        trail: Vec::new(),
-        bounds: Bounds::new(angles),
+        holding: vec![None; clauses.len()],
+        settled: Vec::new(),
+        blame: vec![1; clauses.len()],
+        splits: Vec::new(),
+        bounds: Bounds::new(directions),
+        proof_steps: 0,
     };
-    solver.bounds.steps = 50 * clauses.len() as u64 + angles.pow(2) as u64;
-
-    let mut branches: Vec<Branch> = Vec::new();
-    let outcome = loop {
-        match solver.propagate() {
-            Some(untried) if untried.is_empty() => break Outcome::Possible(solver.narrowed(sketch)),
-            Some(untried) => branches.push(Branch { marks: (solver.trail.len(), solver.bounds.mark()), untried }),
-            None => while branches.pop_if(|branch| branch.untried.is_empty()).is_some() {},
-        }
-        let Some(Branch { marks, untried }) = branches.last_mut() else { break Outcome::Impossible };
-        if solver.bounds.steps > *steps || solver.bounds.mark() > MOST_TRAIL || clock.is_up() {
-            break Outcome::Unfinished;
-        }
-        // Mostly the first case, which is the widest.
-        let place = random.as_mut().map_or(0, |random| {
-            if random.random_ratio(1, 3) { random.random_range(0..untried.len() as u32) } else { 0 }
-        });
-        solver.take(*marks, untried.remove(place as usize));
-    };
-    *steps = steps.saturating_sub(solver.bounds.steps);
+    solver.bounds.steps = 50 * clauses.len() as u64 + directions.pow(2) as u64;
+    let outcome = solver.search(sketch, &lines, plan);
+    plan.steps = plan.steps.saturating_sub(solver.bounds.steps);
     outcome
 }
 
 impl Solver<'_> {
-    /// The first and last whole turn by which the atom's arc overlaps its range.
-    /// Unconnected angles can be turned freely, so one turn is as good as any.
-    fn turns(&self, atom: &Atom) -> (i32, i32) {
-        let Some((low, high)) = self.bounds.range(atom.to, atom.from) else { return (0, 0) };
-        (-(atom.arc.last - low).div_euclid(self.sectors), (high - atom.arc.first).div_euclid(self.sectors))
-    }
-
-    fn can_hold(&self, atom: &Atom) -> bool {
-        let (first, last) = self.turns(atom);
-        first <= last
-    }
-
-    fn must_hold(&self, atom: &Atom) -> bool {
-        let arc = atom.arc.turned(self.turns(atom).0 * self.sectors);
-        self.bounds.range(atom.to, atom.from).is_some_and(|(low, high)| arc.first <= low && high <= arc.last)
-    }
-
-    fn set(&mut self, clause: usize, status: Status) {
-        self.trail.push((clause, std::mem::replace(&mut self.status[clause], status)));
-    }
-
-    fn take(&mut self, (statuses, bounds): (usize, usize), step: Step) {
-        self.trail.drain(statuses..).rev().for_each(|(clause, old)| self.status[clause] = old);
-        self.bounds.undo_to(bounds);
-        match step {
-            Step::Choose(clause, option) => self.set(clause, Status::Chosen(option)),
-            Step::Unroll(Atom { to, from, arc }) => _ = self.bounds.narrow(to, from, arc.first, arc.last),
-        }
-    }
-
-    /// Draws every forced conclusion. Returns `None` on a contradiction, and else the cases of
-    /// the narrowest open choice: none if everything holds.
-    fn propagate(&mut self) -> Option<Vec<Step>> {
+    fn search(&mut self, sketch: &Sketch, lines: &Lines, plan: &mut Plan) -> Outcome {
         loop {
-            let (mut changed, mut narrowest) = (false, Vec::new());
-            for clause in 0..self.clauses.len() {
-                let cases = self.examine(clause, &mut changed)?;
-                if !cases.is_empty() && (narrowest.is_empty() || cases.len() < narrowest.len()) {
-                    narrowest = cases;
+            let Some(propagated) = self.propagate(plan.clock) else { return Outcome::Unfinished };
+            let failure = match propagated {
+                Propagated::Fails(clause) => Some(self.proof_of(clause, 0, &[], Vec::new())),
+                Propagated::Open(clause) => {
+                    let (slot, mut cases) = self.options(clause).cases();
+                    if let Some(random) = &mut plan.random
+                        && random.random_ratio(1, 3)
+                    {
+                        let first = random.random_range(0..cases.len() as u32);
+                        cases.swap(0, first as usize);
+                    }
+                    self.split(clause, slot, cases);
+                    None
                 }
+                Propagated::Holds => {
+                    let measure = |effort| lengths::measure(sketch.m, lines, &mut self.bounds, effort, plan.clock);
+                    match plan.lengths.map_or(Measured::Undecided, measure) {
+                        Measured::Impossible { backwards, needs } => Some(Proof { backwards, needs }),
+                        Measured::Possible(directions) => return Outcome::Possible(self.narrowed(sketch, &directions)),
+                        Measured::Undecided => return Outcome::Possible(self.narrowed(sketch, &[])),
+                    }
+                }
+            };
+            if let Some(proof) = failure.and_then(|proof| self.back_out(proof)) {
+                return Outcome::Impossible(proof.backwards.into_iter().rev().collect());
             }
-            if !changed {
-                return Some(narrowest);
+            if self.bounds.steps > plan.steps || self.proof_steps > MOST_PROOF {
+                return Outcome::Unfinished;
             }
         }
     }
 
-    /// The cases that a clause leaves, after asserting it if it has only one option left.
-    fn examine(&mut self, clause: usize, changed: &mut bool) -> Option<Vec<Step>> {
-        let options = &self.clauses[clause];
-        self.bounds.steps += 1;
-        let option = match self.status[clause] {
-            Status::Holds(_) => return Some(Vec::new()),
-            Status::Chosen(option) => option,
-            Status::Open => {
-                self.bounds.steps += 8 * options.len() as u64;
-                let live = (0..options.len() as u32)
-                    .filter(|&option| options[option as usize].iter().all(|atom| self.can_hold(atom)));
-                let live: Vec<u32> = live.collect();
-                let certain =
-                    live.iter().find(|&&option| options[option as usize].iter().all(|atom| self.must_hold(atom)));
-                match (certain, &live[..]) {
-                    (Some(&option), _) | (None, &[option]) => option,
-                    (None, []) => return None,
-                    _ => return Some(live.into_iter().map(|option| Step::Choose(clause, option)).collect()),
+    fn options(&self, clause: usize) -> Options<'_> {
+        Options::of(&self.clauses[clause], &self.bounds, self.sectors)
+    }
+
+    /// Draws every forced conclusion, unless the time or the room runs out.
+    fn propagate(&mut self, clock: &Clock) -> Option<Propagated> {
+        loop {
+            let (splits, mut best) = (self.splits.len(), None::<(f32, usize)>);
+            for clause in 0..self.clauses.len() {
+                self.bounds.steps += 1;
+                while self.holding[clause].is_none() {
+                    self.bounds.steps += 8 * self.clauses[clause].options.len() as u64;
+                    match self.options(clause).examine() {
+                        Finding::Fails => return Some(Propagated::Fails(clause)),
+                        Finding::Holds(option) => {
+                            self.holding[clause] = Some(option);
+                            self.settled.push(clause);
+                        }
+                        Finding::Narrows(..) if self.bounds.mark() > MOST_CHANGES => return None,
+                        Finding::Narrows(slot, range) => self.split(clause, slot, vec![range]),
+                        Finding::Open(cases) => {
+                            let cost = cases as f32 / self.blame[clause] as f32;
+                            best = best.filter(|&(least, _)| least <= cost).or(Some((cost, clause)));
+                            break;
+                        }
+                    }
                 }
             }
-        };
-        let mut cases = Vec::new();
-        for atom in &options[option as usize] {
-            let (first, last) = self.turns(atom);
-            if first > last {
+            if clock.is_up() {
+                return None;
+            } else if self.splits.len() == splits {
+                return Some(best.map_or(Propagated::Holds, |(_, clause)| Propagated::Open(clause)));
+            }
+        }
+    }
+
+    fn split(&mut self, clause: usize, slot: usize, cases: Vec<Range>) {
+        let marks = (self.settled.len(), self.bounds.mark());
+        self.enter(Split { clause, slot, cases, proofs: Vec::new(), marks });
+    }
+
+    /// Takes the first case that has no proof.
+    fn enter(&mut self, split: Split) {
+        let Term { to, from, .. } = self.clauses[split.clause].terms[split.slot];
+        self.bounds.narrow(to, from, split.cases[split.proofs.len()], self.splits.len());
+        self.splits.push(split);
+    }
+
+    /// Goes on to the next case that the proof does not refute too. If there is none, returns the
+    /// proof for the whole sketch.
+    fn back_out(&mut self, mut proof: Proof) -> Option<Proof> {
+        while let Some(depth) = proof.needs.pop_last() {
+            self.splits.truncate(depth + 1);
+            let mut split = self.splits.pop().expect("a proof rests on open splits");
+            self.settled.drain(split.marks.0..).for_each(|clause| self.holding[clause] = None);
+            self.bounds.undo_to(split.marks.1);
+            split.proofs.push(proof);
+            if split.proofs.len() < split.cases.len() {
+                self.enter(split);
                 return None;
             }
-            *changed |= self.bounds.narrow(
-                atom.to,
-                atom.from,
-                atom.arc.first + first * self.sectors,
-                atom.arc.last + last * self.sectors,
-            );
-            if first < last && cases.is_empty() {
-                cases.extend(
-                    (first..=last)
-                        .map(|turn| Step::Unroll(Atom { arc: atom.arc.turned(turn * self.sectors), ..*atom })),
-                );
-            }
+            proof = self.proof_of(split.clause, split.slot, &split.cases, split.proofs);
         }
-        if cases.is_empty() {
-            self.set(clause, Status::Holds(option));
+        Some(proof)
+    }
+
+    /// Joins the proofs for all cases of a term. The bounds have to be those from before its split.
+    fn proof_of(&mut self, clause: usize, slot: usize, cases: &[Range], mut proofs: Vec<Proof>) -> Proof {
+        let mut whole = proofs.pop().unwrap_or_default();
+        for Proof { backwards, needs } in proofs.into_iter().rev() {
+            whole.backwards.extend(backwards);
+            whole.needs.extend(needs);
         }
-        Some(cases)
+        let Term { angle, shift, .. } = self.clauses[clause].terms[slot];
+        let ranges = cases.iter().map(|case| case.map(|sector| sector + shift)).collect();
+        whole.backwards.push(Step::Cases { angle, ranges });
+        self.options(clause).explain(slot, &mut whole.needs);
+        self.blame[clause] = self.blame[clause].saturating_add(1);
+        self.bounds.steps += 200;
+        self.proof_steps += 1;
+        whole
     }
 
     /// Each link keeps the piece that holds, with an arc cut down to a ray where that is forced.
-    fn narrowed(&self, sketch: &Sketch) -> Sketch {
+    /// The headings suit the `known` directions of lines.
+    fn narrowed(&self, sketch: &Sketch, known: &[(usize, f64)]) -> Sketch {
         let mut narrowed = sketch.clone();
-        for (clause, link) in narrowed.links.iter_mut().enumerate() {
-            let Status::Holds(option) = self.status[clause] else { continue };
-            let mut atoms = self.clauses[clause][option as usize].iter();
-            if atoms.len() == 0 {
-                continue;
-            }
-            let mut cut = |arc: Arc| {
-                let atom = if arc.is_full(sketch.m) { None } else { atoms.next() };
-                let forced = atom.and_then(|atom| {
-                    Some((atom, self.bounds.range(atom.to, atom.from).filter(|(low, high)| low == high)?.0))
-                });
-                forced.map_or(arc, |(atom, sector)| {
-                    let first = arc.first + (sector - atom.arc.first).rem_euclid(self.sectors);
+        for (clause, holding) in self.clauses.iter().zip(&self.holding) {
+            let (Some(link), Some(option)) = (clause.link, *holding) else { continue };
+            let cut = |slot: usize, arc: Arc| {
+                let Term { to, from, shift, .. } = clause.terms[slot];
+                let forced = self.bounds.range(to, from).filter(|(low, high)| low == high && !arc.is_full(sketch.m));
+                forced.map_or(arc, |(sector, _)| {
+                    let first = arc.first + (sector + shift - arc.first).rem_euclid(self.sectors);
                     Arc { first, last: first }
                 })
             };
-            link.pieces = vec![match link.pieces[option as usize] {
-                Piece::Same(arc) => Piece::Same(cut(arc)),
-                Piece::Apart(is, js) => Piece::Apart(cut(is), cut(js)),
+            narrowed.links[link].pieces = vec![match sketch.links[link].pieces[option] {
+                Piece::Same(arc) => Piece::Same(cut(0, arc)),
+                Piece::Apart(is, js) => Piece::Apart(cut(0, is), cut(1, js)),
             }];
         }
-        let radians = |node: usize| self.bounds.middle(node) * std::f64::consts::TAU / f64::from(self.sectors);
-        Sketch { headings: Some((0..sketch.site_of.len()).map(radians).collect()), ..narrowed }
+        let mut known = known.to_vec();
+        let mut headings = Vec::new();
+        for node in 0..sketch.site_of.len() {
+            let sectors = self.between(node, &known).unwrap_or_else(|| self.bounds.middle(node));
+            known.extend((!known.is_empty()).then_some((node, sectors)));
+            headings.push(sectors * TAU / f64::from(self.sectors));
+        }
+        Sketch { headings: Some(headings), ..narrowed }
+    }
+
+    /// The middle of what the known directions leave for another, in sectors, if they bound it.
+    fn between(&self, direction: usize, known: &[(usize, f64)]) -> Option<f64> {
+        let ranges = known.iter().filter_map(|&(other, value)| {
+            let (low, high) = self.bounds.range(direction, other)?;
+            Some((value + f64::from(low - (low & 1)), value + f64::from(high + (high & 1))))
+        });
+        ranges.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))).map(|(low, high)| (low + high) / 2.0)
     }
 }

@@ -1,39 +1,40 @@
 //! Coordinates for a network, or a sound reason why there are none.
 //!
-//! Two searches take turns, with rising effort. One tries to refute the network: by closure, by
-//! the search for a closed scenario, and on directions alone. The other fits coordinates
-//! numerically and repairs them into exact ones. Effort is counted in steps and never in time,
-//! so only a timeout can make two runs differ. `docs/realization.md` describes the method.
+//! After closure, a list of methods take turns with doubling effort. One fits coordinates
+//! numerically and repairs them into exact ones; the others try to refute the network. Effort is
+//! counted in steps and never in time, so only a timeout can make two runs differ.
+//! `docs/realization.md` describes them.
 
+mod arguments;
 mod bounds;
 mod cases;
 mod clauses;
 mod directions;
 mod drawing;
 mod given;
+mod lengths;
+mod methods;
+mod options;
 mod pieces;
 mod sketch;
 mod verdict;
 
-use crate::closure::close_by;
-use crate::explain::shrink;
 use crate::limits::Clock;
-use crate::{Closure, Error, Found, Limits, Search};
-use cases::{Cases, Explored};
-use drawing::Drawing;
-use opra_core::kernel::Kernel;
+use crate::{Error, Limits};
+use arguments::{Closed, Decision, Prover};
+use cases::working_granularity;
+use drawing::{Drawing, NODES_TO_FIT_FIRST};
+use methods::{Method, Turn, Work};
 use opra_relation::Network;
 pub use verdict::{Approximation, Argument, Realization, Refutation, Solution, Undecided};
 
-/// Up to this many nodes, refuting is cheaper than a fit and goes first.
-const REFUTE_FIRST: usize = 12;
-/// Each round doubles the effort. A scenario leaves no choices to try, so it gets fewer.
+/// Up to this many nodes, the test on directions is cheaper than a fit and goes first.
+const FEW_NODES: usize = 12;
+const METHODS_FOR_FEW: [Method; 4] = [methods::directions, methods::draw, methods::lengths, methods::scenarios];
+const METHODS_FOR_MANY: [Method; 4] = [methods::draw, methods::scenarios, methods::directions, methods::lengths];
+/// Each round doubles the effort. A small scenario leaves few choices to try, so it gets fewer.
 const ROUNDS: u32 = 12;
 const ROUNDS_FOR_A_SCENARIO: u32 = 6;
-/// The effort of the first round.
-const FITS: u64 = 3;
-const DIRECTION_STEPS: u64 = 4_000_000;
-const SPLITS: u64 = 2_000;
 
 /// Looks for o-points that satisfy every constraint. The same `seed` gives the same answer,
 /// unless the timeout cuts a run short.
@@ -51,103 +52,62 @@ const SPLITS: u64 = 2_000;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn realize(network: &Network, limits: &Limits, seed: u64) -> Result<Realization, Error> {
-    let clock = limits.start();
-    let mut drawing = Drawing::new(network, &clock, seed);
-    if let Some(solution) = drawing.before_closure()? {
-        return Ok(Realization::Realizable(solution));
-    }
-    limits.check_for_realize(network)?;
-    let refuted = |argument: Argument, effort: u64| {
-        let constraints = shrink(network, &clock, &mut |part| refutes(part, argument, effort, &clock))?;
-        Ok(Realization::Inconsistent(Refutation { argument, constraints }))
-    };
-    let mut cases = match Cases::new(network, &clock)? {
-        Ok(cases) => cases,
-        Err(Closure::Inconsistent(_)) => return refuted(Argument::Closure, 1),
-        Err(_) => return Ok(Realization::Unknown(Undecided::Timeout)),
-    };
-    let nodes = network.nodes().len();
-    let (mut directions_hold, mut has_scenario) =
-        (false, network.m().get() > Kernel::MAX_M || limits.check(network).is_err());
-    let mut search = None;
-
-    for round in 0..if cases.is_scenario() && nodes <= REFUTE_FIRST { ROUNDS_FOR_A_SCENARIO } else { ROUNDS } {
-        let effort = 1 << round;
-        if !directions_hold && (round > 0 || nodes <= REFUTE_FIRST) {
-            match cases.explore(DIRECTION_STEPS * effort, None, &clock)? {
-                Explored::Refuted => return refuted(Argument::Directions, effort),
-                Explored::Survivor(_) => directions_hold = true,
-                Explored::Unfinished => {}
-            }
-        }
-        if let Some(solution) = draw(&mut drawing, &mut cases, FITS * effort, directions_hold, &clock)? {
-            return Ok(Realization::Realizable(solution));
-        }
-        if !has_scenario {
-            let search = if let Some(search) = &mut search {
-                search
-            } else {
-                search.insert(Search::by(network, clock.clone())?)
-            };
-            match search.next_within(SPLITS * effort)? {
-                Found::Exhausted => return refuted(Argument::NoScenario, effort),
-                Found::Scenario(_) => has_scenario = true,
-                Found::Unknown => {}
-            }
-        }
-        if clock.is_up() {
-            break;
-        }
-    }
-    let undecided = if clock.is_up() { Undecided::Timeout } else { Undecided::MethodsExhausted };
-    Ok(drawing.approximation().map_or(Realization::Unknown(undecided), Realization::Approximate))
+    Ok(decide(network, limits, seed, false)?.0)
 }
 
-/// Whether an argument refutes a part of the network, with the effort that refuted the whole.
-fn refutes(part: &Network, argument: Argument, effort: u64, clock: &Clock) -> Result<bool, Error> {
-    Ok(match argument {
-        Argument::Closure => matches!(close_by(&*cases::coarsened(part)?, clock)?, Closure::Inconsistent(_)),
-        Argument::NoScenario => {
-            matches!(Search::by(part, clock.clone())?.next_within(SPLITS * effort)?, Found::Exhausted)
+/// [`realize`], with a certificate for `Inconsistent` if one is wanted.
+pub(crate) fn decide(network: &Network, limits: &Limits, seed: u64, certifies: bool) -> Result<Decision, Error> {
+    limits.check_for_realize(network)?;
+    let (nodes, clock) = (network.nodes().len(), limits.start());
+    let (prover, mut drawing) = (Prover { clock: &clock, certifies }, Drawing::new(network, &clock, seed));
+    if nodes >= NODES_TO_FIT_FIRST
+        && let Some(decision) = prover.refute_nearby(network, limits)?
+    {
+        return Ok(decision);
+    }
+    if let Some(solution) = drawing.before_closure()? {
+        return Ok((Realization::Realizable(solution), None));
+    }
+    if limits.check_size(working_granularity(network.m()), nodes).is_err() {
+        return Ok(undecided(drawing, &clock));
+    }
+    match prover.close(network)? {
+        Closed::Open(cases) => take_turns(Work { network, limits, prover, cases: *cases, drawing, search: None }),
+        Closed::Refuted(disproof) => prover.conclude(network, disproof),
+        Closed::Unfinished => Ok(undecided(drawing, &clock)),
+    }
+}
+
+/// Runs the methods until one decides, or all have run out.
+fn take_turns(mut work: Work) -> Result<Decision, Error> {
+    let Work { network, prover, .. } = work;
+    let is_small = network.nodes().len() <= FEW_NODES;
+    let rounds = if is_small && work.cases.is_scenario() { ROUNDS_FOR_A_SCENARIO } else { ROUNDS };
+    let mut methods = (if is_small { METHODS_FOR_FEW } else { METHODS_FOR_MANY }).map(Some);
+    for effort in (0..rounds).map(|round| 1 << round) {
+        for place in methods.iter_mut().take_while(|_| !prover.clock.is_up()) {
+            let Some(method) = place else { continue };
+            match method(&mut work, effort)? {
+                Turn::Drawn(solution) => return Ok((Realization::Realizable(solution), None)),
+                Turn::Refuted(disproof) => return prover.conclude(network, disproof),
+                Turn::Spent => *place = None,
+                Turn::Unfinished => {}
+            }
         }
-        Argument::Directions => match Cases::new(part, clock)? {
-            Ok(mut cases) => matches!(cases.explore(DIRECTION_STEPS * effort, None, clock)?, Explored::Refuted),
-            Err(closure) => matches!(closure, Closure::Inconsistent(_)),
-        },
-    })
+    }
+    Ok(undecided(work.drawing, prover.clock))
+}
+
+fn undecided(drawing: Drawing, clock: &Clock) -> Decision {
+    let reason = if clock.is_up() { Undecided::Timeout } else { Undecided::MethodsExhausted };
+    (drawing.approximation().map_or(Realization::Unknown(reason), Realization::Approximate), None)
 }
 
 impl Limits {
-    /// Fails if [`realize`] would take more than [`memory`](Self::memory).
+    /// Fails if [`realize`] would take more than [`memory`](Self::memory). A large network passes,
+    /// because it can do without closure.
     pub fn check_for_realize(&self, network: &Network) -> Result<(), Error> {
-        self.check_size(cases::working_granularity(network.m()), network.nodes().len())
+        let nodes = network.nodes().len();
+        if nodes >= NODES_TO_FIT_FIRST { Ok(()) } else { self.check_size(working_granularity(network.m()), nodes) }
     }
-}
-
-/// Fits from `count` starting points. The labels as given have the widest pieces; closed ones
-/// show rays that are forced; a solution of the directions also settles shared positions.
-fn draw(
-    drawing: &mut Drawing<'_>,
-    cases: &mut Cases,
-    count: u64,
-    directions_hold: bool,
-    clock: &Clock,
-) -> Result<Option<Solution>, Error> {
-    let (given, closed) = (cases.sketch(false), cases.sketch(true));
-    for attempt in (0..count).take_while(|_| !clock.is_up()) {
-        let guided = if attempt % 3 == 2 && directions_hold {
-            cases.explore(DIRECTION_STEPS, Some(drawing.random()), clock)?
-        } else {
-            Explored::Unfinished
-        };
-        let sketch = match &guided {
-            Explored::Survivor(sketch) => sketch,
-            _ if attempt % 3 == 1 => &closed,
-            _ => &given,
-        };
-        if let Some(solution) = drawing.attempt(sketch) {
-            return Ok(Some(solution));
-        }
-    }
-    Ok(None)
 }

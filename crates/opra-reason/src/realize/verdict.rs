@@ -62,15 +62,18 @@ pub enum Argument {
     Directions,
     /// Every way to choose base relations fails closure.
     NoScenario,
+    /// Whichever directions pass, no lengths for the lines satisfy the law of sines in every triangle.
+    Lengths,
 }
 
 impl Argument {
-    /// A short name: `closure`, `directions` or `no-scenario`.
+    /// A short name: `closure`, `directions`, `lengths` or `no-scenario`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Closure => "closure",
             Self::Directions => "directions",
             Self::NoScenario => "no-scenario",
+            Self::Lengths => "lengths",
         }
     }
 }
@@ -83,6 +86,7 @@ impl fmt::Display for Argument {
                 "no directions for the headings and lines satisfy the relations and give every triangle one orientation"
             }
             Self::NoScenario => "every choice of base relations fails algebraic closure",
+            Self::Lengths => "no lengths for the lines satisfy the law of sines in every triangle",
         })
     }
 }

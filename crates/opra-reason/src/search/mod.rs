@@ -76,7 +76,6 @@ impl Search {
     }
 
     /// The same search, which logs what it derives until it finds a scenario.
-    #[allow(dead_code)]
     pub(crate) fn logged(network: &Network, clock: Clock) -> Result<Self, Error> {
         let (closure, steps) = close_logged(network, &clock)?;
         Self::after(closure, Some(steps), network, clock)
@@ -123,7 +122,6 @@ impl Search {
     }
 
     /// The log of a [`logged`](Self::logged) search: a whole refutation, if its first answer was `Exhausted`.
-    #[allow(dead_code)]
     pub(crate) fn take_steps(&mut self) -> Vec<Step> {
         match &mut self.start {
             Start::Closed(solver) => solver.take_steps(),

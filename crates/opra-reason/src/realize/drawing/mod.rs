@@ -13,13 +13,12 @@ use super::sketch::Sketch;
 use super::verdict::{Approximation, Solution};
 use crate::Error;
 use crate::limits::Clock;
-use crate::local::is_refuted_nearby;
 use opra_relation::Network;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 /// From this many nodes on, a fit is cheaper than closure.
-const NODES_TO_FIT_FIRST: usize = 250;
+pub(super) const NODES_TO_FIT_FIRST: usize = 250;
 const FITS_BEFORE_CLOSURE: usize = 2;
 
 pub(super) struct Drawing<'a> {
@@ -45,10 +44,10 @@ impl<'a> Drawing<'a> {
     }
 
     /// Draws a large network from its constraints alone, in memory that grows with their number.
-    /// It leaves alone a small network, and one that closure is sure to refute.
+    /// It leaves alone a small network.
     pub(super) fn before_closure(&mut self) -> Result<Option<Solution>, Error> {
         let nodes = self.network.nodes().len();
-        if nodes < NODES_TO_FIT_FIRST || is_refuted_nearby(self.network, self.clock) {
+        if nodes < NODES_TO_FIT_FIRST {
             return Ok(None);
         }
         let sketch = Sketch::without_closure(self.network.m(), nodes, &given(self.network)?);

@@ -1,19 +1,31 @@
 //! Realization: every yes has coordinates, and no real scene gets a no.
 
+mod certificates;
+#[path = "../common/mod.rs"]
 mod common;
+mod lengths;
 
 use common::{m, nodes, parse, planted, random, seeded};
+use opra_check::{Claim, check};
 use opra_geom::classify;
 use opra_geom::float::{self, Tolerance};
-use opra_reason::{Argument, Closure, Limits, Realization, Undecided, close, realize};
+use opra_reason::{Argument, Closure, Limits, Realization, Undecided, certified, close, realize};
 use opra_relation::{Network, RelationSet, Triple};
 use proptest::prelude::*;
 use rayon::prelude::*;
 use std::time::Duration;
 
-/// The verdict, after checking a solution by the exact and the float classifier.
+/// The verdict, after checking its certificate, and a solution by the exact and the float classifier too.
 fn checked(network: &Network) -> Realization {
-    let verdict = realize(network, &Limits::default(), 1).unwrap();
+    let (verdict, certificate) = certified::realize(network, &Limits::default(), 1).unwrap();
+    match &verdict {
+        Realization::Realizable(_) => assert_eq!(check(network, &certificate), Ok(())),
+        Realization::Inconsistent(refutation) => {
+            assert_eq!(check(network, &certificate), Ok(()), "{network:?}");
+            assert!(!refutation.constraints.is_empty());
+        }
+        _ => assert_eq!(certificate.claim, Claim::Nothing),
+    }
     if let Realization::Realizable(solution) = &verdict {
         for c in network.constraints() {
             let (from, to) = (&solution.points[c.from], &solution.points[c.to]);
@@ -85,11 +97,7 @@ fn trivial_networks_are_realizable() {
 }
 
 #[test]
-fn a_failed_search_is_never_a_refutation() {
-    // Two bisectors of an equilateral triangle meet in D, and the third is said to miss it.
-    // That is impossible, but not on directions alone.
-    let network = parse(6, "(A 0_4 B) (B 0_4 C) (C 0_4 A) (A 2_0 D) (B 2_8 D) (C 1_15 D)");
-    assert!(matches!(checked(&network), Realization::Unknown(Undecided::MethodsExhausted)));
+fn a_search_that_is_cut_short_is_never_a_refutation() {
     let (_, large) = planted(m(4), 30, 100, 0.3, 1, 1);
     assert!(matches!(
         realize(&large, &Limits::within(Duration::ZERO), 1),
