@@ -1,0 +1,39 @@
+//! Whatever reads as certificates is written back the same, and refutes no network that can be drawn.
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use opra_check::{Claim, File, check};
+use opra_geom::{Angle, Cyclotomic, ExactPoint, classify};
+use opra_relation::{Granularity, Network, RelationSet};
+
+/// Five real o-points: two at one position, and three positions on a line.
+fn scene(m: Granularity) -> Network {
+    let points = [(0, 0, 0), (0, 0, 1), (2, 1, 3), (4, 2, 6), (1, 3, 4)]
+        .map(|(x, y, eighths)| ExactPoint::new(Cyclotomic::gaussian(x, y), Angle::new(eighths, 4)));
+    let mut network = Network::new(m, "scene");
+    ["A", "B", "C", "D", "E"].iter().for_each(|name| _ = network.node(name));
+    for (from, to) in (0..5).flat_map(|to| (0..to).map(move |from| (from, to))) {
+        network.constrain(from, to, RelationSet::single(classify(m, &points[from], &points[to])).unwrap()).unwrap();
+    }
+    network
+}
+
+fuzz_target!(|text: &str| {
+    let Ok(file) = File::read(text) else { return };
+    let mut written = Vec::new();
+    file.write(&mut written).unwrap();
+    let back = File::read(std::str::from_utf8(&written).unwrap()).unwrap();
+    assert_eq!((back.m, back.certificates.len()), (file.m, file.certificates.len()));
+    if file.m.get() > 12 {
+        return;
+    }
+    let network = scene(file.m);
+    for (certificate, again) in file.certificates.iter().zip(&back.certificates) {
+        if matches!(certificate.claim, Claim::Inconsistent { closure_m: 13..=64, .. }) {
+            continue;
+        }
+        let holds = check(&network, certificate).is_ok();
+        assert_eq!(holds, check(&network, again).is_ok());
+        assert!(!holds || matches!(certificate.claim, Claim::Realizable(_)));
+    }
+});
