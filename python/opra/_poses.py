@@ -10,7 +10,7 @@ from ._opra import Error
 from ._sources import Poses, source_of
 from ._values import granularity, text, warn
 
-Unit: TypeAlias = Literal["degrees", "radians", "compass"]
+Unit: TypeAlias = Literal["degrees"] | Literal["radians"] | Literal["compass"]
 
 
 class Pairs(dict[str, list[Any]]):

@@ -10,7 +10,7 @@ from . import _opra
 from ._opra import Error
 
 Path: TypeAlias = str | os.PathLike[str]
-Format: TypeAlias = Literal["gqr", "sparq", "csv", "json"]
+Format: TypeAlias = Literal["gqr"] | Literal["sparq"] | Literal["csv"] | Literal["json"]
 
 _FORMAT_OF_ENDING: dict[str, Format] = {".csp": "gqr", ".comp": "gqr", ".lisp": "sparq", ".csv": "csv", ".json": "json"}
 
