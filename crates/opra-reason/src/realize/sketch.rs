@@ -51,14 +51,15 @@ impl Sketch {
         };
         Self { m, links: given.iter().map(link).collect(), site_of, sites, headings: None }
     }
+
+    /// Whether a fit has to be steered to a solution, since chance would not lead every part there at once.
+    pub(super) fn is_large(&self) -> bool {
+        self.site_of.len() > 40
+    }
 }
 
 /// The unknowns are x and y of each site, then the heading of each node.
 impl Sketch {
-    pub(super) fn unknowns(&self) -> usize {
-        2 * self.sites + self.site_of.len()
-    }
-
     /// The place of a node's x. Its y follows.
     pub(super) fn position(&self, node: usize) -> usize {
         2 * self.site_of[node]

@@ -16,6 +16,7 @@ use opra_geom::{Angle, BigInt, Cyclotomic, ExactPoint, classify};
 use opra_relation::{Granularity, Network};
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
+use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
 /// Decimal digits to round to, fewest first, for the shortest numbers that work.
@@ -25,6 +26,8 @@ const ORDERS: usize = 6;
 /// Equations are solved only in fields of at most this degree, and with numbers of this many bits.
 const HIGHEST_DEGREE: u64 = 24;
 const MOST_BITS: u64 = 20_000;
+/// The equations are dense, in this many coordinates at most.
+const MOST_TIED: usize = 1_000;
 
 pub(super) fn certify(
     network: &Network,
@@ -36,7 +39,12 @@ pub(super) fn certify(
     let bundles = bundles(&fit.settled);
     let mut order: Vec<usize> = (0..bundles.len()).filter(|&bundle| bundles[bundle].lines.len() > 1).collect();
     order.sort_by_key(|&bundle| std::cmp::Reverse(bundles[bundle].lines.len()));
-    let repair = Repair { network, sketch, fit, bundles: &bundles, clock };
+    let ends = order.iter().flat_map(|&bundle| &bundles[bundle].lines).flat_map(|&(ends, _)| ends);
+    let tied: BTreeSet<usize> = ends.flat_map(|x| [x, x + 1]).collect();
+    if tied.len() > MOST_TIED {
+        return None;
+    }
+    let repair = Repair { network, sketch, fit, bundles: &bundles, tied: Vec::from_iter(tied), clock };
     for _ in 0..if order.len() > 1 { ORDERS } else { 1 } {
         // An order that fails with many digits fails with few.
         if let Some(precise) =
@@ -80,18 +88,21 @@ struct Repair<'a> {
     sketch: &'a Sketch,
     fit: &'a Fit,
     bundles: &'a [Bundle],
+    /// The places of the coordinates that equations tie, in rising order. All others are just rounded.
+    tied: Vec<usize>,
     clock: &'a Clock,
 }
 
 impl Repair<'_> {
     fn solve(&self, order: &[usize], digits: u32) -> Option<Solution> {
         let m = self.sketch.m;
-        let mut equations = Equations::new(2 * self.sketch.sites);
+        let mut equations = Equations::new(self.tied.len());
         let mut waiting: Vec<&Bundle> = order.iter().map(|&bundle| &self.bundles[bundle]).collect();
         while !waiting.is_empty() {
             let (place, direction) =
                 self.forced(&equations, &waiting).unwrap_or_else(|| (0, self.rounded_direction(waiting[0], digits)));
-            for &([from, to], rays) in &waiting.remove(place).lines {
+            for &(ends, rays) in &waiting.remove(place).lines {
+                let [from, to] = ends.map(|end| self.unknown(end));
                 let along = &direction * &ray(m, rays);
                 if along.degree() > HIGHEST_DEGREE || equations.bits() > MOST_BITS || self.clock.is_up() {
                     return None;
@@ -101,11 +112,20 @@ impl Repair<'_> {
                 equations.add([(to, y.clone()), (from, -&y), (to + 1, -&x), (from + 1, x)]);
             }
         }
+        let fitted = |place: usize| rounded(self.fit.values[place], digits);
         let free: Vec<(usize, BigInt)> =
-            equations.free().into_iter().map(|unknown| (unknown, rounded(self.fit.values[unknown], digits))).collect();
-        let mut values = equations.solution(&free, &equations.denominator());
+            equations.free().into_iter().map(|unknown| (unknown, fitted(self.tied[unknown]))).collect();
+        let denominator = equations.denominator();
+        let mut values: Vec<Cyclotomic> =
+            (0..2 * self.sketch.sites).map(|place| Cyclotomic::integer(fitted(place) * &denominator)).collect();
+        self.tied.iter().zip(equations.solution(&free, &denominator)).for_each(|(&place, value)| values[place] = value);
         Cyclotomic::cancel_common_factor(&mut values);
         self.checked(&values, digits)
+    }
+
+    /// The unknown of the equations that stands for a tied coordinate.
+    fn unknown(&self, place: usize) -> usize {
+        self.tied.partition_point(|&other| other < place)
     }
 
     /// The fit's direction for a bundle.
@@ -127,6 +147,7 @@ impl Repair<'_> {
         let mut lines =
             bundles.iter().enumerate().flat_map(|(place, bundle)| bundle.lines.iter().map(move |line| (place, line)));
         lines.find_map(|(place, &(ends, rays))| {
+            let ends = ends.map(|end| self.unknown(end));
             let mut vectors = basis.iter().map(|values| vector(values, ends)).filter(|vector| !vector.is_zero());
             let first = vectors.next()?;
             let parallel = vectors.all(|other| (&other * &first.conjugate()).imaginary_sign().is_eq());

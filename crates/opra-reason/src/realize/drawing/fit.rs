@@ -1,8 +1,9 @@
 //! The numeric search: Levenberg–Marquardt on the angles' errors, asking for less and less margin.
 
+use super::descent::{self, Effort};
 use super::guess;
-use super::normal::Normal;
 use super::residuals::{self, Aim, Quality};
+use super::untangle::untangle;
 use crate::limits::Clock;
 use crate::realize::sketch::Sketch;
 use rand_chacha::ChaCha8Rng;
@@ -10,6 +11,8 @@ use std::f64::consts::PI;
 
 /// Margins to aim for in turn, as shares of half a sector. The gap between sites falls with them.
 const LEVELS: [f64; 7] = [0.6, 0.25, 0.08, 0.025, 0.007, 0.002, 0.0005];
+/// What is asked of an untangled network, whose lengths may differ by any factor.
+const NARROW: Aim = Aim { margin: 1e-4, gap: 1e-6, spread_all: false };
 const STEPS_A_LEVEL: usize = 25;
 const POLISHING_STEPS: usize = 60;
 /// Nodes moved before a start is given up.
@@ -35,8 +38,16 @@ pub(super) fn fit(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Op
         gap: level * 0.8 / (sketch.sites as f64).sqrt().max(1.0),
         spread_all: true,
     };
-    let mut values = guess::start(sketch, random);
-    for moves in 0..=MOVES {
+    let mut values = guess::start(sketch, random, clock);
+    if sketch.is_large() {
+        untangle(sketch, &mut values, aim(LEVELS[2]).margin, clock);
+        guess::normalise(&mut values[..2 * sketch.sites]);
+        if let Some(narrow) = polished(sketch, &values, NARROW, clock) {
+            descend(sketch, &mut values, aim(LEVELS[1]), STEPS_A_LEVEL, clock);
+            return polished(sketch, &values, aim(LEVELS[1]), clock).or(Some(narrow));
+        }
+    }
+    for moves in (0..=MOVES).take_while(|_| !clock.is_up()) {
         let mut before = f64::INFINITY;
         for (depth, level) in LEVELS.into_iter().enumerate().skip(moves.min(1)) {
             let cost = descend(sketch, &mut values, aim(level), STEPS_A_LEVEL, clock);
@@ -72,36 +83,6 @@ fn polished(sketch: &Sketch, values: &[f64], aim: Aim, clock: &Clock) -> Option<
     (holds && values.iter().all(|value| value.is_finite())).then_some(Fit { values, settled, quality })
 }
 
-fn cost(sketch: &Sketch, values: &[f64], aim: Aim) -> f64 {
-    let mut sum = 0.0;
-    residuals::all(sketch, values, aim, &mut |(error, _)| sum += error * error);
-    sum
-}
-
-/// Lowers the sum of squared errors until it stalls, and returns it.
 fn descend(sketch: &Sketch, values: &mut Vec<f64>, aim: Aim, steps: usize, clock: &Clock) -> f64 {
-    const NEGLIGIBLE: f64 = 1e-28;
-    let (mut current, mut damping) = (cost(sketch, values, aim), 1e-2);
-    for _ in 0..steps {
-        if current < NEGLIGIBLE || !current.is_finite() || clock.is_up() {
-            break;
-        }
-        let normal = Normal::new(sketch.unknowns(), |mut visit| residuals::all(sketch, values, aim, &mut visit));
-        let before = current;
-        while current == before && damping < 1e6 && !clock.is_up() {
-            let step = normal.step(damping, clock);
-            let trial: Option<Vec<f64>> =
-                step.map(|step| values.iter().zip(&step).map(|(value, change)| value + change).collect());
-            match trial.map(|trial| (cost(sketch, &trial, aim), trial)) {
-                Some((lower, trial)) if lower < current => {
-                    (current, *values, damping) = (lower, trial, (damping / 5.0).max(1e-13))
-                }
-                _ => damping *= 8.0,
-            }
-        }
-        if current > 0.995 * before {
-            break;
-        }
-    }
-    current
+    descent::descend(values, Effort::steps(steps), clock, |values, visit| residuals::all(sketch, values, aim, visit))
 }

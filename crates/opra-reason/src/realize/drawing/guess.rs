@@ -1,7 +1,9 @@
 //! Starting points for a fit: headings that agree with the links, then positions along the lines
 //! that those headings imply.
 
+use super::headings::{Turn, by_eigenvector, by_growth, unit};
 use super::residuals::{self, Aim};
+use crate::limits::Clock;
 use crate::realize::pieces::{Arc, Piece};
 use crate::realize::sketch::Sketch;
 use rand::RngExt;
@@ -20,8 +22,9 @@ struct Drawn {
     sureness: [f64; 2],
 }
 
-pub(super) fn start(sketch: &Sketch, random: &mut ChaCha8Rng) -> Vec<f64> {
-    let boldness = random.random::<f64>();
+pub(super) fn start(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Vec<f64> {
+    // In a long chain, angles drawn far from their middles add up to too much.
+    let boldness = random.random::<f64>() * if sketch.is_large() { 0.2 } else { 1.0 };
     let drawn: Vec<Drawn> = sketch
         .links
         .iter()
@@ -44,30 +47,21 @@ pub(super) fn start(sketch: &Sketch, random: &mut ChaCha8Rng) -> Vec<f64> {
         })
         .collect();
 
-    let headings = sketch.headings.clone().unwrap_or_else(|| agreeing_headings(sketch.site_of.len(), &drawn, random));
+    let turn = |link: &Drawn| Turn {
+        from: link.from,
+        to: link.to,
+        angle: link.angles[0] + PI - link.angles[1],
+        weight: link.sureness[0] * link.sureness[1],
+    };
+    let turns: Vec<Turn> = drawn.iter().map(turn).collect();
+    let headings = match &sketch.headings {
+        Some(headings) => headings.clone(),
+        None if sketch.is_large() => by_growth(sketch.site_of.len(), &turns, random, clock),
+        None => by_eigenvector(sketch.site_of.len(), &turns, random),
+    };
     let mut values = positions(sketch, &drawn, &headings, random);
     values.extend(headings);
     values
-}
-
-/// Each link says how far its two headings differ. The leading eigenvector honours them best.
-fn agreeing_headings(nodes: usize, drawn: &[Drawn], random: &mut ChaCha8Rng) -> Vec<f64> {
-    let mut vectors: Vec<[f64; 2]> = (0..nodes).map(|_| unit(random.random_range(0.0..TAU))).collect();
-    let turns: Vec<[f64; 2]> = drawn.iter().map(|link| unit(link.angles[0] + PI - link.angles[1])).collect();
-    for _ in 0..SWEEPS + nodes {
-        let mut sums: Vec<[f64; 3]> = vectors.iter().map(|&[x, y]| [x, y, 1.0]).collect();
-        for (link, &[cos, sin]) in drawn.iter().zip(&turns) {
-            let weight = link.sureness[0] * link.sureness[1];
-            for (source, target, sin) in [(link.from, link.to, sin), (link.to, link.from, -sin)] {
-                let ([x, y], sum) = (vectors[source], sums[target]);
-                sums[target] =
-                    [sum[0] + weight * (x * cos - y * sin), sum[1] + weight * (x * sin + y * cos), sum[2] + weight];
-            }
-        }
-        let largest = sums.iter().map(|[x, y, weight]| x.hypot(*y) / weight).fold(f64::MIN_POSITIVE, f64::max);
-        vectors = sums.iter().map(|[x, y, weight]| [x / weight / largest, y / weight / largest]).collect();
-    }
-    vectors.iter().map(|[x, y]| y.atan2(*x)).collect()
 }
 
 /// Springs along each line's direction, which may stretch but not shrink.
@@ -97,8 +91,14 @@ fn positions(sketch: &Sketch, drawn: &[Drawn], headings: &[f64], random: &mut Ch
             }
         }
     }
-    let size = 2.0 * values.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()));
-    values.iter().map(|value| value / size).collect()
+    normalise(&mut values);
+    values
+}
+
+/// Scales positions into a square of side 1 around the origin.
+pub(super) fn normalise(positions: &mut [f64]) {
+    let size = 2.0 * positions.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()));
+    positions.iter_mut().for_each(|value| *value /= size);
 }
 
 /// Leaves a local minimum: takes a node that has errors, and puts it where its own links suit it best.
@@ -135,8 +135,4 @@ pub(super) fn move_a_node(sketch: &Sketch, values: &mut [f64], aim: Aim, random:
         }
     }
     places.iter().zip(best.1).for_each(|(&place, value)| values[place] = value);
-}
-
-fn unit(angle: f64) -> [f64; 2] {
-    [angle.cos(), angle.sin()]
 }

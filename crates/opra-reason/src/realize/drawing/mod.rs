@@ -2,11 +2,14 @@
 
 mod bundles;
 mod certify;
+mod descent;
 mod fit;
 mod guess;
+mod headings;
 mod linear;
 mod normal;
 mod residuals;
+mod untangle;
 
 use super::given::given;
 use super::sketch::Sketch;

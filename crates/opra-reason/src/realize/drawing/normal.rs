@@ -4,7 +4,6 @@
 //! an order that keeps the factor sparse too, as they can for a map. Where constraints join far
 //! parts of a network at random no order does, but there conjugate gradients converge quickly.
 
-use super::residuals::Residual;
 use crate::limits::Clock;
 use nalgebra::{DMatrix, DVector};
 use nalgebra_sparse::factorization::CscCholesky;
@@ -19,6 +18,9 @@ const MOST_WORK: usize = 200_000_000;
 const GRADIENT_STEPS: usize = 300;
 /// Conjugate gradients stop when the squared error has fallen to this share.
 const GRADIENT_TOLERANCE: f64 = 1e-6;
+
+/// An error, and its derivatives by the unknowns at the given places.
+pub(super) type Residual<'a> = (f64, &'a [(usize, f64)]);
 
 /// JᵀJ and −Jᵀr, for residuals r with derivatives J.
 pub(super) struct Normal {

@@ -1,11 +1,9 @@
 //! How far a set of float coordinates is from satisfying a sketch.
 
+use super::normal::Residual;
 use crate::realize::pieces::{Arc, Piece};
 use crate::realize::sketch::{Link, Sketch};
 use std::f64::consts::{PI, TAU};
-
-/// Past this, only sites with a constraint between them are kept apart.
-const MOST_SITES_TO_SPREAD: usize = 40;
 
 /// What a fit aims for, beyond bare satisfaction.
 #[derive(Clone, Copy, Debug)]
@@ -29,16 +27,13 @@ pub(super) struct Quality {
     pub(super) gap: f64,
 }
 
-/// An error, and its derivatives by the unknowns at the given places.
-pub(super) type Residual<'a> = (f64, &'a [(usize, f64)]);
-
 /// The same angle in `[−π, π]`.
-fn offset(angle: f64) -> f64 {
+pub(super) fn offset(angle: f64) -> f64 {
     angle - TAU * (angle / TAU).round()
 }
 
 /// A link's two angles as its ends see each other, or the turn between their headings twice.
-fn angles(sketch: &Sketch, link: &Link, values: &[f64]) -> [f64; 2] {
+pub(super) fn angles(sketch: &Sketch, link: &Link, values: &[f64]) -> [f64; 2] {
     let (from, to) = (values[sketch.heading(link.from)], values[sketch.heading(link.to)]);
     if sketch.site_of[link.from] == sketch.site_of[link.to] {
         return [to - from; 2];
@@ -58,7 +53,7 @@ pub(super) fn arcs(sketch: &Sketch, piece: Piece) -> impl Iterator<Item = (usize
 }
 
 /// How far an angle is past the margin of an arc, with the sign of the side that it is on.
-fn excess(sketch: &Sketch, angle: f64, arc: Arc, margin: f64) -> f64 {
+pub(super) fn excess(sketch: &Sketch, angle: f64, arc: Arc, margin: f64) -> f64 {
     let (middle, half_width) = arc.radians(sketch.m);
     let off = offset(angle - middle);
     (off.abs() - (half_width - margin).max(0.0)).max(0.0).copysign(off)
@@ -66,7 +61,7 @@ fn excess(sketch: &Sketch, angle: f64, arc: Arc, margin: f64) -> f64 {
 
 /// The piece that is nearest to these angles. A ray counts as further than it is, because an open
 /// piece is easier to keep.
-fn nearest(sketch: &Sketch, link: &Link, angles: [f64; 2], margin: f64) -> Option<Piece> {
+pub(super) fn nearest(sketch: &Sketch, link: &Link, angles: [f64; 2], margin: f64) -> Option<Piece> {
     if let [only] = link.pieces[..] {
         return Some(only);
     }
@@ -114,7 +109,7 @@ pub(super) fn quality(sketch: &Sketch, values: &[f64]) -> Quality {
 }
 
 /// Visits the residuals of one link that are not zero.
-pub(super) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, visit: &mut impl FnMut(Residual<'_>)) {
+pub(super) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
     let angles = angles(sketch, link, values);
     let Some(piece) = nearest(sketch, link, angles, aim.margin) else { return };
     let (a, b, headings) =
@@ -137,19 +132,20 @@ pub(super) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, vi
 }
 
 /// Visits every residual that is not zero.
-pub(super) fn all(sketch: &Sketch, values: &[f64], aim: Aim, visit: &mut impl FnMut(Residual<'_>)) {
+pub(super) fn all(sketch: &Sketch, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
     sketch.links.iter().for_each(|link| of_link(sketch, link, values, aim, visit));
     if spreads_all(sketch, aim) {
         crate::queue::pairs(sketch.sites).for_each(|(a, b)| of_distance(2 * a, 2 * b, values, aim, visit));
     }
 }
 
+/// In a large network there are too many pairs, and they would make its equations dense.
 fn spreads_all(sketch: &Sketch, aim: Aim) -> bool {
-    aim.spread_all && sketch.sites <= MOST_SITES_TO_SPREAD
+    aim.spread_all && !sketch.is_large()
 }
 
 /// Angles do not see scale, so without this a fit would shrink its hard parts to a dot.
-fn of_distance(a: usize, b: usize, values: &[f64], aim: Aim, visit: &mut impl FnMut(Residual<'_>)) {
+fn of_distance(a: usize, b: usize, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
     let (x, y) = (values[b] - values[a], values[b + 1] - values[a + 1]);
     let square = x * x + y * y;
     let allowed = square.clamp(aim.gap * aim.gap, if aim.spread_all { 1.0 } else { f64::INFINITY });
