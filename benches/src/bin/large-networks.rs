@@ -1,0 +1,173 @@
+//! Local closure on the exits of towns, and realization of large planted networks.
+//! Each run is a process of its own, so that its peak memory is its own.
+
+use clap::{Parser, ValueEnum};
+use opra_benches::{Kind, Result, Workload};
+use opra_formats::{Input, network};
+use opra_geom::float::{self, Point, Tolerance};
+use opra_reason::{Limits, LocalClosure, Realization, RouteGraph, Scope, close_locally, realize};
+use opra_relation::Parts::Apart;
+use opra_relation::{Granularity, Network, RelationSet};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use std::f64::consts::TAU;
+use std::fmt::Write;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+const DEGREE: usize = 6;
+const TIMEOUT: Duration = Duration::from_secs(60);
+
+#[derive(Parser)]
+struct Arguments {
+    /// Only this task [default: all]
+    task: Option<Task>,
+    /// Only this size [default: the task's own, and a tenth of it]
+    #[arg(long)]
+    nodes: Option<usize>,
+    #[arg(long, default_value = "4")]
+    m: Granularity,
+    #[arg(long, default_value_t = 101)]
+    first_seed: u64,
+    #[arg(long, default_value_t = 5)]
+    seeds: u64,
+    /// Runs once, and prints the seconds and megabytes
+    #[arg(long, hide = true)]
+    once: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Task {
+    /// Read the exits of a town from GQR's format
+    Read,
+    /// Close them within 3 constraints
+    Within,
+    /// The same, and around one exit
+    Around,
+    /// Realize planted constraints between random pairs
+    Planted,
+    /// Realize planted constraints between neighbours
+    Neighbours,
+    /// Realize the exits of a town
+    Town,
+}
+
+impl Task {
+    fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    fn nodes(self) -> usize {
+        match self {
+            Self::Read | Self::Within | Self::Around => 50_000,
+            Self::Planted | Self::Neighbours | Self::Town => 2_000,
+        }
+    }
+
+    /// The seconds that the task takes, without making its input.
+    fn run(self, m: Granularity, nodes: usize, random: &mut ChaCha8Rng) -> Result<f64> {
+        let network = match self {
+            Self::Planted => Workload { kind: Kind::Planted, m: m.get(), nodes, degree: DEGREE }.network(random)?,
+            Self::Neighbours => neighbours(m, nodes, random)?,
+            _ => town(nodes, random)?.local_observations(m)?,
+        };
+        let text = if let Self::Read = self { as_csp(&network)? } else { String::new() };
+        let (limits, start) = (Limits::within(TIMEOUT), Instant::now());
+        let closes = |scope| close_locally(&network, &scope, &limits).map(|end| matches!(end, LocalClosure::Closed(_)));
+        let succeeded = match self {
+            Self::Read => {
+                network::read(Input::from_bytes("town", text)?, m)?.1[0].constraints() == network.constraints()
+            }
+            Self::Within => closes(Scope::within(3))?,
+            Self::Around => closes(Scope::within(3).around(network.nodes().len() / 2))?,
+            _ => matches!(realize(&network, &limits, 1)?, Realization::Realizable(_)),
+        };
+        if succeeded { Ok(start.elapsed().as_secs_f64()) } else { Err("no result".into()) }
+    }
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    if let (true, Some(task), Some(nodes)) = (arguments.once, arguments.task, arguments.nodes) {
+        let seconds = task.run(arguments.m, nodes, &mut ChaCha8Rng::seed_from_u64(arguments.first_seed))?;
+        println!("{seconds} {}", peak_megabytes().unwrap_or(f64::NAN));
+        return Ok(());
+    }
+    println!("| task | o-points | done | seconds | peak MB |\n| --- |{}", " ---: |".repeat(4));
+    for &task in arguments.task.as_ref().map_or(Task::value_variants(), std::slice::from_ref) {
+        for nodes in arguments.nodes.map_or(vec![task.nodes() / 10, task.nodes()], |nodes| vec![nodes]) {
+            report(task, nodes, &arguments)?;
+        }
+    }
+    Ok(())
+}
+
+fn report(task: Task, nodes: usize, arguments: &Arguments) -> Result<()> {
+    let (mut seconds, mut megabytes) = (Vec::new(), Vec::new());
+    for seed in arguments.first_seed..arguments.first_seed + arguments.seeds {
+        let words = format!("{} --once --nodes {nodes} --m {} --first-seed {seed}", task.name(), arguments.m);
+        let output = Command::new(std::env::current_exe()?).args(words.split(' ')).output()?;
+        match String::from_utf8(output.stdout)?.trim().split_once(' ') {
+            Some((time, memory)) => {
+                seconds.push(time.parse()?);
+                megabytes.push(memory.parse()?);
+            }
+            None => eprint!("{words}: {}", String::from_utf8_lossy(&output.stderr)),
+        }
+    }
+    let done = format!("{} of {}", seconds.len(), arguments.seeds);
+    println!("| {} | {nodes} | {done} | {} | {} |", task.name(), range(seconds, 3), range(megabytes, 0));
+    Ok(())
+}
+
+fn range(mut values: Vec<f64>, digits: usize) -> String {
+    values.sort_by(f64::total_cmp);
+    values
+        .first()
+        .zip(values.last())
+        .map_or_else(String::new, |(low, high)| format!("{low:.digits$} to {high:.digits$}"))
+}
+
+/// Only Linux tells.
+fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(line.trim_end_matches("kB").trim().parse::<f64>().ok()? * 1024.0 / 1e6)
+}
+
+/// A crooked grid with about this many exits. One street in eight is missing.
+fn town(exits: usize, random: &mut ChaCha8Rng) -> Result<RouteGraph> {
+    let side = (exits as f64 / 3.5).sqrt().round() as usize + 1;
+    let mut near = |step: usize| 100.0 * step as f64 + random.random_range(-28.0..28.0);
+    let crossings: Vec<[f64; 2]> = (0..side * side).map(|place| [near(place % side), near(place / side)]).collect();
+    let across = (0..side * side).filter(|place| place % side > 0).map(|place| (place - 1, place));
+    let along = (side..side * side).map(|place| (place - side, place));
+    let streets: Vec<(usize, usize)> = across.chain(along).filter(|_| !random.random_ratio(1, 8)).collect();
+    Ok(RouteGraph::new(&crossings, &streets)?)
+}
+
+/// Random o-points, with the true relation of those near each other, widened by a sector on each side.
+fn neighbours(m: Granularity, nodes: usize, random: &mut ChaCha8Rng) -> Result<Network> {
+    let points: Vec<Point> =
+        (0..nodes).map(|_| Point::new(random.random(), random.random(), random.random_range(0.0..TAU))).collect();
+    let reach = (2.0 * DEGREE as f64 / TAU / nodes as f64).sqrt();
+    let mut network = Network::new(m, "neighbours");
+    (0..nodes).for_each(|node| _ = network.node(&node.to_string()));
+    for (from, to) in (0..nodes).flat_map(|from| (from + 1..nodes).map(move |to| (from, to))) {
+        if (points[from].position - points[to].position).norm() < reach
+            && let Apart(i, j) = float::classify(m, &points[from], &points[to], Tolerance::ROUNDING)?.parts()
+        {
+            let widened = (0..9).map(|step| m.apart(i.get() + step / 3 - 1, j.get() + step % 3 - 1));
+            network.constrain(from, to, RelationSet::of(m, widened)?)?;
+        }
+    }
+    Ok(network)
+}
+
+fn as_csp(network: &Network) -> Result<String> {
+    let mut text = format!("{}\n", network.nodes().len() - 1);
+    for constraint in network.constraints() {
+        writeln!(text, "{} {} {}", constraint.from, constraint.to, constraint.relations)?;
+    }
+    Ok(text + ".\n")
+}
