@@ -16,6 +16,7 @@ them, and `audit` judges another implementation. Bad input raises `Error`, a `Va
 
 from ._algebra import Point, Witness, compose, converse, convert, neighbors, path, witness, write_table
 from ._audit import Audit, Finding, audit, audit_table
+from ._check import Check, check
 from ._network import Answer, Network
 from ._opra import VERSION as __version__
 from ._opra import Error
@@ -28,6 +29,7 @@ from ._values import InputWarning
 __all__ = [
     "Answer",
     "Audit",
+    "Check",
     "Checkpoint",
     "Episodes",
     "Error",
@@ -44,6 +46,7 @@ __all__ = [
     "__version__",
     "audit",
     "audit_table",
+    "check",
     "compose",
     "converse",
     "convert",

@@ -119,31 +119,36 @@ class Network:
         *,
         timeout: float | None = None,
         explain: bool = False,
+        certificate: bool = False,
         within: int | None = None,
         around: str | int | Iterable[object] = (),
     ) -> "Answer":
         """Algebraic closure: `closed`, `inconsistent` or `unknown`. A closed network may be impossible to draw.
 
-        `explain` finds a few constraints that are already inconsistent. `within` keeps labels only
-        for pairs at most so many constraints apart, and `around` for every pair with those nodes
-        too. That is sound but weaker, and gives `closed-locally`.
+        `explain` finds a few constraints that are already inconsistent, and tells why in the notes.
+        `certificate` adds a proof that `opra.check` checks. `within` keeps labels only for pairs
+        at most so many constraints apart, and `around` for every pair with those nodes too.
+        That is sound but weaker, and gives `closed-locally`.
         """
         centres = [around] if isinstance(around, str) or not isinstance(around, Iterable) else around
         options = _opra.Options(
             timeout=_seconds(timeout),
             explain=explain,
+            certify=certificate,
             within=None if within is None else whole("within", within, least=1),
             around=[node_name(node) for node in centres],
         )
         return Answer(_opra.ask("close", self._native, options))
 
-    def solve(self, *, timeout: float | None = None, explain: bool = False, count: bool = False) -> "Answer":
+    def solve(
+        self, *, timeout: float | None = None, explain: bool = False, certificate: bool = False, count: bool = False
+    ) -> "Answer":
         """Searches for one base relation a pair: `closed-scenario`, `inconsistent` or `unknown`.
 
         >>> Network.parse(2, "((A 0_0 B) (B 0_0 C))").solve(count=True).scenarios
         3
         """
-        options = _opra.Options(timeout=_seconds(timeout), explain=explain)
+        options = _opra.Options(timeout=_seconds(timeout), explain=explain, certify=certificate)
         return Answer(_opra.ask("count" if count else "solve", self._native, options))
 
     def scenarios(self, *, timeout: float | None = None) -> Iterator["Answer"]:
@@ -155,9 +160,13 @@ class Network:
             if found:
                 yield found
 
-    def realize(self, *, timeout: float | None = 10, seed: int = 1) -> "Answer":
+    def realize(
+        self, *, timeout: float | None = 10, explain: bool = False, certificate: bool = False, seed: int = 1
+    ) -> "Answer":
         """Looks for coordinates: `realizable`, `inconsistent`, `approximate` or `unknown`."""
-        options = _opra.Options(timeout=_seconds(timeout), seed=whole("seed", seed, most=2**64 - 1))
+        options = _opra.Options(
+            timeout=_seconds(timeout), explain=explain, certify=certificate, seed=whole("seed", seed, most=2**64 - 1)
+        )
         return Answer(_opra.ask("realize", self._native, options))
 
     def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
@@ -191,6 +200,11 @@ class Answer:
     def notes(self) -> list[str]:
         """The reasons and caveats that the command prints."""
         return self._native.notes()
+
+    @property
+    def certificate(self) -> str | None:
+        """The proof of an `inconsistent` or a `realizable`, if one was asked for, as `validator check` reads it."""
+        return self._native.certificate()
 
     @property
     def scenarios(self) -> int | None:

@@ -89,3 +89,16 @@ def test_a_block_takes_back_nodes_and_constraints_unless_it_keeps_them():
         reasoner.add("E", "0_4", "A")
         raise KeyError
     assert reasoner.propagate() and reasoner["A", "E"] == {"0_4"}
+
+
+def test_a_certificate_proves_its_own_network_and_no_other():
+    cycle, queue = Network(2, CYCLE), Network(2, CYCLE[:-1])
+    for answer in (ask(certificate=True, explain=True) for ask in (cycle.close, cycle.solve, cycle.realize)):
+        assert opra.check(cycle, answer.certificate).verdict == "inconsistent" and json.loads(answer.to_json())["steps"]
+        assert "fails" in opra.check(queue, answer.certificate).failure
+    assert opra.check(cycle, cycle.close(within=2, certificate=True).certificate)
+    drawn = queue.realize(certificate=True).certificate
+    assert opra.check(queue, drawn).verdict == "realizable" and not opra.check(cycle, drawn)
+    assert queue.close(certificate=True).certificate is None and cycle.close().certificate is None
+    with pytest.raises(opra.Error, match="not a file of certificates"):
+        opra.check(cycle, "{}")

@@ -5,8 +5,9 @@ use crate::flags::{M, Output};
 use clap::Args;
 use indicatif::{HumanCount, ProgressBar};
 use opra::formats::network::Case;
+use opra::formats::write_atomically;
 use opra::reason::{closes_in_parallel, closure_bytes};
-use opra::{Answer, Format, Input, Network, Options, Outcome, Writer, excerpt};
+use opra::{Answer, Certificates, Format, Input, Network, Options, Outcome, Writer, excerpt};
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::PathBuf;
@@ -35,6 +36,9 @@ pub struct Networks {
     /// Report the time spent reasoning, without reading and writing
     #[arg(long)]
     pub time: bool,
+    /// Write a proof of each `inconsistent` and `realizable`, which `validator check` checks
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
 }
 
 pub struct Batch<'a> {
@@ -49,16 +53,19 @@ pub struct Printer<'a> {
     writer: Writer<&'a mut dyn Write>,
     quiet: bool,
     outcome: Outcome,
+    /// Where they go, and one for each network so far.
+    certificates: Option<(PathBuf, Certificates)>,
 }
 
 impl<'a> Batch<'a> {
     /// Reads the networks. All that `check` refuses is refused before any work starts.
     pub fn read(
         arguments: &'a Networks,
-        options: Options,
+        mut options: Options,
         check: fn(&Options, &Network) -> Result<(), opra::Error>,
     ) -> Result<Self, Failure> {
         rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
+        options.certify = arguments.certificate.is_some();
         let input = Input::open(&arguments.file)?;
         let file = input.name().to_owned();
         let contents = opra::read_networks(input, arguments.m.m)?;
@@ -76,6 +83,11 @@ impl<'a> Batch<'a> {
             writer: Writer::new(out, self.format).with_case(self.case),
             quiet: self.arguments.quiet,
             outcome: Outcome::Yes,
+            certificates: self
+                .arguments
+                .certificate
+                .clone()
+                .map(|path| (path, Certificates { m: self.arguments.m.m, certificates: Vec::new() })),
         }
     }
 
@@ -147,7 +159,15 @@ impl<'a> Batch<'a> {
 }
 
 impl Printer<'_> {
+    /// Prints the first answer on a network.
     pub fn print(&mut self, answer: &Answer) -> std::io::Result<()> {
+        if let Some((_, file)) = &mut self.certificates {
+            file.certificates.push(answer.certificate());
+        }
+        self.print_more(answer)
+    }
+
+    pub fn print_more(&mut self, answer: &Answer) -> std::io::Result<()> {
         self.outcome = self.outcome.max(answer.verdict.outcome());
         if !self.quiet {
             return answer.write(&mut self.writer);
@@ -157,6 +177,9 @@ impl Printer<'_> {
     }
 
     pub fn finish(self) -> Ending {
+        if let Some((path, file)) = &self.certificates {
+            write_atomically(path, |out| file.write(out))?;
+        }
         Ok(self.outcome)
     }
 }

@@ -25,7 +25,7 @@ pub struct Close {
 pub struct Reasoning {
     #[command(flatten)]
     pub networks: Networks,
-    /// For an inconsistent network, print a few of its constraints that already are
+    /// For an inconsistent network, print a few of its constraints that already are, and why
     #[arg(long)]
     pub explain: bool,
     /// Seconds for each network, after which its verdict is `unknown`

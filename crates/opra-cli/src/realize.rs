@@ -17,6 +17,9 @@ pub struct Realize {
     /// Seconds for each network, after which its verdict is `unknown`
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
     pub timeout: Duration,
+    /// For an inconsistent network, tell the refutation step by step, if it is short
+    #[arg(long)]
+    pub explain: bool,
     /// The seed of the numeric search
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
@@ -31,6 +34,7 @@ pub struct Realize {
 pub fn run(arguments: &Realize, out: &mut dyn Write) -> Ending {
     let mut options = Options::default();
     (options.limits.timeout, options.seed) = (Some(arguments.timeout), arguments.seed);
+    options.explain = arguments.explain;
     let batch =
         Batch::read(&arguments.networks, options, |options, network| Ok(options.limits.check_for_realize(network)?))?;
     batch.run(out, |place, network| {

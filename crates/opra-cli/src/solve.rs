@@ -30,8 +30,8 @@ pub fn run(arguments: &Solve, out: &mut dyn Write) -> Ending {
     // There may be billions, so each is printed as it is found.
     let mut printer = batch.printer(out);
     for network in &batch.networks {
-        for answer in Scenarios::new(network, &batch.options)? {
-            printer.print(&answer?)?;
+        for (place, answer) in Scenarios::new(network, &batch.options)?.enumerate() {
+            if place == 0 { printer.print(&answer?) } else { printer.print_more(&answer?) }?;
         }
     }
     printer.finish()

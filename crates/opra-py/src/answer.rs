@@ -3,8 +3,9 @@
 use crate::call::{fail, long, stoppable};
 use crate::network::Network;
 use crate::sets::to_bits;
+use opra::checker::Claim;
 use opra::formats::network::Case;
-use opra::{Format, Outcome, Writer};
+use opra::{Certificates, Format, Outcome, Writer};
 use pyo3::prelude::*;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -15,17 +16,18 @@ pub(crate) struct Options(opra::Options);
 #[pymethods]
 impl Options {
     #[new]
-    #[pyo3(signature = (*, timeout = None, explain = false, seed = 1, within = None, around = None))]
+    #[pyo3(signature = (*, timeout = None, explain = false, certify = false, seed = 1, within = None, around = None))]
     fn new(
         timeout: Option<&str>,
         explain: bool,
+        certify: bool,
         seed: u64,
         within: Option<usize>,
         around: Option<Vec<String>>,
     ) -> PyResult<Self> {
         let mut options = opra::Options::default();
         options.limits.timeout = timeout.map(opra::formats::parse_seconds).transpose().map_err(fail)?;
-        (options.explain, options.seed) = (explain, seed);
+        (options.explain, options.certify, options.seed) = (explain, certify, seed);
         (options.within, options.around) = (within, around.unwrap_or_default());
         Ok(Self(options))
     }
@@ -78,6 +80,19 @@ impl Answer {
     fn network(&self, py: Python<'_>) -> PyResult<Network> {
         let answer = self.answer.clone();
         Ok(Network { network: Arc::new(long(py, move || Ok(answer.network()))?), case: self.case })
+    }
+
+    /// As a file of certificates, if there is a proof.
+    fn certificate(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        let answer = self.answer.clone();
+        long(py, move || {
+            let (certificate, mut text) = (answer.certificate(), Vec::new());
+            if certificate.claim == Claim::Nothing {
+                return Ok(None);
+            }
+            Certificates { m: answer.m(), certificates: vec![certificate] }.write(&mut text)?;
+            Ok(Some(String::from_utf8_lossy(&text).into_owned()))
+        })
     }
 
     fn to_svg(&self, py: Python<'_>) -> PyResult<Option<String>> {

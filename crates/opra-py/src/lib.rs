@@ -5,6 +5,7 @@
 mod answer;
 mod audit;
 mod call;
+mod check;
 mod network;
 mod poses;
 mod reasoner;
@@ -28,6 +29,8 @@ mod _opra {
     use super::audit::{Claims, audit_file};
     #[pymodule_export]
     use super::call::{Error, save};
+    #[pymodule_export]
+    use super::check::check;
     #[pymodule_export]
     use super::command;
     #[pymodule_export]

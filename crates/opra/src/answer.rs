@@ -1,11 +1,12 @@
 //! A verdict on a network, with all that is printed beside it.
 
 use crate::{Error, Verdict};
+use opra_check::Certificate;
 use opra_formats::network::{Record, Writer, constraints_to_json};
 use opra_formats::scene::{Placed, points_to_json, to_csv};
 use opra_formats::{Format, svg};
-use opra_reason::{LocalLabels, Reasoner};
-use opra_relation::{BaseRelation, Network, RelationSet, excerpt};
+use opra_reason::{LocalLabels, Reasoner, certified};
+use opra_relation::{BaseRelation, Granularity, Network, RelationSet, excerpt};
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 use std::io::{self, Write};
@@ -22,6 +23,7 @@ pub struct Answer {
     network: Network,
     body: Body,
     drawing: Option<Drawing>,
+    certificate: Option<Certificate>,
     fields: Map<String, Value>,
 }
 
@@ -67,7 +69,15 @@ pub(crate) struct Drawing {
 
 impl Answer {
     pub(crate) fn new(verdict: Verdict, network: Network) -> Self {
-        Self { verdict, notes: Vec::new(), network, body: Body::Network, drawing: None, fields: Map::new() }
+        Self {
+            verdict,
+            notes: Vec::new(),
+            network,
+            body: Body::Network,
+            drawing: None,
+            certificate: None,
+            fields: Map::new(),
+        }
     }
 
     pub(crate) fn of_labels(verdict: Verdict, network: &Network, labels: Labels) -> Self {
@@ -103,10 +113,19 @@ impl Answer {
         Self { network, body: Body::Explanation, ..self.noting(note).with("explanation", explanation) }
     }
 
+    pub(crate) fn certified_by(self, certificate: Option<Certificate>) -> Self {
+        Self { certificate, ..self }
+    }
+
     pub(crate) fn drawn_as(mut self, drawing: Drawing) -> Self {
         self.notes.extend(drawing.points.iter().map(Placed::to_string));
         self.fields.extend(points_to_json(&drawing.points));
         Self { drawing: Some(drawing), ..self }
+    }
+
+    /// The granularity.
+    pub fn m(&self) -> Granularity {
+        self.network.m()
     }
 
     /// The name of the network that was asked about.
@@ -149,6 +168,12 @@ impl Answer {
             }
         }
         network
+    }
+
+    /// The proof of the verdict. It claims nothing unless one was asked for, and the verdict is
+    /// `inconsistent` or `realizable`.
+    pub fn certificate(&self) -> Certificate {
+        self.certificate.clone().unwrap_or_else(|| certified::nothing(&self.network))
     }
 
     /// An o-point for each node, if coordinates were found.

@@ -41,6 +41,19 @@
 //! # Ok::<(), opra::Error>(())
 //! ```
 //!
+//! An `inconsistent` or a `realizable` need not be taken on trust. With [`Options::certify`] it has
+//! a [`Certificate`], and [`check`] shares no code with the reasoner.
+//!
+//! ```
+//! # let mut cycle = opra::Network::new(opra::Granularity::new(2)?, "a cycle");
+//! # for (from, to) in [("A", "B"), ("B", "C"), ("C", "A")] { cycle.add(from, "0_4", to)?; }
+//! let mut options = opra::Options::default();
+//! options.certify = true;
+//! let answer = opra::close(&cycle, &options)?;
+//! assert!(opra::check(&cycle, &answer.certificate()).is_ok());
+//! # Ok::<(), opra::Error>(())
+//! ```
+//!
 //! To add and retract constraints one at a time, use a [`Reasoner`].
 //!
 //! # Files
@@ -81,6 +94,7 @@
 mod algebra;
 mod answer;
 mod error;
+mod explanation;
 mod options;
 mod qualify;
 mod realize;
@@ -104,6 +118,7 @@ pub use track::{TrackOptions, Tracks, track};
 pub use verdict::{Outcome, Verdict};
 pub use witness::{Witness, witness};
 
+pub use opra_check::{Certificate, File as Certificates, check};
 pub use opra_core::{compose, compose_sets, converse, converse_set, convert, neighborhood};
 pub use opra_formats::log::{Column, Options as ReadOptions, Remarks, Source, Watch};
 pub use opra_formats::network::{Contents, Writer, read_contents as read_networks};
@@ -116,6 +131,6 @@ pub use opra_relation::{BaseRelation, Constraint, Granularity, Network, Parts, R
 pub use opra_track::{Encounter, Episode, Label, Pattern, Time};
 
 pub use {
-    opra_core as algorithm, opra_formats as formats, opra_geom as geometry, opra_reason as reason,
-    opra_track as tracking,
+    opra_check as checker, opra_core as algorithm, opra_formats as formats, opra_geom as geometry,
+    opra_reason as reason, opra_track as tracking,
 };

@@ -10,8 +10,10 @@ use opra_relation::Network;
 pub struct Options {
     /// The time and memory for one network.
     pub limits: Limits,
-    /// For an inconsistent network, find a few of its constraints that already are.
+    /// For an inconsistent network, find a few of its constraints that already are, and tell a short refutation in words.
     pub explain: bool,
+    /// Give each `inconsistent` and each `realizable` a [`certificate`](crate::Answer::certificate).
+    pub certify: bool,
     /// The seed of the numeric search for coordinates.
     pub seed: u64,
     /// Makes `close` local: it keeps labels only for pairs at most this many constraints apart.
@@ -22,7 +24,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { limits: Limits::default(), explain: false, seed: 1, within: None, around: Vec::new() }
+        Self { limits: Limits::default(), explain: false, certify: false, seed: 1, within: None, around: Vec::new() }
     }
 }
 

@@ -1,16 +1,29 @@
 //! The answer of realization.
 
 use crate::answer::Drawing;
+use crate::explanation::told;
 use crate::{Answer, Error, Options, Verdict};
 use opra_formats::scene::Placed;
 use opra_geom::float::{self, Tolerance};
-use opra_reason::{Approximation, Realization, Solution};
+use opra_reason::{Approximation, Realization, Solution, certified};
 use opra_relation::{Network, RelationSet};
 
 /// Looks for coordinates that satisfy the network, or for a reason why there are none.
 /// The verdict is `realizable`, `inconsistent`, `approximate` or `unknown`.
 pub fn realize(network: &Network, options: &Options) -> Result<Answer, Error> {
-    match opra_reason::realize(network, &options.limits, options.seed)? {
+    if !(options.certify || options.explain) {
+        return answer(network, opra_reason::realize(network, &options.limits, options.seed)?);
+    }
+    let (realization, certificate) = certified::realize(network, &options.limits, options.seed)?;
+    let mut answer = answer(network, realization)?;
+    if options.explain && answer.verdict == Verdict::Inconsistent {
+        answer = told(answer, network, &certificate);
+    }
+    Ok(answer.certified_by(options.certify.then_some(certificate)))
+}
+
+fn answer(network: &Network, realization: Realization) -> Result<Answer, Error> {
+    match realization {
         Realization::Realizable(solution) => realizable(network, &solution),
         Realization::Approximate(fit) => approximate(network, &fit),
         Realization::Inconsistent(refutation) => Ok(Answer::new(Verdict::Inconsistent, network.with_only(&[]))

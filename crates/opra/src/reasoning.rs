@@ -1,8 +1,9 @@
 //! The answers of closure and of search.
 
 use crate::answer::Labels;
+use crate::explanation::explained;
 use crate::{Answer, Error, Options, Verdict};
-use opra_reason::{Closure, Conflict, Found, LocalClosure, Reasoner, Scope, Search};
+use opra_reason::{Closure, Conflict, Found, LocalClosure, Reasoner, Scope, Search, certified};
 use opra_relation::{Network, RelationSet};
 use serde_json::json;
 
@@ -15,15 +16,25 @@ pub fn close(network: &Network, options: &Options) -> Result<Answer, Error> {
     if let Some(scope) = options.scope(network)? {
         return close_locally(network, &scope, options);
     }
-    match opra_reason::close(network, &options.limits)? {
+    let (closure, certificate) = if options.certify {
+        certified::close(network, &options.limits).map(|(closure, certificate)| (closure, Some(certificate)))?
+    } else {
+        (opra_reason::close(network, &options.limits)?, None)
+    };
+    match closure {
         Closure::Closed(labels) => Ok(Answer::of_labels(Verdict::Closed, network, Labels::All(labels))),
-        Closure::Inconsistent(conflict) => refuted(network, conflict, options),
+        Closure::Inconsistent(conflict) => Ok(refuted(network, conflict, options)?.certified_by(certificate)),
         _ => Ok(Answer::unknown(network, TIMED_OUT)),
     }
 }
 
 fn close_locally(network: &Network, scope: &Scope, options: &Options) -> Result<Answer, Error> {
-    match opra_reason::close_locally(network, scope, &options.limits)? {
+    let (closure, certificate) = if options.certify {
+        opra_reason::certify_locally(network, scope, &options.limits)?
+    } else {
+        (opra_reason::close_locally(network, scope, &options.limits)?, None)
+    };
+    match closure {
         LocalClosure::Closed(labels) => {
             let pairs = labels.pair_count();
             let caveat = format!("only {pairs} pairs have a label: this is sound, but weaker than full closure");
@@ -33,7 +44,7 @@ fn close_locally(network: &Network, scope: &Scope, options: &Options) -> Result<
         LocalClosure::Inconsistent(conflict) => {
             let enough =
                 if options.explain { opra_reason::explain_locally(network, scope, &options.limits)? } else { None };
-            Ok(emptied(network, conflict)?.explained_by(network, enough))
+            explained(emptied(network, conflict)?.certified_by(certificate), network, enough, &options.limits)
         }
         _ => Ok(Answer::unknown(network, TIMED_OUT)),
     }
@@ -42,17 +53,17 @@ fn close_locally(network: &Network, scope: &Scope, options: &Options) -> Result<
 /// Searches for a base relation for every pair, such that the network is closed.
 /// The verdict is `closed-scenario`, `inconsistent` or `unknown`.
 pub fn solve(network: &Network, options: &Options) -> Result<Answer, Error> {
-    let mut search = Search::new(network, &options.limits)?;
+    let mut search = search(network, options)?;
     match search.next_scenario()? {
         Found::Scenario(labels) => Ok(scenario(network, labels)),
-        Found::Exhausted => no_scenario(network, &search, options),
+        Found::Exhausted => no_scenario(network, &mut search, options),
         _ => Ok(Answer::unknown(network, TIMED_OUT)),
     }
 }
 
 /// As [`solve`], with the number of closed scenarios in the field `scenarios`.
 pub fn count(network: &Network, options: &Options) -> Result<Answer, Error> {
-    let mut search = Search::new(network, &options.limits)?;
+    let mut search = search(network, options)?;
     let (mut first, mut count) = (None, 0_u64);
     loop {
         match search.next_scenario()? {
@@ -62,7 +73,7 @@ pub fn count(network: &Network, options: &Options) -> Result<Answer, Error> {
         };
         count += 1;
     }
-    let mut answer = first.map_or_else(|| no_scenario(network, &search, options), Ok)?;
+    let mut answer = first.map_or_else(|| no_scenario(network, &mut search, options), Ok)?;
     answer.notes.insert(0, format!("closed scenarios: {count}"));
     Ok(answer.with("scenarios", count.into()))
 }
@@ -80,7 +91,7 @@ pub struct Scenarios {
 impl Scenarios {
     /// Closes the network. The timeout runs from here.
     pub fn new(network: &Network, options: &Options) -> Result<Self, Error> {
-        let search = Some(Search::new(network, &options.limits)?);
+        let search = Some(search(network, options)?);
         Ok(Self { network: network.clone(), options: options.clone(), search, found: 0 })
     }
 }
@@ -105,6 +116,11 @@ impl Iterator for Scenarios {
     }
 }
 
+fn search(network: &Network, options: &Options) -> Result<Search, Error> {
+    let start = if options.certify { certified::search } else { Search::new };
+    Ok(start(network, &options.limits)?)
+}
+
 fn scenario(network: &Network, labels: &Reasoner) -> Answer {
     let caveat = "a closed scenario may still be impossible to draw; `opra realize` looks for coordinates";
     let answer = Answer::of_labels(Verdict::ClosedScenario, network, Labels::All(Box::new(labels.snapshot())));
@@ -120,7 +136,7 @@ fn cut_short(network: &Network, found: u64) -> Answer {
 /// the explanation if one is asked for, and else the empty label.
 fn refuted(network: &Network, conflict: Conflict, options: &Options) -> Result<Answer, Error> {
     let enough = if options.explain { opra_reason::explain(network, &options.limits)? } else { None };
-    Ok(emptied(network, conflict)?.explained_by(network, enough))
+    explained(emptied(network, conflict)?, network, enough, &options.limits)
 }
 
 fn emptied(network: &Network, conflict: Conflict) -> Result<Answer, Error> {
@@ -132,12 +148,13 @@ fn emptied(network: &Network, conflict: Conflict) -> Result<Answer, Error> {
         .with("conflict", json!({"from": name(conflict.from), "via": conflict.via.map(name), "to": name(conflict.to)})))
 }
 
-fn no_scenario(network: &Network, search: &Search, options: &Options) -> Result<Answer, Error> {
+fn no_scenario(network: &Network, search: &mut Search, options: &Options) -> Result<Answer, Error> {
+    let certificate = options.certify.then(|| certified::of_search(network, search));
     if let Some(conflict) = search.conflict() {
-        return refuted(network, conflict, options);
+        return Ok(refuted(network, conflict, options)?.certified_by(certificate));
     }
     let answer = Answer::new(Verdict::Inconsistent, network.clone())
         .because(&format!("every case of {} splits fails closure", search.splits()));
     let enough = if options.explain { opra_reason::explain_by_search(network, &options.limits)? } else { None };
-    Ok(answer.explained_by(network, enough))
+    explained(answer.certified_by(certificate), network, enough, &options.limits)
 }
