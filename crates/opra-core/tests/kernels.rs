@@ -40,22 +40,49 @@ fn universal_and_empty_operands() {
         for mut kernel in Kernel::available(m).unwrap() {
             for (ab, bc, ac) in [(&all, &one, &all), (&one, &all, &all), (&none, &all, &none), (&all, &none, &none)] {
                 assert_eq!(&kernel.compose(ab, bc).unwrap(), ac, "{}", kernel.name());
+                let mut target = row(m, &[ab.clone(), all.clone()]);
+                kernel.revise(&mut target, 0, &row(m, &[all.clone(), bc.clone()]), &mut Vec::new());
+                assert!(target == row(m, &[ab.clone(), ac.clone()]), "{}", kernel.name());
             }
         }
     }
 }
 
 #[test]
-fn every_kernel_fits_a_small_stack_at_every_granularity() {
+fn every_kernel_fits_a_small_stack() {
     let compose_everywhere = || {
-        for m in (1..=Kernel::MAX_M).map(|m| Granularity::new(m).unwrap()) {
+        for m in (1..=18).chain([32, 33, 63, 64]).map(|m| Granularity::new(m).unwrap()) {
             let ahead = RelationSet::single(m.apart(0, 2 * m.get() as i32)).unwrap();
             for mut kernel in Kernel::available(m).unwrap() {
-                assert_eq!(kernel.compose(&ahead, &ahead).unwrap(), ahead, "{}", kernel.name());
+                let mut row = row(m, &[ahead.clone(), ahead.clone()]);
+                let right = kernel.compose_row(&ahead, &row).unwrap();
+                kernel.revise(&mut row, 0, &right, &mut Vec::new());
+                assert_eq!(kernel.compose(&row.get(0), &row.get(1)).unwrap(), ahead, "{}", kernel.name());
             }
         }
     };
-    std::thread::Builder::new().stack_size(128 << 10).spawn(compose_everywhere).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(256 << 10).spawn(compose_everywhere).unwrap().join().unwrap();
+}
+
+#[test]
+fn every_pair_of_base_relations_composes_alike_in_all_three_ways() {
+    for m in (1..=4).map(|m| Granularity::new(m).unwrap()) {
+        let singles: Vec<_> = m.relations().map(|relation| RelationSet::single(relation).unwrap()).collect();
+        let (count, rights) = (singles.len(), row(m, &[&singles[..], &singles[..1]].concat()));
+        for ab in &singles {
+            let expected: Vec<_> = singles.iter().map(|bc| pairwise(ab, bc)).collect();
+            for mut kernel in Kernel::available(m).unwrap() {
+                let mut revised = SetRow::universal(m, count + 1).unwrap();
+                revised.set(count, ab).unwrap();
+                kernel.revise(&mut revised, count, &rights, &mut Vec::new());
+                let composed = kernel.compose_row(ab, &rights).unwrap();
+                for (place, bc) in singles.iter().enumerate() {
+                    let ways = [revised.get(place), composed.get(place), kernel.compose(ab, bc).unwrap()];
+                    assert!(ways.iter().all(|ac| *ac == expected[place]), "{}: {ab} {bc}", kernel.name());
+                }
+            }
+        }
+    }
 }
 
 #[test]
@@ -70,11 +97,12 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn revising_a_row_equals_composing_pairs(m in granularity(), seeds in vec((vec(any::<u32>(), 0..4), vec(any::<u32>(), 0..5)), 1..140), via: usize) {
+    fn revising_a_row_equals_composing_pairs(m in granularity(), seeds in vec((vec(any::<u32>(), 0..4), vec(any::<u32>(), 0..5)), 1..140), via: usize, left in prop_oneof![vec(any::<u32>(), 0..4), vec(any::<u32>(), 0..60)]) {
         let seeds = &seeds[..seeds.len().min(600 / m.get() as usize)];
         let via = via % seeds.len();
         let mut targets: Vec<_> = seeds.iter().map(|(target, _)| set(m, target).complement()).collect();
-        targets[via] = targets[via].complement();
+        // A small left operand and a large one go different ways.
+        targets[via] = set(m, &left[..left.len().min(if m.get() <= 4 { 60 } else { 3 })]);
         let rights: Vec<_> = seeds.iter().map(|(_, right)| set(m, right)).collect();
         let expected: Vec<_> = targets.iter().zip(&rights).map(|(target, right)| target.intersection(&pairwise(&targets[via], right)).unwrap()).collect();
         for mut kernel in Kernel::available(m).unwrap() {
@@ -93,20 +121,6 @@ proptest! {
             let mut converse = bc.clone();
             converse.edit_words(|converse| kernel.converse_words(ab.words(), converse));
             prop_assert_eq!(converse, converse_set(&ab));
-        }
-    }
-
-    #[test]
-    fn every_pair_of_base_relations_composes_alike_in_every_form(m in 1..=4u32, ab: u64) {
-        let m = Granularity::new(m).unwrap();
-        let ab = RelationSet::single(BaseRelation::from_index(m, ab % m.relation_count()).unwrap()).unwrap();
-        let rights: Vec<_> = m.relations().map(|bc| RelationSet::single(bc).unwrap()).collect();
-        for mut kernel in Kernel::available(m).unwrap() {
-            let composed = kernel.compose_row(&ab, &row(m, &rights)).unwrap();
-            for (place, bc) in rights.iter().enumerate() {
-                prop_assert_eq!(composed.get(place), pairwise(&ab, bc));
-                prop_assert_eq!(kernel.compose(&ab, bc).unwrap(), composed.get(place));
-            }
         }
     }
 

@@ -9,6 +9,13 @@ use super::vector::{LINE_WORDS, Words, each};
 use crate::Error;
 use opra_relation::Granularity;
 
+/// Up to this m a matrix row fits a `u16`, and the layout is a constant in the code.
+pub(super) const NARROW_M: u32 = 4;
+pub(super) const NARROW_SECTORS: usize = 4 * NARROW_M as usize;
+
+/// The even sectors of a row of one word.
+pub(super) const EVEN: u64 = 0x5555_5555_5555_5555;
+
 /// The words of a matrix row that does not fit in one.
 pub(super) const SPREAD: usize = 4;
 
@@ -83,6 +90,11 @@ impl Layout {
         if by == 0 || by == self.bits {
             return word;
         }
+        if self.bits == 16
+            && let Some(rotated) = word.rotate_quarters(by)
+        {
+            return rotated;
+        }
         let wrapped = self.in_every_lane(low_bits(by));
         let up = word.shift_up(by).and(W::splat(self.full() ^ wrapped));
         up.or(word.shift_down(self.bits - by).and(W::splat(wrapped)))
@@ -105,7 +117,7 @@ impl Layout {
         if by.is_multiple_of(2) {
             return self.rotate(row, by);
         }
-        let odd = |word: usize| if K == 1 { 0xAAAA_AAAA_AAAA_AAAA } else { u64::MAX * (word as u64 % 2) };
+        let odd = |word: usize| if K == 1 { !EVEN } else { u64::MAX * (word as u64 % 2) };
         let open = each!(row, word => row[word].and(W::splat(odd(word))));
         let after = if by + 1 == self.sectors { 0 } else { by + 1 };
         self.rotate(row, by).or(self.rotate(open, by - 1)).or(self.rotate(open, after))

@@ -5,8 +5,9 @@
 //! holds the same matrix row of up to 128 sets. The fixed operand is worked out once, and every
 //! instruction after that serves all the sets of a vector.
 //!
-//! The algorithm is written once, in `revise.rs`, over the vectors of `vector.rs`. Its parts are
-//! inlined by force only in optimised builds; `build.rs` says why.
+//! The algorithm is in `revise.rs`, over the vectors of `vector.rs`. Up to m = 4, `columns.rs` has a
+//! cheaper way for a small fixed operand, and `single.rs` one for a single composition. Their parts
+//! are inlined by force only in optimised builds; `build.rs` says why.
 //!
 //! ```
 //! use opra_core::kernel::Kernel;
@@ -19,6 +20,8 @@
 //! ```
 
 mod bits;
+mod columns;
+mod job;
 mod layout;
 mod revise;
 mod set_row;
@@ -30,9 +33,9 @@ mod vector;
 mod x86;
 
 use crate::Error;
+use job::{Job, Scratch};
 use layout::Layout;
 use opra_relation::{Granularity, RelationSet};
-use revise::{Job, Scratch};
 pub use set_row::SetRow;
 use std::sync::LazyLock;
 use vector::Portable;
@@ -101,10 +104,10 @@ impl Kernel {
     /// If one has fewer words than a set of the kernel's granularity.
     #[inline(never)]
     pub fn compose_words(&mut self, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
-        if self.m.get() > single::MAX_M {
+        if self.m.get() > layout::NARROW_M {
             let [left, right, mut result] = [Some(ab), Some(bc), None].map(|words| self.row_of_one(words));
             self.scratch.take_left(&left, 0);
-            self.run(&mut result, &right, &mut Vec::new());
+            self.run(&mut result, &right, true, &mut Vec::new());
             return result.read_words(0, ac);
         }
         ac.fill(0);
@@ -149,14 +152,15 @@ impl Kernel {
         row
     }
 
-    /// The composition of `ab` with each set of a row.
+    /// The composition of `ab` with each set of a row. It goes the way that large sets go in
+    /// [`revise`](Self::revise) whatever the size of `ab`, so that base relations can prove that way.
     pub fn compose_row(&mut self, ab: &RelationSet, bc: &SetRow) -> Result<SetRow, Error> {
         let mut result = SetRow::universal(self.m, bc.len())?;
         let mut left = SetRow::universal(self.m, 1)?;
         left.set(0, ab)?;
         self.m.require(bc.m())?;
         self.scratch.take_left(&left, 0);
-        self.run(&mut result, bc, &mut Vec::new());
+        self.run(&mut result, bc, true, &mut Vec::new());
         Ok(result)
     }
 
@@ -170,20 +174,22 @@ impl Kernel {
         assert!(target.m() == self.m && right.m() == self.m && target.len() == right.len());
         changed.clear();
         self.scratch.take_left(target, via);
-        self.run(target, right, changed);
+        self.run(target, right, false, changed);
     }
 
     /// Never inlined: a caller's crate may be unoptimised when this one is not.
     #[inline(never)]
-    fn run(&mut self, target: &mut SetRow, right: &SetRow, changed: &mut Vec<usize>) {
+    fn run(&mut self, target: &mut SetRow, right: &SetRow, by_stencil: bool, changed: &mut Vec<usize>) {
         let job = Job {
             sets: right.len(),
+            by_stencil,
             target: target.lines_mut(),
             right: right.lines(),
             scratch: &mut self.scratch,
             changed,
         };
         match self.instructions {
+            Instructions::Portable if columns::suits(self.m.get(), &job) => columns::run::<[u64; 2]>(self.m.get(), job),
             Instructions::Portable => revise::run::<Portable>(self.m, job),
             #[cfg(target_arch = "x86_64")]
             Instructions::X86(detected) => detected.run(self.m, job),

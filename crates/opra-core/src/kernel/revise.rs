@@ -4,57 +4,17 @@
 //! [`stencil`](super::stencil) chooses, turned by w. The same-position row is stored negated,
 //! which gives all four same-position cases of Algorithm 1 this form too.
 
-use super::SetRow;
+use super::job::{Job, all_universal, list_lanes};
 use super::layout::{Layout, SPREAD};
-use super::stencil;
 use super::unions::{Nibbles, Runs, Unions};
 use super::vector::{LINE_WORDS, Line, Vector, Words, load, store};
 use opra_relation::Granularity;
-
-/// Memory that is reused from call to call.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Scratch {
-    left: Vec<u64>,
-    stencil: Vec<u64>,
-    tables: Vec<Line>,
-}
-
-impl Scratch {
-    /// Makes `row[place]` the left operand.
-    #[inline]
-    pub(super) fn take_left(&mut self, row: &SetRow, place: usize) {
-        row.copy_words(place, &mut self.left);
-    }
-
-    #[inline]
-    pub(super) fn left_is_empty(&self) -> bool {
-        self.left.iter().all(|&word| word == 0)
-    }
-}
-
-pub(super) struct Job<'a> {
-    /// How many lanes of the rows are in use.
-    pub(super) sets: usize,
-    pub(super) target: &'a mut [Line],
-    pub(super) right: &'a [Line],
-    pub(super) scratch: &'a mut Scratch,
-    pub(super) changed: &'a mut Vec<usize>,
-}
-
-impl Job<'_> {
-    /// Whether one `V` covers every set in use, so that a wider vector would be wasted.
-    #[cfg(target_arch = "x86_64")]
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn fits<V: Vector>(&self, m: Granularity) -> bool {
-        m.get() <= 4 && self.sets <= V::WIDTH * (16 / m.get() as usize)
-    }
-}
 
 /// The common granularities get a copy each, in which the layout is a constant.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn run<V: Vector>(m: Granularity, job: Job<'_>) {
     match m.get() {
-        1 => revise::<V, Nibbles, 1>(const { Layout::of(1) }, job),
+        1 => unreachable!("`columns::suits` every set at m = 1"),
         2 => revise::<V, Nibbles, 1>(const { Layout::of(2) }, job),
         3 => revise::<V, Nibbles, 1>(const { Layout::of(3) }, job),
         4 => revise::<V, Nibbles, 1>(const { Layout::of(4) }, job),
@@ -67,10 +27,11 @@ pub(super) fn run<V: Vector>(m: Granularity, job: Job<'_>) {
 
 #[cfg_attr(optimized, inline(always))]
 fn revise<V: Vector, U: Unions, const K: usize>(layout: Layout, job: Job<'_>) {
-    let Job { sets, target, right, scratch, changed } = job;
+    let Job { sets, target, right, scratch, changed, .. } = job;
     let sectors = layout.sectors;
+    let left_is_empty = scratch.left_is_empty();
     scratch.stencil.resize(sectors * sectors * K, 0);
-    scratch.tables.resize(2 * U::rows(layout) * K, Line::default());
+    scratch.reserve_tables(2 * U::rows(layout) * K);
     let left = &scratch.left.as_chunks::<K>().0[..=sectors];
     let stencil = &mut scratch.stencil.as_chunks_mut::<K>().0[..sectors * sectors];
     let (apart, same) = scratch.tables.as_chunks_mut::<K>().0.split_at_mut(U::rows(layout));
@@ -81,11 +42,11 @@ fn revise<V: Vector, U: Unions, const K: usize>(layout: Layout, job: Job<'_>) {
     let rights = right.as_chunks::<K>().0.chunks_exact(sectors + 1);
     for (block, (target, right)) in targets.zip(rights).enumerate() {
         // Nothing follows from a universal set.
-        if all_universal::<V, K>(layout, right) && !left.as_flattened().iter().all(|&word| word == 0) {
+        if all_universal::<V, K>(layout, right, 0) && !left_is_empty {
             continue;
         }
         if !std::mem::replace(&mut has_stencil, true) {
-            stencil::build(layout, left, stencil);
+            U::build_stencil(layout, left, stencil);
         }
         fill_tables::<V, U, K>(layout, right, apart, same);
 
@@ -118,16 +79,6 @@ fn revise<V: Vector, U: Unions, const K: usize>(layout: Layout, job: Job<'_>) {
     }
 }
 
-#[cfg_attr(optimized, inline(always))]
-fn all_universal<V: Vector, const K: usize>(layout: Layout, block: &[[Line; K]]) -> bool {
-    let full = <[V; K]>::splat(layout.full());
-    let mut common = full;
-    for row in block {
-        common = common.and(load(row));
-    }
-    common.xor(full).is_zero()
-}
-
 /// `apart` is over the rows of S. `same` is over its same-position row, turned by each j.
 #[cfg_attr(optimized, inline(always))]
 fn fill_tables<V: Vector, U: Unions, const K: usize>(
@@ -145,30 +96,4 @@ fn fill_tables<V: Vector, U: Unions, const K: usize>(
     }
     U::complete::<V, K>(layout, apart);
     U::complete::<V, K>(layout, same);
-}
-
-/// Appends the numbers of the lanes that have a bit set. The first lane is `numbers.start`.
-#[cfg_attr(optimized, inline(always))]
-fn list_lanes<V: Vector, const K: usize>(
-    layout: Layout,
-    bits: [V; K],
-    numbers: std::ops::Range<usize>,
-    list: &mut Vec<usize>,
-) {
-    let mut any = bits[0];
-    for word in bits {
-        any = any.or(word);
-    }
-    let mut line = Line::default();
-    any.store(&mut line);
-    for (word, mut rest) in line.0.into_iter().enumerate() {
-        while rest != 0 {
-            let lane = rest.trailing_zeros() / layout.bits;
-            rest &= !(layout.lane() << (lane * layout.bits));
-            let number = numbers.start + word * layout.lanes + lane as usize;
-            if number < numbers.end {
-                list.push(number);
-            }
-        }
-    }
 }

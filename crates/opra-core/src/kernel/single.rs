@@ -4,12 +4,9 @@
 //! The loops are plain, for the compiler to turn into whatever vectors its caller may use.
 
 use super::bits::{pack, unpack};
-use super::layout::Layout;
+use super::layout::{Layout, NARROW_SECTORS};
 use super::stencil;
 use super::vector::Words;
-
-/// The largest m at which a matrix row fits a `u16`.
-pub(super) const MAX_M: u32 = 4;
 
 /// Adds the composition to `ac`. All three are in the bit order of a `RelationSet`.
 #[cfg_attr(optimized, inline(always))]
@@ -25,11 +22,12 @@ pub(super) fn compose(m: u32, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
 #[cfg_attr(optimized, inline(always))]
 fn compose_with<const SECTORS: usize>(ab: &[u64], bc: &[u64], ac: &mut [u64]) {
     let layout = const { Layout::of(SECTORS as u32 / 4) }.one_lane();
-    let ((left, left_same), (right, right_same)) = (rows::<SECTORS>(layout, ab), rows::<SECTORS>(layout, bc));
-    let stencil = stencil::narrow(layout, &left, left_same);
+    let (left, right) = (rows::<SECTORS>(layout, ab), rows::<SECTORS>(layout, bc));
+    let mut stencil = [[0; SECTORS]; SECTORS];
+    stencil::build_narrow(SECTORS as u32 / 4, &left, stencil.as_flattened_mut());
 
     let mut unions = [[0; SECTORS]; SECTORS];
-    for (k, &row) in right.iter().enumerate().filter(|&(_, &row)| row != 0) {
+    for (k, &row) in right[..SECTORS].iter().enumerate().filter(|&(_, &row)| row != 0) {
         add_where_chosen(unions.as_flattened_mut(), stencil.as_flattened(), k, row);
     }
     // Horner's scheme over w, with the even and the odd angles apart.
@@ -49,29 +47,31 @@ fn compose_with<const SECTORS: usize>(ab: &[u64], bc: &[u64], ac: &mut [u64]) {
     let mut same = even.or(layout.turn(odd, 1));
 
     // B and C share a position.
+    let right_same = right[SECTORS];
     if right_same != 0 {
         let mut turned = [[right_same], layout.turn([right_same], 1)];
         for j in 0..SECTORS {
             add_where_chosen(&mut apart, &left, j, turned[j % 2][0]);
-            add_where_chosen(&mut same, &[left_same], j, turned[j % 2][0]);
+            add_where_chosen(&mut same, &[left[SECTORS]], j, turned[j % 2][0]);
             turned[j % 2] = layout.rotate(turned[j % 2], 2);
         }
     }
-    let mut lines = [0; 4 * MAX_M as usize + 1];
+    let mut lines = [0; NARROW_SECTORS + 1];
     lines[..SECTORS].copy_from_slice(&apart);
     lines[SECTORS] = same[0];
     pack(layout, lines[..=SECTORS].iter().map(|&line| line.into()), ac);
 }
 
-/// The matrix of a set, and its same-position row.
+/// The matrix of a set, and then its same-position row.
 #[cfg_attr(optimized, inline(always))]
-fn rows<const SECTORS: usize>(layout: Layout, set: &[u64]) -> ([u16; SECTORS], u16) {
+fn rows<const SECTORS: usize>(layout: Layout, set: &[u64]) -> [u16; NARROW_SECTORS + 1] {
     let set = &set[..(SECTORS * (SECTORS + 1)).div_ceil(64)];
-    let mut matrix = [0; SECTORS];
-    for (line, row) in matrix.iter_mut().enumerate() {
+    let mut rows = [0; NARROW_SECTORS + 1];
+    for (line, row) in rows[..SECTORS].iter_mut().enumerate() {
         *row = unpack(layout, set, line) as u16;
     }
-    (matrix, unpack(layout, set, SECTORS) as u16)
+    rows[SECTORS] = unpack(layout, set, SECTORS) as u16;
+    rows
 }
 
 /// Adds `row` to each sum whose entry of `choices` has `sector`.

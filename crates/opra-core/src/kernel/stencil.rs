@@ -28,19 +28,22 @@ pub(super) fn build<W: Words, const K: usize>(layout: Layout, left: &[[W; K]], s
     add_triangles::<W, K, true>(layout, left, stencil);
 }
 
-/// The same for rows that fit a `u16`, by `[w][s]`.
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn narrow<const SECTORS: usize>(
-    layout: Layout,
-    left: &[u16; SECTORS],
-    same: u16,
-) -> [[u16; SECTORS]; SECTORS] {
-    let mut rows = [[0]; 17];
-    rows[..SECTORS].as_flattened_mut().copy_from_slice(left);
-    rows[SECTORS] = [same];
-    let mut stencil = [[0; SECTORS]; SECTORS];
-    build(layout, &rows[..=SECTORS], stencil.as_flattened_mut().as_chunks_mut().0);
-    stencil
+/// The same up to m = 4, where a row fits a `u16`. That is narrow enough for any processor's
+/// vectors, so all kernels share one copy.
+#[inline(never)]
+pub(super) fn build_narrow(m: u32, left: &[u16], stencil: &mut [u16]) {
+    #[cfg_attr(optimized, inline(always))]
+    fn build_at<const M: u32>(left: &[u16], stencil: &mut [u16]) {
+        let layout = const { Layout::of(M) };
+        let (left, stencil) = (&left[..=layout.sectors], &mut stencil[..layout.sectors.pow(2)]);
+        build::<u16, 1>(layout, left.as_chunks().0, stencil.as_chunks_mut().0);
+    }
+    match m {
+        1 => build_at::<1>(left, stencil),
+        2 => build_at::<2>(left, stencil),
+        3 => build_at::<3>(left, stencil),
+        _ => build_at::<4>(left, stencil),
+    }
 }
 
 /// The proper triangles of one orientation. Those with u and v at most 2 are added directly.

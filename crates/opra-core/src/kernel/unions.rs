@@ -1,10 +1,13 @@
 //! The union of any chosen rows of a matrix, in a few look-ups.
 
-use super::layout::Layout;
+use super::layout::{Layout, NARROW_SECTORS};
+use super::stencil;
 use super::vector::{Line, Vector, Words, load, store};
 
 /// A table over the 4m rows of a matrix, kept in lines that the caller owns.
 pub(super) trait Unions {
+    /// Builds the stencil, whose entries choose the rows.
+    fn build_stencil<const K: usize>(layout: Layout, left: &[[u64; K]], stencil: &mut [[u64; K]]);
     /// The table's size in rows.
     fn rows(layout: Layout) -> usize;
     /// Where the caller puts row `k` before calling `complete`.
@@ -18,6 +21,18 @@ pub(super) trait Unions {
 pub(super) struct Nibbles;
 
 impl Unions for Nibbles {
+    #[cfg_attr(optimized, inline(always))]
+    fn build_stencil<const K: usize>(layout: Layout, left: &[[u64; K]], stencil: &mut [[u64; K]]) {
+        let (mut rows, mut entries) = ([0; NARROW_SECTORS + 1], [0; NARROW_SECTORS * NARROW_SECTORS]);
+        for (narrow, wide) in rows.iter_mut().zip(left) {
+            *narrow = wide[0] as u16;
+        }
+        stencil::build_narrow(layout.sectors as u32 / 4, &rows, &mut entries);
+        for (wide, &narrow) in stencil.iter_mut().zip(&entries) {
+            wide[0] = narrow.into();
+        }
+    }
+
     #[cfg_attr(optimized, inline(always))]
     fn rows(layout: Layout) -> usize {
         4 * layout.sectors
@@ -56,6 +71,11 @@ impl Unions for Nibbles {
 pub(super) struct Runs;
 
 impl Unions for Runs {
+    #[cfg_attr(optimized, inline(always))]
+    fn build_stencil<const K: usize>(layout: Layout, left: &[[u64; K]], stencil: &mut [[u64; K]]) {
+        stencil::build(layout, left, stencil);
+    }
+
     #[cfg_attr(optimized, inline(always))]
     fn rows(layout: Layout) -> usize {
         layout.sectors * (layout.bits.ilog2() as usize + 1)

@@ -19,13 +19,18 @@ pub(super) trait Words: Copy {
     /// Shifts each word down by `bits`, which is below 64.
     fn shift_down(self, bits: u32) -> Self;
     fn is_zero(self) -> bool;
+    /// Rotates each 16 bits up by `bits`, in `1..16`, if that is quicker than shifts and masks.
+    #[cfg_attr(optimized, inline(always))]
+    fn rotate_quarters(self, _bits: u32) -> Option<Self> {
+        None
+    }
 }
 
-/// The first `WIDTH` words of a line, in registers.
+/// `WIDTH` words of a line, in registers. The line's parts of that width are numbered from 0.
 pub(super) trait Vector: Words {
     const WIDTH: usize;
-    fn load(line: &Line) -> Self;
-    fn store(self, line: &mut Line);
+    fn load(line: &Line, part: usize) -> Self;
+    fn store(self, line: &mut Line, part: usize);
 }
 
 macro_rules! scalar {
@@ -106,6 +111,13 @@ impl<W: Words, const N: usize> Words for [W; N] {
         each!(self, i => self[i].shift_down(bits))
     }
     #[cfg_attr(optimized, inline(always))]
+    fn rotate_quarters(mut self, bits: u32) -> Option<Self> {
+        for part in &mut self {
+            *part = part.rotate_quarters(bits)?;
+        }
+        Some(self)
+    }
+    #[cfg_attr(optimized, inline(always))]
     fn is_zero(self) -> bool {
         let mut any = W::splat(0);
         for part in self {
@@ -118,28 +130,28 @@ impl<W: Words, const N: usize> Words for [W; N] {
 /// The portable vector, which the compiler maps to whatever the target always has.
 pub(super) type Portable = [u64; LINE_WORDS];
 
-impl Vector for Portable {
-    const WIDTH: usize = LINE_WORDS;
+impl<const WIDTH: usize> Vector for [u64; WIDTH] {
+    const WIDTH: usize = WIDTH;
     #[cfg_attr(optimized, inline(always))]
-    fn load(line: &Line) -> Self {
-        line.0
+    fn load(line: &Line, part: usize) -> Self {
+        line.0.as_chunks().0[part]
     }
     #[cfg_attr(optimized, inline(always))]
-    fn store(self, line: &mut Line) {
-        line.0 = self;
+    fn store(self, line: &mut Line, part: usize) {
+        line.0.as_chunks_mut().0[part] = self;
     }
 }
 
 /// Reads the `K` lines of a matrix row.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn load<V: Vector, const K: usize>(lines: &[Line; K]) -> [V; K] {
-    each!([V::splat(0); K], k => V::load(&lines[k]))
+    each!([V::splat(0); K], k => V::load(&lines[k], 0))
 }
 
 /// Writes the `K` lines of a matrix row.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn store<V: Vector, const K: usize>(row: [V; K], lines: &mut [Line; K]) {
     for k in 0..K {
-        row[k].store(&mut lines[k]);
+        row[k].store(&mut lines[k], 0);
     }
 }

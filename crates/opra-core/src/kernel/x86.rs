@@ -1,12 +1,12 @@
 //! AVX2 and AVX-512 vectors, chosen at run time.
 //!
 //! Safety rests on one rule: the vector types are private to this file and are used only by the
-//! two `run_*` functions, which only a [`Detected`] value can reach.
+//! functions with a `target_feature`, which only a [`Detected`] value can reach.
 #![allow(unsafe_code)]
 
-use super::revise::{self, Job};
-use super::single;
+use super::job::Job;
 use super::vector::{Line, Vector, Words};
+use super::{columns, revise, single};
 use opra_relation::Granularity;
 use std::arch::x86_64::*;
 
@@ -18,7 +18,10 @@ pub(super) struct Detected {
 
 /// What this processor offers, fastest first.
 pub(super) fn detect() -> impl Iterator<Item = Detected> {
-    let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2");
+    let avx2 = is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("popcnt");
     let avx512 = avx2 && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl");
     [avx512.then_some(Detected { avx512: true }), avx2.then_some(Detected { avx512: false })].into_iter().flatten()
 }
@@ -47,18 +50,31 @@ fn compose_avx2(m: u32, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
     single::compose(m, ab, bc, ac);
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,avx512f,avx512vl")]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512vl")]
 fn run_avx512(m: Granularity, job: Job<'_>) {
-    if job.fits::<Ymm>(m) { revise::run::<Ymm>(m, job) } else { revise::run::<Zmm>(m, job) }
+    if job.fits::<Ymm>(m) {
+        run_avx2(m, job)
+    } else if columns::suits(m.get(), &job) {
+        columns::run::<Zmm>(m.get(), job)
+    } else {
+        revise::run::<Zmm>(m, job)
+    }
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2")]
+#[inline(never)]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 fn run_avx2(m: Granularity, job: Job<'_>) {
-    if job.fits::<Ymm>(m) { revise::run::<Ymm>(m, job) } else { revise::run::<[Ymm; 2]>(m, job) }
+    if columns::suits(m.get(), &job) {
+        columns::run::<Ymm>(m.get(), job)
+    } else if job.fits::<Ymm>(m) {
+        revise::run::<Ymm>(m, job)
+    } else {
+        revise::run::<[Ymm; 2]>(m, job)
+    }
 }
 
 macro_rules! register {
-    ($name:ident($inner:ty), $width:literal: $splat:ident $or:ident $and:ident $xor:ident $up:ident $down:ident $load:ident $store:ident, $x:ident => $is_zero:expr) => {
+    ($name:ident($inner:ty), $width:literal: $splat:ident $or:ident $and:ident $xor:ident $up:ident $down:ident $load:ident $store:ident, $x:ident => $is_zero:expr $(, $more:item)?) => {
         #[derive(Clone, Copy)]
         struct $name($inner);
 
@@ -99,19 +115,20 @@ macro_rules! register {
                 // SAFETY: as in `splat`.
                 unsafe { $is_zero }
             }
+            $($more)?
         }
 
         impl Vector for $name {
             const WIDTH: usize = $width;
             #[cfg_attr(optimized, inline(always))]
-            fn load(line: &Line) -> Self {
-                // SAFETY: as in `splat`; a line is 64 readable bytes, aligned to 64.
-                Self(unsafe { $load(line.0.as_ptr().cast()) })
+            fn load(line: &Line, part: usize) -> Self {
+                // SAFETY: as in `splat`; a part of a line has the size and alignment of the register.
+                Self(unsafe { $load(line.0.as_chunks::<$width>().0[part].as_ptr().cast()) })
             }
             #[cfg_attr(optimized, inline(always))]
-            fn store(self, line: &mut Line) {
-                // SAFETY: as in `splat`; a line is 64 writable bytes, aligned to 64.
-                unsafe { $store(line.0.as_mut_ptr().cast(), self.0) }
+            fn store(self, line: &mut Line, part: usize) {
+                // SAFETY: as in `load`.
+                unsafe { $store(line.0.as_chunks_mut::<$width>().0[part].as_mut_ptr().cast(), self.0) }
             }
         }
     };
@@ -119,7 +136,16 @@ macro_rules! register {
 
 register!(Ymm(__m256i), 4: _mm256_set1_epi64x _mm256_or_si256 _mm256_and_si256 _mm256_xor_si256
     _mm256_sllv_epi64 _mm256_srlv_epi64 _mm256_load_si256 _mm256_store_si256,
-    x => _mm256_testz_si256(x, x) == 1);
+    x => _mm256_testz_si256(x, x) == 1,
+    #[cfg_attr(optimized, inline(always))]
+    fn rotate_quarters(self, bits: u32) -> Option<Self> {
+        // SAFETY: the instructions exist, by the rule of this file.
+        Some(Self(unsafe {
+            let up = _mm256_sll_epi16(self.0, _mm_cvtsi32_si128(bits as i32));
+            _mm256_or_si256(up, _mm256_srl_epi16(self.0, _mm_cvtsi32_si128(16 - bits as i32)))
+        }))
+    }
+);
 register!(Zmm(__m512i), 8: _mm512_set1_epi64 _mm512_or_si512 _mm512_and_si512 _mm512_xor_si512
     _mm512_sllv_epi64 _mm512_srlv_epi64 _mm512_load_si512 _mm512_store_si512,
     x => _mm512_test_epi64_mask(x, x) == 0);
@@ -127,12 +153,12 @@ register!(Zmm(__m512i), 8: _mm512_set1_epi64 _mm512_or_si512 _mm512_and_si512 _m
 impl Vector for [Ymm; 2] {
     const WIDTH: usize = 8;
     #[cfg_attr(optimized, inline(always))]
-    fn load(line: &Line) -> Self {
+    fn load(line: &Line, _: usize) -> Self {
         // SAFETY: both types are 64 bytes of plain bits.
         unsafe { std::mem::transmute::<Line, Self>(*line) }
     }
     #[cfg_attr(optimized, inline(always))]
-    fn store(self, line: &mut Line) {
+    fn store(self, line: &mut Line, _: usize) {
         // SAFETY: both types are 64 bytes of plain bits.
         *line = unsafe { std::mem::transmute::<Self, Line>(self) };
     }

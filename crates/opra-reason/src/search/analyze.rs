@@ -99,11 +99,11 @@ impl<B: Bits> Analysis<B> {
         }
     }
 
-    /// A relation a–c is lost when each way to it has lost its a–b or its b–c. The older side is
-    /// asked only for the ways that the newer still had, and the newer for all that remain.
+    /// A relation a–c is lost when each way to it has lost its a–b or its b–c. The newer side is
+    /// asked only for the ways that the older still had, and the older for all that remain.
     fn trace_path(&mut self, trail: &mut Trail<B>, [a, b, c]: [usize; 3], lost: &B, time: Time) {
         let since = |end: usize| trail.label_before(pair_index(end, b), time).1;
-        let [a, c] = if since(a) <= since(c) { [a, c] } else { [c, a] };
+        let [a, c] = if since(a) >= since(c) { [a, c] } else { [c, a] };
         let (ab, bc) = (pair_index(a, b), pair_index(b, c));
         let bc_then = trail.label_before(bc, time).0.clone();
         let needed = trail.along([a, c, b], lost, &bc_then);

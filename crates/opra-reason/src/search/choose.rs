@@ -7,9 +7,9 @@ use opra_relation::Parts::{Apart, Same};
 use opra_relation::{Granularity, Network};
 
 /// Each conflict counts this many times as much as the one before.
-const GROWTH: f32 = 1.05;
+const GROWTH: f32 = 1.02;
 /// A pair without a constraint of its own weighs this much: it mostly follows from the others.
-const UNCONSTRAINED: f32 = 0.01;
+const UNCONSTRAINED: f32 = 0.001;
 /// Blame is scaled down by this before it can overflow.
 const MOST_BLAME: f32 = 1e15;
 

@@ -8,7 +8,7 @@ use crate::queue::{Queue, pair_index, rank};
 
 /// A label with more than one in this many of all relations removes too little to be worth
 /// composing. Every label gets its turn once it is down to one relation, so scenarios are closed.
-const WORTHWHILE_SHARE: u32 = 5;
+const WORTHWHILE_SHARE: u32 = 8;
 
 /// Why propagation ended early.
 pub(super) enum Halt {

@@ -1,7 +1,7 @@
 //! When to give up the choices made so far, so that an early mistake is not kept for long.
 
 /// The conflicts of the shortest run.
-const SHORTEST_RUN: u64 = 100;
+const SHORTEST_RUN: u64 = 50;
 /// In a large network, making all choices again costs as much as many conflicts do.
 const PAIRS_A_CONFLICT: u64 = 8;
 
