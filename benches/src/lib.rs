@@ -37,16 +37,21 @@ pub struct Workload {
 }
 
 /// The workloads of `docs/performance.md`.
-pub const WORKLOADS: [Workload; 9] = [
+pub const WORKLOADS: [Workload; 14] = [
     Workload { kind: Kind::Planted, m: 2, nodes: 100, degree: 20 },
     Workload { kind: Kind::Planted, m: 2, nodes: 300, degree: 40 },
     Workload { kind: Kind::Planted, m: 3, nodes: 100, degree: 20 },
     Workload { kind: Kind::Planted, m: 4, nodes: 100, degree: 20 },
     Workload { kind: Kind::Planted, m: 4, nodes: 200, degree: 30 },
-    Workload { kind: Kind::Planted, m: 8, nodes: 40, degree: 10 },
+    Workload { kind: Kind::Planted, m: 8, nodes: 15, degree: 6 },
+    Workload { kind: Kind::Atomic, m: 2, nodes: 200, degree: 199 },
     Workload { kind: Kind::Atomic, m: 4, nodes: 200, degree: 199 },
     Workload { kind: Kind::Random(0.17), m: 2, nodes: 16, degree: 8 },
+    Workload { kind: Kind::Random(0.15), m: 2, nodes: 20, degree: 8 },
+    Workload { kind: Kind::Random(0.165), m: 2, nodes: 22, degree: 8 },
+    Workload { kind: Kind::Random(0.2), m: 2, nodes: 30, degree: 8 },
     Workload { kind: Kind::Random(0.06), m: 4, nodes: 11, degree: 7 },
+    Workload { kind: Kind::Random(0.055), m: 4, nodes: 14, degree: 7 },
 ];
 
 impl Workload {
@@ -103,11 +108,11 @@ impl Workload {
 
 impl fmt::Display for Workload {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind = match self.kind {
-            Kind::Planted => "close planted",
-            Kind::Atomic => "close atomic",
-            Kind::Random(_) => "solve random",
-        };
-        write!(f, "{kind}, m = {}, {} nodes, degree {}", self.m, self.nodes, self.degree)
+        let Self { m, nodes, degree, .. } = self;
+        match self.kind {
+            Kind::Planted => write!(f, "planted, m = {m}, {nodes} nodes, degree {degree}"),
+            Kind::Atomic => write!(f, "atomic, m = {m}, {nodes} nodes"),
+            Kind::Random(share) => write!(f, "random, m = {m}, {nodes} nodes, degree {degree}, {:.1}%", 100.0 * share),
+        }
     }
 }

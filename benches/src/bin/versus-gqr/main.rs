@@ -1,71 +1,74 @@
-//! Times each workload here and in GQR, one after the other, on one thread each.
+//! Times each network here and in GQR, one after the other, in processor time on one thread each.
+
+mod gqr;
+mod ours;
+mod table;
 
 use clap::Parser;
 use opra_benches::{Result, WORKLOADS, Workload};
+use opra_formats::Format;
 use opra_formats::network::{Record, Writer};
-use opra_formats::{Format, table::Export};
-use opra_relation::Network;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::time::Instant;
-
-/// Our side is short enough for noise to matter, so it is the median of this many runs.
-const RUNS: usize = 5;
+use table::Comparison;
 
 /// Compares the time and the verdicts of closure and search with GQR's.
 #[derive(Parser)]
 struct Arguments {
     /// The GQR executable
     gqr: PathBuf,
-    /// The workloads' seed
+    /// The first seed. Each network has its own
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// Networks for each workload of closure
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
+    closures: u64,
+    /// Networks for each workload of search
+    #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..))]
+    searches: u64,
+    /// Seconds after which a search is cut off, on both sides
+    #[arg(long, default_value_t = 10)]
+    cut: u32,
+    /// Only the workloads whose names contain this
+    #[arg(long, default_value = "")]
+    only: String,
 }
 
 fn main() -> Result<()> {
-    let arguments = Arguments::parse();
-    let folder = tempfile::tempdir()?;
-    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-    println!("| workload | GQR | here | ratio |\n| --- | ---: | ---: | ---: |");
-    for workload in WORKLOADS {
-        let networks = workload.networks(arguments.seed)?;
-        let (theirs, verdicts) = run_gqr(&arguments.gqr, folder.path(), &workload, &networks)?;
-        let mut times = Vec::new();
-        for _ in 0..RUNS {
-            let start = Instant::now();
-            let ours: Vec<bool> =
-                one_thread.install(|| networks.iter().map(|network| workload.run(network)).collect::<Result<_>>())?;
-            times.push(start.elapsed().as_secs_f64());
-            if ours != verdicts {
-                return Err(format!("{workload}: the verdicts differ: {ours:?} here, {verdicts:?} in GQR").into());
-            }
+    if let Some(answered) = ours::answer_if_asked() {
+        return answered;
+    }
+    let (arguments, folder) = (Arguments::parse(), tempfile::tempdir()?);
+    let mut last_heading = "";
+    for workload in WORKLOADS.iter().filter(|workload| workload.to_string().contains(&arguments.only)) {
+        if std::mem::replace(&mut last_heading, table::heading(workload)) != last_heading {
+            println!("\n{last_heading}");
         }
-        times.sort_by(f64::total_cmp);
-        println!("| {workload} | {theirs:.2} s | {:.3} s | {:.0}× |", times[RUNS / 2], theirs / times[RUNS / 2]);
+        gqr::export(workload.m, folder.path())?;
+        let count = if workload.is_search() { arguments.searches } else { arguments.closures };
+        let seeds = arguments.seed..arguments.seed + count;
+        let all = seeds.map(|seed| compare(&arguments, folder.path(), workload, seed)).collect::<Result<Vec<_>>>()?;
+        println!("{}", table::row(workload, &all));
     }
     Ok(())
 }
 
-/// GQR's own processing time, which leaves out loading the table, and its verdicts.
-fn run_gqr(gqr: &Path, folder: &Path, workload: &Workload, networks: &[Network]) -> Result<(f64, Vec<bool>)> {
-    let (m, file) = (networks[0].m(), folder.join("workload.csp"));
-    Export::new(m, false)?.write_gqr_folder(folder, &|_| ())?;
+fn compare(arguments: &Arguments, folder: &Path, workload: &Workload, seed: u64) -> Result<Comparison> {
+    let (network, file) = (workload.network(&mut ChaCha8Rng::seed_from_u64(seed))?, folder.join("workload.csp"));
     let mut writer = Writer::new(Vec::new(), Format::Gqr);
-    networks.iter().try_for_each(|network| {
-        writer.write_network(&Record::new(m, network.name(), network.nodes(), "unknown"), network)
-    })?;
+    writer.write_network(&Record::new(network.m(), network.name(), network.nodes(), "unknown"), &network)?;
     std::fs::write(&file, writer.output())?;
 
-    let task = if workload.is_search() { "c" } else { "pc" };
-    let output =
-        Command::new(gqr).env("GQR_DATA_DIR", folder).args([task, "-C", &format!("opra{m}")]).arg(&file).output()?;
-    let text = String::from_utf8_lossy(&output.stdout);
-    let seconds = text
-        .lines()
-        .find_map(|line| line.strip_prefix("CSPs processing time: ")?.strip_suffix(" seconds")?.parse().ok());
-    let verdicts = text.lines().filter_map(|line| Some(line.strip_prefix("# workload: ")?.starts_with('1')));
-    Ok((
-        seconds.ok_or_else(|| format!("GQR gave no time: {}", String::from_utf8_lossy(&output.stderr)))?,
-        verdicts.collect(),
-    ))
+    let cut = workload.is_search().then_some(arguments.cut);
+    let comparison = Comparison {
+        gqr: gqr::run(&arguments.gqr, folder, workload.m, &file, cut)?,
+        fastest: ours::run(workload.m, &file, cut, "")?,
+        avx2: ours::run(workload.m, &file, cut, "avx2")?,
+    };
+    let verdicts = [comparison.gqr.verdict, comparison.fastest.verdict, comparison.avx2.verdict];
+    if verdicts.contains(&Some(true)) && verdicts.contains(&Some(false)) {
+        return Err(format!("{workload}, seed {seed}: the verdicts differ, GQR's first: {verdicts:?}").into());
+    }
+    Ok(comparison)
 }
