@@ -103,14 +103,15 @@ impl Clock {
                 iso(&format!("1970-01-01T{}", padded_clock(text).ok_or_else(unreadable)?)).ok_or_else(unreadable)?;
             return Ok((Kind::TimeOfDay, nanoseconds));
         }
-        let (date, clock) = text.split_once(' ').unwrap_or((text, "00:00"));
-        let date = self.date(date.trim_end_matches(',')).ok_or_else(unreadable)??;
+        let before_clock = text.split_once(':').and_then(|(before, _)| before.rfind(' '));
+        let (date, clock) = before_clock.map_or((text, "00:00"), |blank| text.split_at(blank));
+        let date = self.date(date.trim_end_matches([',', ' '])).ok_or_else(unreadable)??;
         iso(&format!("{date}T{}", padded_clock(clock).ok_or_else(unreadable)?)).ok_or_else(unreadable)
     }
 
     /// `None` if it is no date, and an error if it is two.
     fn date(&mut self, text: &str) -> Option<Result<Date, String>> {
-        let parts: Vec<&str> = text.split(['/', '.', '-']).collect();
+        let parts: Vec<&str> = text.split(['/', '.', '-', ',', ' ']).filter(|part| !part.is_empty()).collect();
         let [first, second, third] = parts[..] else { return None };
         let month = |part: &str| {
             let by_name = MONTHS.iter().position(|name| part.to_lowercase().starts_with(name));

@@ -37,7 +37,10 @@ pub fn read_scenes(source: Source, options: &Options, watch: &Watch) -> Result<(
     }
     let counts = [(sorter.unplaced, NO_POSITION), (sorter.conflicts, CONFLICTS), (sorter.unknown, NO_HEADING)];
     remarks.warnings.extend(counts.iter().filter_map(|(count, what)| count.warning(what)));
-    remarks.notes.extend(sorter.note.map(|note| format!("{file}: {note}")));
+    match (sorter.note, remarks.notes.first_mut()) {
+        (Some(note), Some(how)) => *how += &format!("; {note}"),
+        (note, _) => remarks.notes.extend(note.map(|note| format!("{file}: {note}"))),
+    }
     Ok((sorter.scenes, remarks))
 }
 
@@ -122,7 +125,7 @@ impl Sink for Sorter {
             face_motion(&mut rows, surface);
         }
         if self.names.len() == 1 {
-            self.note = Some("there is one object, so its poses are one scene, and their times name them".into());
+            self.note = Some("the poses of its one object are one scene, named by their times".into());
             return self.add_scene(title, surface, &rows, true);
         }
         rows.sort_by_key(|row| (row.ticks, row.object));

@@ -7,7 +7,7 @@ use crate::{Error, Format, Input, json};
 use std::fmt::Write;
 
 /// A format that is read whole has a lower limit than one that streams.
-const LARGEST_DOCUMENT_MIB: u64 = 256;
+const LARGEST_DOCUMENT_MIB: u64 = 64;
 const IN_MEMORY: &str = "columns";
 
 /// A file, or columns in memory.

@@ -24,11 +24,13 @@ impl Roles {
         for (column, name) in names.iter().enumerate() {
             name.role.into_iter().for_each(|(role, rank)| claims[role as usize].push((rank, column)));
         }
-        // `name` stands for `id` before any other does.
-        let is_name = |&(_, column): &(Rank, usize)| written[column].eq_ignore_ascii_case("name");
-        let ids = &mut claims[Role::Id as usize];
-        if ids.iter().all(|(rank, _)| *rank >= Rank::Fallback) && ids.iter().any(is_name) {
-            ids.iter_mut().filter(|claim| is_name(claim)).for_each(|claim| claim.0 = Rank::Literal);
+        // In a plain scene `name` stands for `id`. In a log it gives way to `MMSI` and the like.
+        let has = |role: Role, worst: Rank| claims[role as usize].iter().any(|(rank, _)| *rank <= worst);
+        let is_plain = has(Role::X, Rank::Literal) && !has(Role::Time, Rank::Loose) && !has(Role::Id, Rank::Literal);
+        if is_plain || !has(Role::Id, Rank::Decorated) {
+            let named =
+                claims[Role::Id as usize].iter_mut().filter(|claim| written[claim.1].eq_ignore_ascii_case("name"));
+            named.for_each(|claim| claim.0 = Rank::Literal);
         }
         claims.iter_mut().for_each(|claims| claims.sort_unstable());
         Self { written: written.to_vec(), names, claims, given_angle: None, no_heading: false }

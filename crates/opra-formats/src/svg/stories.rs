@@ -144,7 +144,9 @@ pub(super) struct Projection(pub(super) Surface, pub(super) [f64; 2]);
 
 impl Projection {
     pub(super) fn flat(self, position: [f64; 2]) -> [f64; 2] {
-        let (Self(surface, centre), [x, y]) = (self, self.0.step(self.1, position));
+        // A coordinate may be past the range of floats.
+        let [centre, position] = [self.1, position].map(|point| point.map(|value| value.clamp(-1e150, 1e150)));
+        let (surface, [x, y]) = (self.0, self.0.step(centre, position));
         [if surface == Surface::Earth { x * centre[1].to_radians().cos() } else { x }, y]
     }
 }

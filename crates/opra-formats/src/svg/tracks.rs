@@ -113,7 +113,7 @@ fn draw_title(canvas: &mut Canvas, log: &Log, story: &Story, place: usize, top: 
     let [from, to] = story.pair.map(name);
     draw_badge(canvas, [TIMELINE[0] + 9.0, top + 18.0], place);
     canvas.text([TIMELINE[0] + 26.0, top + 18.0], &format!("{from} to {to}"), 13.0);
-    if let Some((distance, _)) = story.closest {
+    if let Some((distance, _)) = story.closest.filter(|(distance, _)| *distance < 1e15) {
         let decimals = (2.0 - distance.log10().floor()).clamp(0.0, 4.0) as usize;
         let unit = if log.surface() == Surface::Earth { " m" } else { "" };
         canvas.text_before(

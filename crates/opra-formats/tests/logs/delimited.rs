@@ -1,5 +1,6 @@
 //! RFC 4180 holds in the header and the rows, and names read back unchanged.
 
+use crate::common::assert_fails;
 use opra_formats::network::{self, Record, Writer};
 use opra_formats::scene::{self, Placed};
 use opra_formats::{Error, Format, Input};
@@ -45,12 +46,6 @@ fn relation(text: &str) -> Result<String, Error> {
 
 fn network(text: impl Into<Vec<u8>>) -> Result<Network, Error> {
     Ok(network::read(Input::from_bytes("file", text)?, m())?.1.remove(0))
-}
-
-#[track_caller]
-fn assert_fails<T: std::fmt::Debug>(result: Result<T, Error>, line: u64, cause: &str) {
-    let error = result.unwrap_err();
-    assert!(error.line == Some(line) && error.cause.contains(cause), "{error}");
 }
 
 #[test]
