@@ -39,37 +39,47 @@ pub fn parse_decimal(text: &str) -> Result<BigRational, String> {
 }
 
 /// As [`parse_decimal`], but without big numbers for what a log usually holds.
-#[inline]
 pub(crate) fn parse_number(text: &str) -> Result<Number, String> {
-    short_decimal(text).map_or_else(|| parse_decimal(text).map(Number::from), Ok)
+    let plain =
+        text.strip_prefix('+').filter(|rest| !rest.starts_with('-')).unwrap_or(text).replacen('\u{2212}', "-", 1);
+    short_decimal(&plain).map_or_else(|| parse_decimal(text).map(Number::from), Ok)
 }
 
 /// `None` for all that is not plainly a decimal whose digits fit an `i64`.
-#[inline]
+#[inline(always)]
 pub(crate) fn short_decimal(text: &str) -> Option<Number> {
-    let (sign, unsigned) = match text.as_bytes() {
-        [b'-', rest @ ..] => (-1, rest),
-        [0xE2, 0x88, 0x92, rest @ ..] => (-1, rest),
-        [b'+', rest @ ..] | rest => (1, rest),
+    // Nineteen digits cannot overflow a `u64`. Leading zeros are none.
+    const MOST_DIGITS: usize = 19;
+    let is_negative = text.as_bytes().first() == Some(&b'-');
+    let unsigned = &text.as_bytes()[usize::from(is_negative)..];
+    let (whole, rest) = add_digits(0, unsigned);
+    let fraction = rest.strip_prefix(b".").unwrap_or(rest);
+    let (digits, tail) = add_digits(whole, fraction);
+    let decimals = fraction.len() - tail.len();
+    let count = unsigned.len() - rest.len() + decimals;
+    let zeros = || {
+        unsigned.iter().take(40).take_while(|byte| matches!(byte, b'0' | b'.')).filter(|&&byte| byte == b'0').count()
     };
-    let (mut digits, mut point, mut end) = (0_i64, None, 0);
-    for &byte in unsigned.iter().take(64) {
-        match byte {
-            b'0'..=b'9' => digits = digits.checked_mul(10)?.checked_add((byte - b'0').into())?,
-            b'.' if point.is_none() => point = Some(end),
-            _ => break,
-        }
-        end += 1;
+    if count == 0 || (count > MOST_DIGITS && count > MOST_DIGITS + zeros()) {
+        return None;
     }
-    let exponent = match &unsigned[end..] {
-        _ if end == usize::from(point.is_some()) => return None,
-        [] => 0,
-        [b'e' | b'E' | b'd' | b'D', rest @ ..] if rest.len() < 6 => str::from_utf8(rest).ok()?.parse::<i16>().ok()?,
-        _ => return None,
-    };
-    let decimals = point.map_or(0, |point| end - point - 1) as i16;
-    let is_in_range = u32::from(exponent.unsigned_abs()) <= LARGEST_EXPONENT;
-    is_in_range.then(|| Number::Decimal { digits: sign * digits, power: exponent - decimals })
+    let (digits, exponent) = (i64::try_from(digits).ok()?, if tail.is_empty() { 0 } else { exponent(tail)? });
+    Some(Number::Decimal { digits: if is_negative { -digits } else { digits }, power: exponent - decimals as i16 })
+}
+
+/// Appends the digits that `text` starts with to `value`, and gives what follows them.
+#[inline(always)]
+fn add_digits(mut value: u64, mut text: &[u8]) -> (u64, &[u8]) {
+    while let [digit @ b'0'..=b'9', rest @ ..] = text {
+        (value, text) = (value.wrapping_mul(10).wrapping_add((digit - b'0').into()), rest);
+    }
+    (value, text)
+}
+
+fn exponent(text: &[u8]) -> Option<i16> {
+    let [b'e' | b'E' | b'd' | b'D', rest @ ..] = text else { return None };
+    let exponent: i16 = str::from_utf8(rest).ok().filter(|rest| rest.len() < 6)?.parse().ok()?;
+    (u32::from(exponent.unsigned_abs()) <= LARGEST_EXPONENT).then_some(exponent)
 }
 
 /// `1.0000000e+00` as `1`. Tools that write every column in that form write ids and frames so too.
@@ -101,19 +111,21 @@ pub(crate) struct Commas {
 
 impl Commas {
     /// Reads a comma as the decimal mark, until [`check`](Self::check) has the last word.
-    #[inline]
     pub(crate) fn parse(&mut self, text: &str, line: u64) -> Result<Number, String> {
-        self.has_point = self.has_point || text.contains('.');
-        short_decimal(text).map_or_else(|| self.parse_unusual(text, line), Ok)
-    }
-
-    fn parse_unusual(&mut self, text: &str, line: u64) -> Result<Number, String> {
+        self.has_point |= text.contains('.');
         if text.contains(',') {
             self.first.get_or_insert_with(|| (line, text.to_owned()));
             self.surely_decimal |= !could_group(text);
         }
         let is_mixed = text.contains(',') && (text.contains('.') || text.matches(',').count() > 1);
         parse_number(&text.replacen(',', ".", 1)).map_err(|cause| if is_mixed { doubt(text) } else { cause })
+    }
+
+    /// The same, faster, for a number that is written plainly.
+    #[inline(always)]
+    pub(crate) fn parse_plain(&mut self, text: &str) -> Option<Number> {
+        self.has_point = self.has_point || text.bytes().any(|byte| byte == b'.');
+        short_decimal(text)
     }
 
     /// Gives the line and the cause if the commas are in doubt.

@@ -1,11 +1,12 @@
 //! Delimited text by RFC 4180, and as spreadsheets save it: any common separator, titles above the
 //! header, blank rows.
 
+mod lines;
 mod record;
 
 use crate::decimal::parse_number;
-use crate::input::NOT_UTF8;
 use crate::{Error, Format, Input};
+use lines::each_line;
 use record::{BLANKS, ESCAPED, Fault, Record};
 use std::borrow::Cow;
 
@@ -42,12 +43,14 @@ impl Row<'_> {
     }
 
     /// The trimmed cell, empty if the row is too short.
+    #[inline(always)]
     pub(crate) fn cell(&self, column: usize) -> &str {
         let cell = self.cells.get(column);
         if self.cells.is_quoted(column) { cell.trim() } else { cell }
     }
 
     /// A cell of users' text, as it was before [`guarded`] and [`write_row`].
+    #[inline(always)]
     pub(crate) fn text(&self, column: usize) -> &str {
         let cell = self.cells.get(column);
         cell.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(cell)
@@ -172,45 +175,53 @@ impl Header {
         mut visit: impl FnMut(&Row<'_>) -> Result<(), String>,
     ) -> Result<(), Error> {
         self.check_quotes(input)?;
-        let name = input.name().to_owned();
-        let located = |(line, cause): Fault| Error::at(&name, line, cause);
+
         for name in known.iter().copied().flatten() {
             if self.columns.iter().filter(|column| column.eq_ignore_ascii_case(name)).count() > 1 {
                 return Err(self.error(input, format!("two columns are called `{name}`")));
             }
         }
-        let (mut bytes, mut cells, mut line) = (Vec::new(), Record::default(), 0);
-        while input.line() < self.last_line && input.next_line(&mut bytes)? {}
-        while input.next_line(&mut bytes)? {
-            let text =
-                str::from_utf8(bytes.strip_suffix(b"\n").unwrap_or(&bytes)).map_err(|_| input.error(NOT_UTF8))?;
+        let (mut cells, mut first_line) = (Record::default(), 0);
+        each_line(input, self.last_line, |number, text| {
             if !cells.is_open() {
-                line = input.line();
+                first_line = number;
                 if self.is_comment(text) {
-                    continue;
+                    return Ok(());
                 }
             }
-            if cells.add_line(text, input.line(), self.separator).map_err(located)? {
-                let row = Row { line, cells: &cells };
-                if self.is_data(&row).map_err(|cause| located((line, cause)))? {
-                    visit(&row).map_err(|cause| located((line, cause)))?;
+            if cells.add_line(text, number, self.separator)? {
+                let row = Row { line: first_line, cells: &cells };
+                if self.is_data(&row).map_err(|cause| (first_line, cause))? {
+                    visit(&row).map_err(|cause| (first_line, cause))?;
                 }
             }
-        }
-        cells.check_closed().map_err(located)
+            Ok(())
+        })?;
+        cells.check_closed().map_err(|(line, cause)| Error::at(input.name(), line, cause))
     }
 
     /// A name may start with `#` too, so a comment is a line that does not look like a row.
+    #[inline]
     fn is_comment(&self, line: &str) -> bool {
-        line.trim_start().strip_prefix('#').is_some_and(|rest| {
-            let cells = || rest.split(char::from(self.separator));
-            let is_prose = rest.starts_with(' ') && cells().count() < self.columns.len();
-            self.separator == BLANKS || is_prose || cells().skip(1).all(|cell| cell.trim().is_empty())
-        })
+        !matches!(line.as_bytes(), [b'$'..=b'~', ..])
+            && line.trim_start().strip_prefix('#').is_some_and(|rest| {
+                let cells = || rest.split(char::from(self.separator));
+                let is_prose = rest.starts_with(' ') && cells().count() < self.columns.len();
+                self.separator == BLANKS || is_prose || cells().skip(1).all(|cell| cell.trim().is_empty())
+            })
     }
 
     /// Whether a row is neither blank nor the header again.
+    #[inline(always)]
     fn is_data(&self, row: &Row<'_>) -> Result<bool, String> {
+        let first = row.cell(0).as_bytes().first();
+        let differs = |first: &u8| {
+            *first != b'#' && !self.columns[0].as_bytes().first().is_some_and(|own| own.eq_ignore_ascii_case(first))
+        };
+        if row.len() == self.columns.len() && first.is_some_and(differs) { Ok(true) } else { self.is_unusual_data(row) }
+    }
+
+    fn is_unusual_data(&self, row: &Row<'_>) -> Result<bool, String> {
         let (count, wanted) = (row.cells.len(), self.columns.len());
         if (wanted..count).any(|column| !row.cell(column).is_empty()) {
             return Err(format!(

@@ -43,6 +43,7 @@ impl Pose {
 
 impl Facing {
     /// Whether it gives a direction.
+    #[inline]
     pub fn is_known(&self) -> bool {
         match self {
             Self::Unknown => false,
@@ -52,6 +53,7 @@ impl Facing {
     }
 
     /// Degrees counter-clockwise from the x axis, in `[0, 360]` and within 10⁻¹⁰ of the truth.
+    #[inline]
     pub fn degrees(&self) -> Option<f64> {
         let plain = |angle: &Number| Some(angle.to_f64()).filter(|angle| angle.abs() < LARGEST_PLAIN_ANGLE);
         let quick = match self {

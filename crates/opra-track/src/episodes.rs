@@ -2,7 +2,6 @@
 
 use crate::open::OpenPairs;
 use crate::screen::Screen;
-use crate::timeline::Timeline;
 use crate::tracker::Walk;
 use crate::{Error, Label, Reports, Summary, Time, Tracker};
 use std::io;
@@ -23,11 +22,15 @@ pub struct Episode {
     pub label: Label,
 }
 
-/// The episodes under way, and those that the present time has ended.
-struct Runs {
-    open: OpenPairs<(Label, Time)>,
-    ended: Vec<Episode>,
+/// An episode that is over. Its end is only borrowed, as counting references is slow at this rate.
+struct Ended<'a> {
+    pair: [u32; 2],
+    run: Run,
+    end: &'a Time,
 }
+
+/// A label, and since when.
+type Run = (Label, Time);
 
 impl Tracker {
     /// Gives each episode as soon as it is over, so a pair's episodes come in order of time.
@@ -38,60 +41,52 @@ impl Tracker {
     ) -> Result<Summary, Error> {
         let mut walk = Walk::new(self, reports)?;
         let mut screen = Screen::new(&self.observer).filter(|_| walk.chooser.takes_all());
-        let (mut runs, mut chosen) = (Runs { open: OpenPairs::new(), ended: Vec::new() }, Vec::new());
+        let (mut open, mut chosen) = (OpenPairs::<Run>::new(&walk.chooser), Vec::new());
         while walk.advance()? {
-            runs.open.begin(&walk.timeline)?;
+            open.begin(&walk.timeline)?;
             let is_screened = screen.as_mut().is_some_and(|screen| screen.load(&mut walk.timeline));
             if !is_screened {
                 walk.reporting_pairs(&mut chosen)?;
             }
             let timeline = &walk.timeline;
+            let mut ended = Vec::with_capacity(2 * timeline.reporting.len());
+            let objects = |pair: [usize; 2]| [timeline.track(pair[0]).object, timeline.track(pair[1]).object];
             let mut see = |pair: [usize; 2], label: Option<Label>| {
                 let exact = || self.observer.label(&timeline.track(pair[0]).state, &timeline.track(pair[1]).state);
-                runs.see(timeline, pair, label.unwrap_or_else(exact));
+                let label = label.unwrap_or_else(exact);
+                let run = open.see(pair, || (label.clone(), timeline.now.clone()));
+                if run.0 != label {
+                    let run = std::mem::replace(run, (label, timeline.now.clone()));
+                    ended.push(Ended { pair: objects(pair), run, end: timeline.seen_before(pair) });
+                }
                 self.check_stop()
             };
             match screen.as_mut().filter(|_| is_screened) {
-                Some(screen) => timeline.present().try_for_each(|slot| screen.each_change(slot, timeline, &mut see))?,
+                Some(screen) => screen.each_change(timeline, see)?,
                 None => chosen.iter().try_for_each(|&pair| see(pair, None))?,
             }
-            runs.hand_over(self, receive)?;
-            runs.open.close(timeline, walk.chooser.is_fickle(), |pair, run, end| {
-                runs.ended.push(episode(timeline, pair, run, end));
-            });
-            runs.hand_over(self, receive)?;
+            self.hand_over(&mut ended, receive)?;
+            open.close(timeline, |pair, run, end| ended.push(Ended { pair: objects(pair), run, end }));
+            self.hand_over(&mut ended, receive)?;
         }
         Ok(walk.timeline.summary)
-    }
-}
-
-impl Runs {
-    #[inline]
-    fn see(&mut self, timeline: &Timeline<'_>, pair: [usize; 2], label: Label) {
-        let run = self.open.see(pair, || (label.clone(), timeline.now.clone()));
-        if run.0 != label {
-            let over = std::mem::replace(run, (label, timeline.now.clone()));
-            self.ended.push(episode(timeline, pair, over, timeline.seen_before(pair)));
-        }
     }
 
     /// The order is by pair, so that it depends neither on slots nor on how the pairs were found.
     fn hand_over(
-        &mut self,
-        tracker: &Tracker,
+        &self,
+        ended: &mut Vec<Ended<'_>>,
         receive: &mut dyn FnMut(&Episode) -> io::Result<()>,
     ) -> Result<(), Error> {
-        self.ended.sort_unstable_by_key(|episode| u64::from(episode.to) << 32 | u64::from(episode.from));
-        for episode in &self.ended {
-            tracker.check_stop()?;
-            receive(episode)?;
+        ended.sort_unstable_by_key(|Ended { pair: [from, to], .. }| u64::from(*to) << 32 | u64::from(*from));
+        let mut last_end: Option<Time> = None;
+        for Ended { pair: [from, to], run: (label, start), end } in ended.drain(..) {
+            let end = last_end.filter(|last| last.ticks() == end.ticks()).unwrap_or_else(|| end.clone());
+            let episode = Episode { from, to, start, end, label };
+            self.check_stop()?;
+            receive(&episode)?;
+            last_end = Some(episode.end);
         }
-        self.ended.clear();
         Ok(())
     }
-}
-
-fn episode(timeline: &Timeline<'_>, pair: [usize; 2], (label, start): (Label, Time), end: &Time) -> Episode {
-    let [from, to] = pair.map(|slot| timeline.track(slot).object);
-    Episode { from, to, start, end: end.clone(), label }
 }

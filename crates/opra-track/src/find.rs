@@ -58,7 +58,8 @@ impl Tracker {
     ) -> Result<Summary, Error> {
         pattern.sets.iter().try_for_each(|set| self.observer.m.require(set.m()))?;
         let mut finder = Finder { pattern, flood: Flood::new(self.observer.m) };
-        let (mut walk, mut open) = (Walk::new(self, reports)?, OpenPairs::new());
+        let mut walk = Walk::new(self, reports)?;
+        let mut open = OpenPairs::new(&walk.chooser);
         let (mut chosen, mut found) = (Vec::new(), Vec::new());
         while walk.advance()? {
             open.begin(&walk.timeline)?;
@@ -75,7 +76,7 @@ impl Tracker {
                 let times = [timeline.seen_before(pair), &timeline.now];
                 finder.follow(pursuit, sighting, times, &mut |start, end| note(pair, start, end));
             }
-            open.close(timeline, walk.chooser.is_fickle(), |pair, pursuit, end| {
+            open.close(timeline, |pair, pursuit, end| {
                 pursuit.complete.into_iter().for_each(|start| note(pair, start, end));
             });
             found.sort_by_key(|encounter| (encounter.to, encounter.from));

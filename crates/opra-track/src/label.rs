@@ -1,15 +1,34 @@
 //! What is known about a pair: a set of relations, kept as a few blocks so that it is small at any m.
 
 use opra_relation::{BaseRelation, Granularity, Parts};
-use smallvec::SmallVec;
+
 use std::fmt;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 /// The relations that two poses can have. It prints as `1_3`, `15_?` or `(0_8 1_8)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Label {
     m: Granularity,
-    blocks: SmallVec<[Block; 1]>,
+    blocks: Blocks,
+}
+
+/// Nearly every label is one block, which is then cheap to make and compare.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Blocks {
+    One(Block),
+    Several(Box<[Block]>),
+}
+
+impl Deref for Blocks {
+    type Target = [Block];
+
+    #[inline]
+    fn deref(&self) -> &[Block] {
+        match self {
+            Self::One(block) => std::slice::from_ref(block),
+            Self::Several(blocks) => blocks,
+        }
+    }
 }
 
 /// Every `i_j` with i among the rows and j among the columns. Row 4m stands for `s`.
@@ -23,12 +42,12 @@ impl Label {
     /// `i_j`, where a side that is `None` may be any.
     #[inline]
     pub(crate) fn apart(m: Granularity, i: Option<i32>, j: Option<i32>) -> Self {
-        Self { m, blocks: SmallVec::from_buf([Block { rows: side(m, i), columns: side(m, j) }]) }
+        Self { m, blocks: Blocks::One(Block { rows: side(m, i), columns: side(m, j) }) }
     }
 
     /// `s_k`, or `s_?` for `None`.
     pub(crate) fn same(m: Granularity, k: Option<i32>) -> Self {
-        Self { m, blocks: SmallVec::from_buf([Block { rows: m.sectors()..m.sectors() + 1, columns: side(m, k) }]) }
+        Self { m, blocks: Blocks::One(Block { rows: m.sectors()..m.sectors() + 1, columns: side(m, k) }) }
     }
 
     /// The union of runs `(row, first, last)` of sectors, which may go round. A set has only one form.
@@ -48,7 +67,7 @@ impl Label {
             touches
         });
 
-        let (mut blocks, mut above) = (SmallVec::<[Block; 1]>::new(), 0);
+        let (mut blocks, mut above) = (Vec::<Block>::new(), 0);
         for row in pieces.chunk_by(|a, b| a.0 == b.0) {
             let (number, columns) = (row[0].0, row.iter().map(|&(_, start, end)| start..end));
             let alike = blocks[above..].iter().map(|block| block.columns.clone()).eq(columns.clone());
@@ -59,7 +78,10 @@ impl Label {
                 blocks.extend(columns.map(|columns| Block { rows: number..number + 1, columns }));
             }
         }
-        Self { m, blocks }
+        Self {
+            m,
+            blocks: if let [only] = &blocks[..] { Blocks::One(only.clone()) } else { Blocks::Several(blocks.into()) },
+        }
     }
 
     /// The relation, if there is only one.
@@ -100,23 +122,26 @@ impl Label {
             return text.push(b'?');
         }
         let mut before: &[u8] = b"";
-        for block in &self.blocks {
+        for block in self.blocks.iter() {
             for i in self.named(&block.rows) {
                 for j in self.named(&block.columns) {
                     text.extend(std::mem::replace(&mut before, separator));
-                    self.push_sector(text, i);
-                    text.push(b'_');
-                    self.push_sector(text, j);
+                    self.push_name(text, i, j);
                 }
             }
         }
     }
 
     /// Adds the label to `text` as it prints.
+    #[inline]
     pub fn push_text(&self, text: &mut Vec<u8>) {
-        let is_one_name = |block: &Block| self.named(&block.rows).len() == 1 && self.named(&block.columns).len() == 1;
-        if matches!(&self.blocks[..], [block] if is_one_name(block)) || self.is_universal() {
-            return self.push_names(text, b"");
+        if let Blocks::One(block) = &self.blocks {
+            let (rows, columns) = (self.named(&block.rows), self.named(&block.columns));
+            if rows.len() == 1 && columns.len() == 1 {
+                return self.push_name(text, rows.start, columns.start);
+            }
+        } else if self.is_universal() {
+            return text.push(b'?');
         }
         text.push(b'(');
         self.push_names(text, b" ");
@@ -133,20 +158,33 @@ impl Label {
         if *sectors == (0..all) { all + 1..all + 2 } else { sectors.clone() }
     }
 
+    #[inline]
+    fn push_name(&self, text: &mut Vec<u8>, i: u32, j: u32) {
+        self.push_sector(text, i);
+        text.push(b'_');
+        self.push_sector(text, j);
+    }
+
+    #[inline(always)]
     fn push_sector(&self, text: &mut Vec<u8>, sector: u32) {
         match sector.checked_sub(self.m.sectors()) {
             Some(0) => text.push(b's'),
             Some(_) => text.push(b'?'),
-            None => push_digits(text, sector),
+            None if sector >= 100 => push_number(text, sector),
+            None => {
+                // One digit or two, without a branch that could not be predicted.
+                let (tens, ones, end) =
+                    ((sector / 10) as u8, (sector % 10) as u8, text.len() + 1 + usize::from(sector > 9));
+                text.extend_from_slice(&[b'0' + if sector > 9 { tens } else { ones }, b'0' + ones]);
+                text.truncate(end);
+            }
         }
     }
 }
 
-fn push_digits(text: &mut Vec<u8>, number: u32) {
-    if number >= 10 {
-        push_digits(text, number / 10);
-    }
-    text.push(b'0' + (number % 10) as u8);
+#[cold]
+fn push_number(text: &mut Vec<u8>, number: u32) {
+    text.extend(number.to_string().bytes());
 }
 
 #[inline]

@@ -65,6 +65,7 @@ pub struct Report {
 
 impl Report {
     /// A report with a heading of its own and no speed.
+    #[inline]
     pub fn new(object: u32, time: Time, pose: Pose) -> Self {
         Self { object, time, pose, speed: None, faces_motion: false }
     }

@@ -41,6 +41,7 @@ pub(crate) struct Leg {
 
 impl State {
     /// The state of an object that has this pose.
+    #[inline(always)]
     pub fn new(pose: Pose) -> Self {
         let (position, heading) = (position(&pose), pose.facing.degrees());
         Self { position, slack: slack(position), heading, origin: Origin::Reported(pose), exact: OnceLock::new() }

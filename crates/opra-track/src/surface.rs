@@ -92,6 +92,7 @@ impl Surface {
     }
 }
 
+#[inline(always)]
 pub(crate) fn position(pose: &Pose) -> [f64; 2] {
     [pose.x.to_f64(), pose.y.to_f64()]
 }

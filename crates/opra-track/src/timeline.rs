@@ -40,6 +40,8 @@ pub(crate) struct Rules {
 
 struct Waiting {
     report: Report,
+    /// Its track's slot, once the report before it is taken in.
+    slot: Option<usize>,
     /// The number of the object's next report, once it is read.
     next: Option<u64>,
 }
@@ -99,7 +101,7 @@ impl<'a> Timeline<'a> {
     }
 
     /// Moves to the next time at which an object reports; `false` at the end.
-    pub(crate) fn advance(&mut self, check: &dyn Fn() -> Result<(), Error>) -> Result<bool, Error> {
+    pub(crate) fn advance(&mut self, check: &impl Fn() -> Result<(), Error>) -> Result<bool, Error> {
         for slot in self.ending.drain(..) {
             let object = self.tracks[slot].take().expect("an ending track is present").object;
             self.objects.entry(object).and_modify(|(_, slot)| *slot = None);
@@ -126,7 +128,8 @@ impl<'a> Timeline<'a> {
     }
 
     /// Reads one more report; `false` if there is none.
-    fn read(&mut self, check: &dyn Fn() -> Result<(), Error>) -> Result<bool, Error> {
+    #[inline(always)]
+    fn read(&mut self, check: &impl Fn() -> Result<(), Error>) -> Result<bool, Error> {
         let Some(report) = self.reports.next().transpose()? else { return Ok(false) };
         check()?;
         if !self.has_read_only_to(report.time.ticks()) {
@@ -149,49 +152,70 @@ impl<'a> Timeline<'a> {
         }
         self.summary.gaps += u64::from(!is_bridged);
         *last = number;
-        self.ahead.push_back(Waiting { report, next: None });
+        self.ahead.push_back(Waiting { report, slot: None, next: None });
         Ok(true)
     }
 
     fn take_front(&mut self) {
-        let Some(Waiting { report, next }) = self.ahead.pop_front() else { return };
+        let Some(Waiting { report, slot, next }) = self.ahead.pop_front() else { return };
+        let Report { object, time, mut pose, speed, faces_motion } = report;
         self.passed += 1;
-        let (_, slot) = self.objects.get_mut(&report.object).expect("reading entered the object");
-        let slot = *slot.get_or_insert_with(|| self.free.pop().unwrap_or(self.tracks.len()));
-        if slot == self.tracks.len() {
-            self.tracks.push(None);
-        }
-        let before = self.tracks[slot].take();
+        let is_first = slot.is_none();
+        let slot = slot.unwrap_or_else(|| self.begin_track(object, &time));
         self.reporting.push(slot);
-        self.beginning.extend(before.is_none().then_some(slot));
-        self.ending.extend(next.is_none().then_some(slot));
-        let track = self.track_from(report, next, before);
+        match next {
+            Some(next) => self.ahead[(next - self.passed) as usize].slot = Some(slot),
+            None => self.ending.push(slot),
+        }
+        if faces_motion || self.rules.min_speed > 0.0 {
+            self.heed_motion(slot, next, (&time, &mut pose), speed, faces_motion);
+        }
+        let track = self.tracks[slot].as_mut().expect("the slot is in use");
+        (track.settled_at, track.next, track.leg) = (time.ticks(), next, None);
+        track.reported_before = Some(std::mem::replace(&mut track.reported, time)).filter(|_| !is_first);
+        track.state = State::new(pose);
         self.summary.reports += 1;
         self.summary.unknown_headings += u64::from(track.state.heading.is_none());
-        self.tracks[slot] = Some(track);
     }
 
-    fn track_from(&self, report: Report, next: Option<u64>, before: Option<Track>) -> Track {
-        let Report { object, time, mut pose, speed, faces_motion } = report;
+    /// A slot with a track that has yet to take in its first report.
+    fn begin_track(&mut self, object: u32, time: &Time) -> usize {
+        let slot = self.free.pop().unwrap_or(self.tracks.len());
+        let state = State::new(Pose { x: 0.into(), y: 0.into(), facing: Facing::Unknown });
+        let (settled_at, reported_before, next, leg, pace) = Default::default();
+        let (reported, arrival) = (time.clone(), Facing::Unknown);
+        self.tracks.resize_with(self.tracks.len().max(slot + 1), || None);
+        self.tracks[slot] =
+            Some(Track { object, state, settled_at, reported, reported_before, next, leg, arrival, pace });
+        self.objects.entry(object).and_modify(|(_, own)| *own = Some(slot));
+        self.beginning.push(slot);
+        slot
+    }
+
+    /// Turns a reported pose along its motion if it faces that, and takes its heading away if it is too slow.
+    fn heed_motion(
+        &mut self,
+        slot: usize,
+        next: Option<u64>,
+        (time, pose): (&Time, &mut Pose),
+        speed: Option<f64>,
+        faces_motion: bool,
+    ) {
         let Rules { surface, min_speed, .. } = self.rules;
-        let (reported_before, mut arrival, mut pace) = match before {
-            Some(before) => (Some(before.reported), before.arrival, before.pace),
-            None => (None, Facing::Unknown, None),
-        };
-        let next_report = next.map(|next| self.waiting(next));
-        if let Some(next) = next_report.filter(|_| min_speed > 0.0) {
-            pace = Some(surface.distance(position(&pose), position(&next.pose)) / next.time.since(&time));
+        let next = next.map(|next| &self.ahead[(next - self.passed) as usize].report);
+        let track = self.tracks[slot].as_mut().expect("the slot is in use");
+        if let Some(next) = next.filter(|_| min_speed > 0.0) {
+            track.pace = Some(surface.distance(position(pose), position(&next.pose)) / next.time.since(time));
         }
-        match next_report {
-            Some(next) if faces_motion => [pose.facing, arrival] = surface.courses(&pose, &next.pose),
-            None if faces_motion => pose.facing = arrival.clone(),
+        match next {
+            Some(next) if faces_motion => [pose.facing, track.arrival] = surface.courses(pose, &next.pose),
+            None if faces_motion => pose.facing = track.arrival.clone(),
             _ => {}
         }
-        if self.is_too_slow(speed.or(pace)) {
+        let speed = speed.or(track.pace);
+        if self.is_too_slow(speed) {
             pose.facing = Facing::Unknown;
         }
-        let (state, settled_at) = (State::new(pose), time.ticks());
-        Track { object, state, settled_at, reported: time, reported_before, next, leg: None, arrival, pace }
     }
 
     /// Exactly the least speed is enough, however it rounds.
@@ -254,6 +278,11 @@ impl<'a> Timeline<'a> {
         self.track(slot).reported.ticks() == self.now.ticks()
     }
 
+    /// Whether a pair is seen now.
+    pub(crate) fn is_seen(&self, a: usize, b: usize) -> bool {
+        self.is_present(a) && self.is_present(b) && (self.reports_now(a) || self.reports_now(b))
+    }
+
     pub(crate) fn slot_of(&self, object: u32) -> Option<usize> {
         self.objects.get(&object)?.1
     }
@@ -279,10 +308,11 @@ impl<'a> Timeline<'a> {
     /// The last time before now at which one of a pair reported.
     #[inline]
     pub(crate) fn seen_before(&self, pair: [usize; 2]) -> &Time {
-        let [a, b] = pair.map(|slot| {
+        let before = |slot: usize| {
             let track = self.track(slot);
             if self.reports_now(slot) { track.reported_before.as_ref().unwrap_or(&self.now) } else { &track.reported }
-        });
+        };
+        let (a, b) = (before(pair[0]), before(pair[1]));
         if a.ticks() > b.ticks() { a } else { b }
     }
 }

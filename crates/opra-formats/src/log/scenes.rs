@@ -84,7 +84,7 @@ impl Sink for Sorter {
 
     fn add(&mut self, entry: Entry<'_>) -> Result<(), String> {
         self.watch.count(self.rows.len() as u64)?;
-        let Some(pose) = entry.pose else {
+        let Some(pose) = entry.pose.cloned() else {
             self.unplaced.add(&self.file, entry.line);
             return Ok(());
         };

@@ -4,7 +4,7 @@
 //! A sorted log is one run; for any other, replaying merges the runs. So memory does not grow with
 //! a sorted log, and by only a small buffer for each chunk of another.
 
-use opra_geom::{Facing, Number, Pose};
+use opra_geom::{BigRational, Facing, Number, Pose};
 use opra_track::{Report, Time};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -131,7 +131,7 @@ pub(super) struct Replay<'a> {
 }
 
 impl Replay<'_> {
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self) -> io::Result<Option<Report>> {
         if self.heads.is_none() {
             let heads = self.heads.insert(BinaryHeap::new());
@@ -180,10 +180,11 @@ fn encode(row: &Row<'_>, out: &mut Vec<u8>) {
     out.extend_from_slice(&[kind, row.faces_motion.into(), row.speed.is_some().into(), row.time.len() as u8]);
     out.extend_from_slice(row.time.as_bytes());
     row.speed.into_iter().for_each(|speed| out.extend_from_slice(&speed.to_le_bytes()));
-    [&row.pose.x, &row.pose.y]
-        .into_iter()
-        .chain(numbers.into_iter().flatten())
-        .for_each(|number| encode_number(number, out));
+    encode_number(&row.pose.x, out);
+    encode_number(&row.pose.y, out);
+    for number in numbers.into_iter().flatten() {
+        encode_number(number, out);
+    }
     let length = (out.len() - start - LENGTH) as u32;
     out[start..][..LENGTH].copy_from_slice(&length.to_le_bytes());
 }
@@ -191,21 +192,24 @@ fn encode(row: &Row<'_>, out: &mut Vec<u8>) {
 /// In place of a decimal's power: the digits are the length of a fraction as text, which follows.
 const FRACTION: i16 = i16::MIN;
 
-#[inline]
+#[inline(always)]
 fn encode_number(number: &Number, out: &mut Vec<u8>) {
-    let (digits, power, fraction) = match number {
-        Number::Decimal { digits, power } => (*digits, *power, None),
+    let push = |digits: i64, power: i16, out: &mut Vec<u8>| {
+        out.extend_from_slice(&digits.to_le_bytes());
+        out.extend_from_slice(&power.to_le_bytes());
+    };
+    match number {
+        Number::Decimal { digits, power } => push(*digits, *power, out),
         Number::Ratio(ratio) => {
             let text = ratio.to_string();
-            (text.len() as i64, FRACTION, Some(text))
+            push(text.len() as i64, FRACTION, out);
+            out.extend_from_slice(text.as_bytes());
         }
-    };
-    out.extend_from_slice(&digits.to_le_bytes());
-    out.extend_from_slice(&power.to_le_bytes());
-    fraction.into_iter().for_each(|text| out.extend_from_slice(text.as_bytes()));
+    }
 }
 
-#[inline]
+/// Fills the pose in place, as moving its numbers one by one would take most of the time.
+#[inline(always)]
 fn decode(bytes: &mut Bytes<'_>, ticks: i128, numbers: &[u32], time: &mut Option<Time>) -> Option<Report> {
     let object = *numbers.get(u32::from_le_bytes(bytes.take()?) as usize)?;
     let [kind, faces_motion, has_speed, length] = bytes.take()?;
@@ -213,17 +217,24 @@ fn decode(bytes: &mut Bytes<'_>, ticks: i128, numbers: &[u32], time: &mut Option
     if time.as_ref().is_none_or(|time| time.ticks() != ticks) {
         *time = Some(Time::new(ticks, str::from_utf8(text).ok()?));
     }
-    let speed = if has_speed == 1 { Some(f64::from_le_bytes(bytes.take()?)) } else { None };
-    let (x, y) = (bytes.number()?, bytes.number()?);
+    let zero = || Number::from(0);
     let facing = match kind {
-        1 => Facing::Vector(bytes.number()?, bytes.number()?),
-        2 => Facing::Degrees(bytes.number()?),
-        3 => Facing::Compass(bytes.number()?),
-        4 => Facing::Radians(bytes.number()?),
+        1 => Facing::Vector(zero(), zero()),
+        2 => Facing::Degrees(zero()),
+        3 => Facing::Compass(zero()),
+        4 => Facing::Radians(zero()),
         _ => Facing::Unknown,
     };
-    let mut report = Report::new(object, time.clone()?, Pose { x, y, facing });
-    (report.speed, report.faces_motion) = (speed, faces_motion == 1);
+    let mut report = Report::new(object, time.clone()?, Pose { x: zero(), y: zero(), facing });
+    report.speed = if has_speed == 1 { Some(f64::from_le_bytes(bytes.take()?)) } else { None };
+    report.faces_motion = faces_motion == 1;
+    bytes.read(&mut report.pose.x)?;
+    bytes.read(&mut report.pose.y)?;
+    match &mut report.pose.facing {
+        Facing::Vector(dx, dy) => bytes.read(dx).and_then(|()| bytes.read(dy))?,
+        Facing::Degrees(angle) | Facing::Compass(angle) | Facing::Radians(angle) => bytes.read(angle)?,
+        _ => {}
+    }
     Some(report)
 }
 
@@ -235,15 +246,17 @@ impl Bytes<'_> {
         self.0.split_off(..N)?.try_into().ok()
     }
 
-    #[inline]
-    fn number(&mut self) -> Option<Number> {
+    #[inline(always)]
+    fn read(&mut self, number: &mut Number) -> Option<()> {
         match (i64::from_le_bytes(self.take()?), i16::from_le_bytes(self.take()?)) {
-            (length, FRACTION) => str::from_utf8(self.0.split_off(..length as usize)?)
-                .ok()?
-                .parse()
-                .ok()
-                .map(|ratio| Number::Ratio(std::sync::Arc::new(ratio))),
-            (digits, power) => Some(Number::Decimal { digits, power }),
+            (length, FRACTION) => *number = self.fraction(length as usize)?.into(),
+            (digits, power) => *number = Number::Decimal { digits, power },
         }
+        Some(())
+    }
+
+    #[cold]
+    fn fraction(&mut self, length: usize) -> Option<BigRational> {
+        str::from_utf8(self.0.split_off(..length)?).ok()?.parse().ok()
     }
 }

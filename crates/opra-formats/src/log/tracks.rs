@@ -183,7 +183,7 @@ impl Sink for Intake<'_> {
 
     fn add(&mut self, entry: Entry<'_>) -> Result<(), String> {
         self.watch.count(self.rows + self.unplaced.rows)?;
-        let Some(pose) = &entry.pose else {
+        let Some(pose) = entry.pose else {
             self.unplaced.add(&self.file, entry.line);
             return Ok(());
         };

@@ -14,7 +14,7 @@ impl Cells for Row<'_> {
         self.line
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(&self, column: usize) -> Option<&str> {
         (column < self.len()).then(|| self.cell(column))
     }

@@ -4,7 +4,11 @@ use super::layout::Layout;
 use super::options::{Options, Unit};
 use super::row::{Cells, Entry, Row, Tally};
 use crate::Error;
+use opra_geom::{Facing, Pose};
 use opra_relation::excerpt;
+
+/// A longer table is no scene, and a row of totals in a log has no time.
+const LONGEST_SUMMED: u64 = 10_000;
 
 /// All that a format says about its rows beforehand.
 #[derive(Default)]
@@ -49,6 +53,7 @@ pub(crate) struct Rows<'r, 'a> {
     layout: Layout,
     has_records: bool,
     tally: Tally,
+    pose: Pose,
     count: u64,
     /// The sums of x and of y so far, and of all their sizes.
     sums: [f64; 3],
@@ -72,7 +77,8 @@ impl<'a> Reader<'a> {
             _ => {}
         }
         let (tally, count, sums, totals) = Default::default();
-        Ok(Rows { reader: self, layout, has_records: table.has_records, tally, count, sums, totals })
+        let pose = Pose { x: 0.into(), y: 0.into(), facing: Facing::Unknown };
+        Ok(Rows { reader: self, layout, pose, has_records: table.has_records, tally, count, sums, totals })
     }
 
     pub(crate) fn note(&mut self, text: &str) {
@@ -94,12 +100,13 @@ fn add_once(remarks: &mut Vec<String>, remark: String) {
 impl Rows<'_, '_> {
     #[inline]
     pub(crate) fn add(&mut self, cells: &impl Cells) -> Result<(), String> {
-        let entry = Row { cells, layout: &self.layout, tally: &mut self.tally, is_record: self.has_records }.entry()?;
-        if let (Some(column), Some(pose)) = (self.layout.id, &entry.pose) {
+        let entry = Row { cells, layout: &self.layout, tally: &mut self.tally, is_record: self.has_records }
+            .entry(&mut self.pose)?;
+        if let (Some(column), Some(pose)) = (self.layout.id.filter(|_| self.count <= LONGEST_SUMMED), entry.pose) {
             let ([x, y], [sum_x, sum_y, size]) = ([pose.x.to_f64(), pose.y.to_f64()], self.sums);
             let is_sum = self.count > 1 && (x - sum_x).abs() + (y - sum_y).abs() <= 0.01 * size;
             let id = entry.id.filter(|_| is_sum && cells.may_be_totals(column));
-            self.totals = id.map(|id| (entry.line, excerpt(id)));
+            self.totals = id.filter(|_| self.count < LONGEST_SUMMED).map(|id| (entry.line, excerpt(id)));
             self.sums = [sum_x + x, sum_y + y, size + x.abs() + y.abs()];
         }
         self.count += 1;

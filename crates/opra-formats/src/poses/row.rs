@@ -15,6 +15,8 @@ const NO_COURSE: f64 = 360.0;
 const NO_POSITION: [f64; 2] = [181.0, 91.0];
 /// A full turn in radians, rounded up as coarsely as anybody writes it.
 const MOST_RADIANS: f64 = TAU + 0.02;
+const BOTH_HEADINGS: &str =
+    "it has both `heading`, and `dx` and `dy`: choose with --column heading=NAME or --column dx=NAME";
 
 /// A row of a table.
 pub(crate) trait Cells {
@@ -57,7 +59,7 @@ pub(crate) struct Entry<'a> {
     pub(crate) id: Option<&'a str>,
     pub(crate) time: Cow<'a, str>,
     /// `None` where a log has a time but no position.
-    pub(crate) pose: Option<Pose>,
+    pub(crate) pose: Option<&'a Pose>,
     pub(crate) speed: Option<f64>,
 }
 
@@ -87,7 +89,9 @@ pub(super) struct Row<'a, C> {
 }
 
 impl<'a, C: Cells> Row<'a, C> {
-    pub(super) fn entry(mut self) -> Result<Entry<'a>, String> {
+    /// The pose is written in place, as handing it from step to step would take much of the reading's time.
+    #[inline(always)]
+    pub(super) fn entry(mut self, pose: &'a mut Pose) -> Result<Entry<'a>, String> {
         let (cells, layout) = (self.cells, self.layout);
         let id = layout.id.map(|column| cells.name(column).filter(|id| !id.is_empty()).ok_or("an o-point has no id"));
         let id = id.transpose()?;
@@ -96,86 +100,89 @@ impl<'a, C: Cells> Row<'a, C> {
             Some(date) if time.find(':').is_some_and(|colon| colon <= 2) => format!("{date} {time}").into(),
             _ => time.into(),
         };
-        let pose = self
-            .pose()
-            .map_err(|cause| id.map_or(cause.clone(), |id| format!("o-point `{}`: {cause}", excerpt(id))))?;
-        let speed = pose.as_ref().and_then(|pose| self.speed(pose));
+        let with_id = |cause: String| id.map_or(cause.clone(), |id| format!("o-point `{}`: {cause}", excerpt(id)));
+        let pose = self.read_pose(pose).map_err(with_id)?.then_some(&*pose);
+        let speed = pose.and_then(|pose| self.speed(pose));
         Ok(Entry { line: cells.line(), id, time, pose, speed })
     }
 
-    #[inline]
-    fn pose(&mut self) -> Result<Option<Pose>, String> {
-        let [x, y] = match self.numbers(self.layout.position)? {
-            Some(position) if self.is_a_place(&position)? => position,
-            _ if self.layout.has_time() => return Ok(None),
-            _ => return Err(self.missing(self.layout.position[0])),
-        };
-        let facing = self.facing()?;
-        if !self.layout.y_down {
-            return Ok(Some(Pose { x, y, facing }));
+    /// Says whether the row has a position.
+    #[inline(always)]
+    fn read_pose(&mut self, pose: &mut Pose) -> Result<bool, String> {
+        let has_position = self.read_pair(self.layout.position, [&mut pose.x, &mut pose.y])?;
+        if !has_position || (self.layout.is_on_earth && !is_on_earth(pose)?) {
+            return if self.layout.has_time() { Ok(false) } else { Err(self.missing(self.layout.position[0])) };
         }
-        let facing = match facing {
-            Facing::Vector(dx, dy) => Facing::Vector(dx, -&dy),
-            Facing::Degrees(angle) => Facing::Degrees(-&angle),
-            Facing::Radians(angle) => Facing::Radians(-&angle),
-            // North is up, whichever way y grows.
-            other => other,
-        };
-        Ok(Some(Pose { x, y: -&y, facing }))
+        self.read_facing(&mut pose.facing)?;
+        if self.layout.y_down {
+            turn_y_up(pose);
+        }
+        Ok(true)
     }
 
-    fn is_a_place(&self, position: &[Number; 2]) -> Result<bool, String> {
-        if !self.layout.is_on_earth {
-            return Ok(true);
-        }
-        match position.each_ref().map(Number::to_f64) {
-            NO_POSITION => Ok(false),
-            [lon, lat] if (-180.0..=360.0).contains(&lon) && lat.abs() <= 90.0 => Ok(true),
-            [lon, lat] => Err(format!(
-                "({lon}, {lat}) is no longitude and latitude in degrees: if it is on a plane, give --column x=NAME --column y=NAME"
-            )),
-        }
-    }
-
-    fn facing(&mut self) -> Result<Facing, String> {
-        let vector = |numbers: Option<[Number; 2]>| numbers.map_or(Facing::Unknown, |[dx, dy]| Facing::Vector(dx, dy));
+    #[inline(always)]
+    fn read_facing(&mut self, facing: &mut Facing) -> Result<(), String> {
         match self.layout.direction {
-            Direction::Angles(angles) => self.angle(angles),
-            Direction::Vector(columns) | Direction::Velocity(columns) => self.numbers(columns).map(vector),
-            Direction::Either(angles, columns) => match (self.angle(angles)?, self.numbers(columns)?) {
-                (Facing::Unknown, numbers) => Ok(vector(numbers)),
-                (angle, None) => Ok(angle),
-                _ => Err(
-                    "it has both `heading`, and `dx` and `dy`: choose with --column heading=NAME or --column dx=NAME"
-                        .into(),
-                ),
+            Direction::Angles(angles) => return self.read_angle(angles, facing),
+            Direction::Vector(columns) | Direction::Velocity(columns) => *facing = self.vector(columns)?,
+            Direction::Either(angles, columns) => {
+                self.read_angle(angles, facing)?;
+                match (self.vector(columns)?, &facing) {
+                    (Facing::Unknown, _) => {}
+                    (vector, Facing::Unknown) => *facing = vector,
+                    _ => return Err(BOTH_HEADINGS.into()),
+                }
+            }
+            Direction::Quaternion([x, y, z, w]) => match (self.vector([x, y])?, self.vector([z, w])?) {
+                (Facing::Vector(x, y), Facing::Vector(z, w)) => *facing = turned_x_axis([x, y, z, w]),
+                (Facing::Unknown, Facing::Unknown) => *facing = Facing::Unknown,
+                (first, _) => return Err(self.missing(if first == Facing::Unknown { x } else { z })),
             },
-            Direction::Quaternion(columns) => Ok(vector(self.numbers(columns)?.map(turned_x_axis))),
-            Direction::Motion => Ok(Facing::Unknown),
+            Direction::Motion => *facing = Facing::Unknown,
         }
+        Ok(())
     }
 
-    fn angle(&mut self, angles: Angles) -> Result<Facing, String> {
-        let Some(angle) = self.number(angles.column)? else { return Ok(Facing::Unknown) };
+    fn vector(&mut self, columns: [usize; 2]) -> Result<Facing, String> {
+        let (mut dx, mut dy) = (Number::from(0), Number::from(0));
+        Ok(if self.read_pair(columns, [&mut dx, &mut dy])? { Facing::Vector(dx, dy) } else { Facing::Unknown })
+    }
+
+    #[inline(always)]
+    fn read_angle(&mut self, angles: Angles, facing: &mut Facing) -> Result<(), String> {
+        *facing = match (angles.is_compass, angles.is_radians) {
+            (true, _) => Facing::Compass(0.into()),
+            (false, true) => Facing::Radians(0.into()),
+            (false, false) => Facing::Degrees(0.into()),
+        };
+        let (Facing::Compass(angle) | Facing::Radians(angle) | Facing::Degrees(angle)) = facing else { return Ok(()) };
+        if !self.read_number(angles.column, angle)? {
+            *facing = Facing::Unknown;
+            return Ok(());
+        }
         let value = angle.to_f64();
-        if angles.is_assumed && angles.is_radians && value.abs() > MOST_RADIANS {
+        match (angles.is_compass, angles.is_radians) {
+            (true, true) => *facing = Number::from_f64(value.to_degrees()).map_or(Facing::Unknown, Facing::Compass),
+            (true, false) if angles.is_ais_course => *facing = self.ais_course(angle.clone()),
+            (true, false) if value == NO_HEADING => *facing = Facing::Unknown,
+            _ => {}
+        }
+        if angles.is_assumed { self.check_unit(angles, value) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn check_unit(&mut self, angles: Angles, value: f64) -> Result<(), String> {
+        if angles.is_radians && value.abs() > MOST_RADIANS {
             let column = self.layout.quoted(&[angles.column]);
             return Err(format!(
                 "{column} is {value}, which may be degrees or radians: give --degrees, --compass or --radians"
             ));
-        } else if angles.is_assumed && !angles.is_radians {
+        } else if !angles.is_radians {
             self.tally.has_large_angle |= value.abs() > MOST_RADIANS;
-            self.tally.has_fractional_angle = self.tally.has_fractional_angle || value.fract() != 0.0;
+            self.tally.has_fractional_angle |= value != value as i64 as f64;
             self.tally.has_511 |= value == NO_HEADING && !angles.is_compass;
         }
-        Ok(match (angles.is_compass, angles.is_radians) {
-            (false, false) => Facing::Degrees(angle),
-            (false, true) => Facing::Radians(angle),
-            (true, true) => Number::from_f64(value.to_degrees()).map_or(Facing::Unknown, Facing::Compass),
-            (true, false) if angles.is_ais_course => self.ais_course(angle),
-            (true, false) if value == NO_HEADING => Facing::Unknown,
-            (true, false) => Facing::Compass(angle),
-        })
+        Ok(())
     }
 
     /// The US archive of AIS kept the course's 12 bits, in tenths of a degree, as a signed number.
@@ -188,6 +195,7 @@ impl<'a, C: Cells> Row<'a, C> {
     }
 
     /// A speed is needed only beside `--min-speed`, so one that cannot be read is left to the motion.
+    #[inline(always)]
     fn speed(&self, pose: &Pose) -> Option<f64> {
         let value = |column: usize| {
             self.cells.get(column)?.replacen(',', ".", 1).parse::<f64>().ok().filter(|value| value.is_finite())
@@ -200,25 +208,27 @@ impl<'a, C: Cells> Row<'a, C> {
         }
     }
 
-    /// All of the numbers, or none if all are blank.
-    #[inline]
-    fn numbers<const N: usize>(&mut self, columns: [usize; N]) -> Result<Option<[Number; N]>, String> {
-        let (mut numbers, mut blank, mut blanks) = ([const { Number::Decimal { digits: 0, power: 0 } }; N], 0, 0);
-        for (slot, column) in numbers.iter_mut().zip(columns) {
-            match self.number(column)? {
-                Some(number) => *slot = number,
-                None => (blank, blanks) = (column, blanks + 1),
-            }
-        }
-        match blanks {
-            0 => Ok(Some(numbers)),
-            all if all == N => Ok(None),
-            _ => Err(self.missing(blank)),
+    /// Reads both numbers, or says that both are blank.
+    #[inline(always)]
+    fn read_pair(&mut self, columns: [usize; 2], [first, second]: [&mut Number; 2]) -> Result<bool, String> {
+        match (self.read_number(columns[0], first)?, self.read_number(columns[1], second)?) {
+            (has_first, has_second) if has_first == has_second => Ok(has_first),
+            (has_first, _) => Err(self.missing(columns[usize::from(has_first)])),
         }
     }
 
-    #[inline]
-    fn number(&mut self, column: usize) -> Result<Option<Number>, String> {
+    /// Reads a number, or says that it is blank.
+    #[inline(always)]
+    fn read_number(&mut self, column: usize, number: &mut Number) -> Result<bool, String> {
+        match self.cells.get(column).and_then(|text| self.tally.commas.parse_plain(text)) {
+            Some(Number::Decimal { digits, power }) => *number = Number::Decimal { digits, power },
+            _ => return Ok(self.unusual_number(column)?.map(|unusual| *number = unusual).is_some()),
+        }
+        Ok(true)
+    }
+
+    #[cold]
+    fn unusual_number(&mut self, column: usize) -> Result<Option<Number>, String> {
         let Some(text) = self.cells.get(column) else {
             return if self.is_record { Ok(None) } else { Err(self.missing(column)) };
         };
@@ -239,8 +249,27 @@ impl<'a, C: Cells> Row<'a, C> {
     }
 }
 
+/// Whether the position is available, given that it is in longitude and latitude.
+fn is_on_earth(pose: &Pose) -> Result<bool, String> {
+    match [pose.x.to_f64(), pose.y.to_f64()] {
+        NO_POSITION => Ok(false),
+        [lon, lat] if (-180.0..=360.0).contains(&lon) && lat.abs() <= 90.0 => Ok(true),
+        [lon, lat] => Err(format!(
+            "({lon}, {lat}) is no longitude and latitude in degrees: if it is on a plane, give --column x=NAME --column y=NAME"
+        )),
+    }
+}
+
+/// A compass bearing stays, as north is up whichever way y grows.
+fn turn_y_up(pose: &mut Pose) {
+    pose.y = -&pose.y;
+    if let Facing::Vector(_, part) | Facing::Degrees(part) | Facing::Radians(part) = &mut pose.facing {
+        *part = -&*part;
+    }
+}
+
 /// Where a quaternion of any length turns the x axis, seen from above.
-fn turned_x_axis([x, y, z, w]: [Number; 4]) -> [Number; 2] {
+fn turned_x_axis([x, y, z, w]: [Number; 4]) -> Facing {
     let half_dy = &(&x * &y) + &(&w * &z);
-    [&(&(&w * &w) + &(&x * &x)) - &(&(&y * &y) + &(&z * &z)), &half_dy + &half_dy]
+    Facing::Vector(&(&(&w * &w) + &(&x * &x)) - &(&(&y * &y) + &(&z * &z)), &half_dy + &half_dy)
 }

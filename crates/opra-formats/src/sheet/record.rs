@@ -30,10 +30,12 @@ impl Record {
     }
 
     /// A cell, empty if the record is too short. Only quotes keep the blanks around it.
+    #[inline(always)]
     pub(super) fn get(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |(place, _)| &self.text[place.clone()])
     }
 
+    #[inline(always)]
     pub(super) fn is_quoted(&self, column: usize) -> bool {
         self.cells.get(column).is_some_and(|(_, quoted)| *quoted)
     }
@@ -48,15 +50,21 @@ impl Record {
     }
 
     /// Takes a line without its line break, and says whether it completes the record.
+    #[inline]
     pub(super) fn add_line(&mut self, line: &str, number: u64, separator: u8) -> Result<bool, Fault> {
+        if !self.is_open() && self.split_plainly(line, separator) {
+            Ok(true)
+        } else {
+            self.add_quoted_line(line, number, separator)
+        }
+    }
+
+    fn add_quoted_line(&mut self, line: &str, number: u64, separator: u8) -> Result<bool, Fault> {
         if self.is_open() {
             self.text.push('\n');
-        } else if line.contains('"') {
+        } else {
             self.text.clear();
             self.cells.clear();
-        } else {
-            self.split_plainly(line, separator);
-            return Ok(true);
         }
         let is_padding = |c: char| c.is_whitespace() && (separator == BLANKS || c != char::from(separator));
         let separates = |c: char| c == char::from(separator) || (separator == BLANKS && c == '\t');
@@ -90,21 +98,32 @@ impl Record {
         }
     }
 
-    /// Splits a line at every separator, as if it had no quotes.
-    pub(super) fn split_plainly(&mut self, line: &str, separator: u8) {
-        line.clone_into(&mut self.text);
+    /// Splits a line at every separator, and says whether that is right, as it has no quotes.
+    #[inline]
+    pub(super) fn split_plainly(&mut self, line: &str, separator: u8) -> bool {
+        // With a separator at its end and padded, the line is whole words of eight bytes.
+        self.text.clear();
+        self.text.push_str(line);
+        self.text.push(separator.into());
+        self.text.push_str("~~~~~~~");
         self.cells.clear();
         self.open = None;
-        let mut start = 0;
-        let mut end_cell = |end: usize| {
-            let place = trimmed(line, std::mem::replace(&mut start, end + 1)..end);
-            if separator != BLANKS || !place.is_empty() {
-                self.cells.push((place, false));
-            }
-        };
+        let (mut start, mut quotes) = (0, 0);
         let other = if separator == BLANKS { b'\t' } else { separator };
-        memchr::memchr2_iter(separator, other, line.as_bytes()).for_each(&mut end_cell);
-        end_cell(line.len());
+        for (place, word) in self.text.as_bytes().as_chunks().0.iter().enumerate() {
+            let word = u64::from_le_bytes(*word);
+            let mut ends = bytes_equal(word, separator) | bytes_equal(word, other);
+            quotes |= bytes_equal(word, b'"');
+            while ends != 0 {
+                let end = 8 * place + ends.trailing_zeros() as usize / 8;
+                let cell = trimmed(line, start..end);
+                if separator != BLANKS || !cell.is_empty() {
+                    self.cells.push((cell, false));
+                }
+                (start, ends) = (end + 1, ends & (ends - 1));
+            }
+        }
+        quotes == 0
     }
 
     /// Keeps the text up to the closing quote, and returns what follows it.
@@ -134,10 +153,19 @@ impl Record {
     }
 }
 
-#[inline]
+/// The top bit of each byte of `word` that is `byte`.
+#[inline(always)]
+fn bytes_equal(word: u64, byte: u8) -> u64 {
+    const LOW: u64 = u64::from_le_bytes([0x7F; 8]);
+    let differences = word ^ u64::from_le_bytes([byte; 8]);
+    !((differences & LOW).wrapping_add(LOW) | differences | LOW)
+}
+
+#[inline(always)]
 fn trimmed(line: &str, place: Range<usize>) -> Range<usize> {
-    match &line.as_bytes()[place.clone()] {
-        [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => place,
+    let cell = &line.as_bytes()[place.clone()];
+    match (cell.first(), cell.last()) {
+        (Some(b'!'..=b'~'), Some(b'!'..=b'~')) => place,
         _ => {
             let rest = line[place.clone()].trim_start();
             let start = place.end - rest.len();
