@@ -1,6 +1,5 @@
 //! Weak composition: the relations A–C that are possible given A–B and B–C.
 
-use crate::constant::Span;
 use crate::kernel::Kernel;
 use crate::{Error, corners};
 use opra_relation::Parts::{Apart, Same};
@@ -83,7 +82,7 @@ fn derivations(ab: BaseRelation, bc: BaseRelation, mut visit: impl FnMut(BaseRel
             if j == k {
                 sums(i.get(), -l.get()).for_each(|s| visit(m.same(s), None));
             }
-            for v in Span::between(k, j).members() {
+            for v in sums(k.get(), -j.get()) {
                 triangles_with(m, v, |u, w| {
                     for s in sums(i.get(), -u) {
                         sums(l.get(), w).for_each(|t| visit(m.apart(s, t), Some([u, v, w])));

@@ -1,7 +1,6 @@
 //! Why the algorithm admits or rejects a triple.
 
-use crate::constant::{corners, spans};
-use crate::turn;
+use crate::machine::{candidates, corners, turn};
 use opra_relation::Parts::{Apart, Same};
 use opra_relation::{Sector, Triple};
 use std::fmt;
@@ -63,10 +62,10 @@ pub fn derive(triple: Triple) -> Result<Derivation, Rejection> {
 
 fn no_triangle(triple: Triple) -> Rejection {
     let m = triple.m();
-    let Some([u, v, w]) = spans(triple) else { return Rejection::SamenessNotTransitive };
+    let Some([u, v, w]) = candidates(triple) else { return Rejection::SamenessNotTransitive };
     let half = 2 * m.get() as i32;
-    let adds_up = u.members().any(|u| v.members().any(|v| w.members().any(|w| turn(m, u, v, w - half))));
-    let candidates = [u, v, w].map(|span| span.members().map(|sector| m.sector(sector)).collect());
+    let adds_up = u.clone().any(|u| v.clone().any(|v| w.clone().any(|w| turn(m, u, v, w - half))));
+    let candidates = [u, v, w].map(|span| span.map(|sector| m.sector(sector)).collect());
     if adds_up { Rejection::Orientation(candidates) } else { Rejection::AngleSum(candidates) }
 }
 

@@ -3,6 +3,7 @@
 //!
 //! - [`turn`], [`sign`], [`triangle`] and [`literal::opra`]: the algorithm as printed.
 //! - [`opra`]: the same predicate in constant time; [`derive()`] gives its reason.
+//! - [`generic`]: the source of both, in the form that is proved for every m.
 //! - [`compose`], [`converse`], [`identity`] and the [`CompositionTable`].
 //! - [`compose_sets`] and [`converse_set`], on the bit-matrix [`kernel`]s.
 //! - The [`neighborhood`] graph of continuous motion, and [`convert()`] between granularities.
@@ -19,21 +20,36 @@
 //! ```
 
 mod compose;
-mod constant;
 mod converse;
 mod convert;
 mod derivation;
 mod error;
 pub mod kernel;
-pub mod literal;
+mod machine;
 pub mod neighborhood;
 mod table;
+mod word;
+
+/// Both forms of the algorithm, over any [`Integer`](generic::Integer). The functions of this
+/// crate run these lines on machine words, and `validator --m all` runs them on formulas.
+#[path = "."]
+pub mod generic {
+    pub mod constant;
+    mod integer;
+    pub mod literal;
+
+    pub use integer::{Integer, Relation};
+}
+
+/// Algorithm 1 as printed, which is [`generic::literal`], on machine words.
+pub mod literal {
+    pub use crate::machine::{literal_opra as opra, sign, triangle, turn};
+}
 
 pub use compose::{compose, compose_each, compose_into, compose_sets};
-pub use constant::{corners, opra};
 pub use converse::{converse, converse_set, identity};
 pub use convert::convert;
 pub use derivation::{Derivation, Rejection, derive};
 pub use error::Error;
-pub use literal::{sign, triangle, turn};
+pub use machine::{corners, opra, sign, triangle, turn};
 pub use table::CompositionTable;
