@@ -115,6 +115,18 @@ impl Implementation for Reference {
                 let composed = kernel.compose_row(&RelationSet::single(ab)?, &row)?;
                 let way = format!("the {} kernel", kernel.name());
                 (0..bcs.len()).for_each(|place| check(&way, place, &composed.get(place)));
+                // Up to m = 4, a kernel has code of its own for revising and for single sets.
+                if ab.m().get() <= 4 {
+                    let (first, last) = (RelationSet::single(ab)?, bcs.len());
+                    let (mut target, mut right) = (SetRow::universal(ab.m(), last + 1)?, row.clone());
+                    right.resize(last + 1);
+                    target.set(last, &first)?;
+                    kernel.revise(&mut target, last, &right, &mut Vec::new());
+                    for place in 0..last {
+                        check(&way, place, &target.get(place));
+                        check(&way, place, &kernel.compose(&first, &row.get(place))?);
+                    }
+                }
             }
             Ok(())
         };
