@@ -2,6 +2,7 @@
 //!
 //! - [`validate`] proves an [`Implementation`] right at one granularity, or finds counterexamples.
 //! - [`Reference`] is `opra-core` as such an implementation.
+//! - [`every_m`] proves `opra-core`'s predicate right at all granularities at once.
 //! - [`audit`] judges a table file, or a live program in any language.
 //!
 //! Any `Fn(Triple) -> bool` is an implementation, so a unit test is enough to validate yours:
@@ -16,6 +17,7 @@
 //! ```
 
 pub mod audit;
+pub mod every_m;
 mod granularities;
 mod implementation;
 mod proof;

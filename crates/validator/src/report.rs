@@ -25,6 +25,8 @@ pub enum Check {
     Neighborhood,
     /// The oracle's enumerator missed a configuration that exists.
     Oracle,
+    /// A number in the algorithm may not fit its machine word.
+    Overflow,
 }
 
 /// One counterexample.

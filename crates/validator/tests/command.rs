@@ -68,6 +68,42 @@ fn reports_do_not_depend_on_threads() {
 }
 
 #[test]
+fn the_proof_for_every_m_gives_the_committed_report_and_a_file_for_each_obligation() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().to_str().unwrap();
+    let output = validator(&["--m", "all", "--json", "--threads", "3", "--report-dir", path, "--smt-dir", path]);
+    assert!(output.status.success() && json(&output)["passed"] == true);
+    let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    let committed = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../validation-reports");
+    for name in ["every-m.json", "every-m.md"] {
+        let is_current = read(name) == std::fs::read_to_string(committed.join(name)).unwrap();
+        assert!(is_current, "{name} is stale: run validator --m all --report-dir validation-reports");
+    }
+    let obligations = json(&output)["obligations"].as_array().unwrap().clone();
+    assert_eq!(std::fs::read_dir(path).unwrap().count(), obligations.len() + 2);
+    for obligation in obligations {
+        let smt = read(&format!("{}.smt2", obligation["name"].as_str().unwrap()));
+        assert!(obligation["proved"] == true && smt.contains("(declare-const m Int)"));
+        assert!(smt.lines().rfind(|line| line.starts_with("(assert")).unwrap().starts_with("(assert (not "));
+    }
+}
+
+#[test]
+fn options_of_one_proof_are_refused_by_the_other() {
+    let cases: [(&[&str], &str); 4] = [
+        (&["--m", "ALL", "--orbits"], "leave out --orbits"),
+        (&["--m", "1", "--smt-dir", "unused"], "--smt-dir needs --m all"),
+        (&["--m", "1000"], "use --m all"),
+        (&["--m", "all", "--smt-dir", "Cargo.toml"], "Cargo.toml"),
+    ];
+    for (arguments, cause) in cases {
+        let output = validator(arguments);
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{arguments:?}");
+    }
+}
+
+#[test]
 fn bad_requests_exit_2_with_the_cause() {
     let cases = [
         ("0", "from 1 to 256"),

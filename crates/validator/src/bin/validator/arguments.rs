@@ -7,7 +7,8 @@ use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Examples:
-  validator --m 1..8                 the whole proof, for m = 1 to 8
+  validator --m 1..8                 every triple, table and kernel, for m = 1 to 8
+  validator --m all                  the predicate, for every m at once
   validator --m 64 --orbits          a large m, assuming the predicate's symmetry
   validator audit opra2.comp         judge someone else's table
   validator audit --m 3 --exec 'python3 adapter.py'
@@ -56,7 +57,7 @@ pub struct AuditArguments {
 
 #[derive(Args)]
 pub struct ProofArguments {
-    /// Granularities: 4, 1,2,4, 1..8 or 1..=8 (both ranges include 8)
+    /// Granularities: 4, 1,2,4, 1..8 or 1..=8 (both ranges include 8), or all
     #[arg(long, default_value = "1..8", value_parser = granularities, allow_hyphen_values = true)]
     pub m: Granularities,
     /// Print JSON instead of a table
@@ -75,18 +76,28 @@ pub struct ProofArguments {
     /// Check one triple of each class under turning the headings by π/m: (2m)³ times fewer
     #[arg(long)]
     pub orbits: bool,
-    /// Write report.json and report.md, the same bytes on any machine
+    /// Write report.json and report.md (every-m.json and every-m.md for --m all), the same bytes on any machine
     #[arg(long, value_name = "DIR")]
     pub report_dir: Option<PathBuf>,
+    /// With --m all: write each obligation as an SMT-LIB file, for a second opinion
+    #[arg(long, value_name = "DIR")]
+    pub smt_dir: Option<PathBuf>,
     /// Run even if it will take hours
     #[arg(long)]
     pub force: bool,
 }
 
-/// Distinct granularities, in rising order.
 #[derive(Clone)]
-pub struct Granularities(pub Vec<Granularity>);
+pub enum Granularities {
+    All,
+    /// Distinct, and in rising order.
+    Listed(Vec<Granularity>),
+}
 
 fn granularities(text: &str) -> Result<Granularities, String> {
-    validator::parse_granularities(text).map(Granularities)
+    if text.trim().eq_ignore_ascii_case("all") {
+        return Ok(Granularities::All);
+    }
+    let advice = |cause| format!("{cause}. For every m at once, use --m all");
+    validator::parse_granularities(text).map(Granularities::Listed).map_err(advice)
 }

@@ -2,19 +2,22 @@
 
 mod arguments;
 mod audit;
+mod every_m;
 mod prove;
 mod summary;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Granularities, ProofArguments};
 use clap::Parser;
+use std::error::Error;
 use std::io::{ErrorKind, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match &arguments.command {
         Some(Command::Audit(audit)) => audit::run(audit),
-        None => prove::run(&arguments.proof),
+        None => run_proof(&arguments.proof),
     };
     match outcome {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
@@ -24,6 +27,24 @@ fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
+}
+
+fn run_proof(arguments: &ProofArguments) -> Result<bool, Box<dyn Error>> {
+    rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
+    match &arguments.m {
+        Granularities::All => every_m::run(arguments),
+        Granularities::Listed(_) if arguments.smt_dir.is_some() => Err("--smt-dir needs --m all".into()),
+        Granularities::Listed(granularities) => prove::run(arguments, granularities),
+    }
+}
+
+fn create_folder(folder: &Path) -> Result<(), String> {
+    std::fs::create_dir_all(folder).map_err(|error| format!("{}: {error}", folder.display()))
+}
+
+fn save(folder: &Path, name: &str, text: &str) -> Result<(), Box<dyn Error>> {
+    create_folder(folder)?;
+    Ok(opra_formats::write_atomically(&folder.join(name), |file| file.write_all(text.as_bytes()))?)
 }
 
 /// Writes to standard output. A reader that has left is no error.

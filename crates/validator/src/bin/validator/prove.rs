@@ -3,6 +3,7 @@
 use crate::arguments::ProofArguments;
 use crate::summary::Summary;
 use indicatif::{ProgressBar, ProgressStyle};
+use opra_relation::Granularity;
 use std::error::Error;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
@@ -13,15 +14,13 @@ const TRIPLES_A_SECOND: f64 = 2e8;
 const SAMPLES_A_SECOND: f64 = 5e4;
 const HOUR: f64 = 3600.0;
 
-pub fn run(arguments: &ProofArguments) -> Result<bool, Box<dyn Error>> {
-    rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
+pub fn run(arguments: &ProofArguments, granularities: &[Granularity]) -> Result<bool, Box<dyn Error>> {
     let mut options = Options::default();
     (options.seed, options.samples, options.orbits) = (arguments.seed, arguments.samples, arguments.orbits);
-    let granularities = &arguments.m.0;
     let triples: u128 = granularities.iter().map(|&m| options.triples(m)).sum();
-    refuse_hours(arguments, triples)?;
+    refuse_hours(arguments, granularities.len(), triples)?;
     if let Some(folder) = &arguments.report_dir {
-        std::fs::create_dir_all(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
+        crate::create_folder(folder)?;
     }
 
     let bar = progress_bar(triples, &options);
@@ -35,16 +34,15 @@ pub fn run(arguments: &ProofArguments) -> Result<bool, Box<dyn Error>> {
     bar.finish_and_clear();
 
     if let Some(folder) = &arguments.report_dir {
-        for (name, text) in [("report.json", summary.json()?), ("report.md", summary.markdown())] {
-            opra_formats::write_atomically(&folder.join(name), |file| file.write_all(text.as_bytes()))?;
-        }
+        crate::save(folder, "report.json", &summary.json()?)?;
+        crate::save(folder, "report.md", &summary.markdown())?;
     }
     crate::print(&if arguments.json { summary.json()? } else { summary.table() })?;
     Ok(summary.passed())
 }
 
-fn refuse_hours(arguments: &ProofArguments, triples: u128) -> Result<(), String> {
-    let samples = arguments.samples as f64 * arguments.m.0.len() as f64;
+fn refuse_hours(arguments: &ProofArguments, granularities: usize, triples: u128) -> Result<(), String> {
+    let samples = arguments.samples as f64 * granularities as f64;
     let threads = rayon::current_num_threads().min(std::thread::available_parallelism().map_or(1, usize::from));
     let hours = (triples as f64 / TRIPLES_A_SECOND + samples / SAMPLES_A_SECOND) / threads as f64 / HOUR;
     if hours < 1.0 || arguments.force {
