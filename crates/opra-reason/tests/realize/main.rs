@@ -3,6 +3,7 @@
 mod certificates;
 #[path = "../common/mod.rs"]
 mod common;
+mod drawing;
 mod lengths;
 
 use common::{m, nodes, parse, planted, random, seeded};

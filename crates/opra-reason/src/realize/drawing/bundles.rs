@@ -4,6 +4,7 @@ use super::residuals::arcs;
 use crate::realize::pieces::Piece;
 use crate::realize::sketch::Sketch;
 use std::collections::BTreeMap;
+use std::f64::consts::PI;
 
 /// Headings and lines, each with its direction in rays from that of the bundle.
 #[derive(Default)]
@@ -11,6 +12,14 @@ pub(super) struct Bundle {
     pub(super) headings: Vec<(usize, i32)>,
     /// From one site to another, each by the place of its x.
     pub(super) lines: Vec<([usize; 2], i32)>,
+}
+
+impl Bundle {
+    /// In radians, at these values of the unknowns.
+    pub(super) fn direction(&self, sketch: &Sketch, values: &[f64]) -> f64 {
+        let (node, rays) = self.headings[0];
+        values[sketch.heading(node)] - f64::from(rays) * PI / f64::from(sketch.m.get())
+    }
 }
 
 pub(super) fn bundles(settled: &Sketch) -> Vec<Bundle> {

@@ -3,12 +3,13 @@
 //! Rays tie headings and lines into bundles that can only turn as one. Once a bundle has a
 //! direction, its lines are linear equations in the positions. A bundle takes the direction that
 //! earlier equations force on one of its lines, or else the fit's, rounded. A bundle with a single
-//! line needs no equation: its headings follow the positions.
+//! line needs no equation: its headings follow the positions. Where that fails in every order,
+//! simple directions are guessed for all bundles.
 
 use super::bundles::{Bundle, bundles};
 use super::fit::Fit;
 use super::linear::Equations;
-use super::residuals;
+use super::{residuals, simple};
 use crate::limits::Clock;
 use crate::realize::sketch::Sketch;
 use crate::realize::verdict::Solution;
@@ -23,6 +24,8 @@ use std::f64::consts::PI;
 const DIGITS: [u32; 5] = [2, 3, 5, 8, 11];
 /// Orders of the bundles to try.
 const ORDERS: usize = 6;
+/// Guesses at simple directions, where no order works.
+const GUESSES: usize = 12;
 /// Equations are solved only in fields of at most this degree, and with numbers of this many bits.
 const HIGHEST_DEGREE: u64 = 24;
 const MOST_BITS: u64 = 20_000;
@@ -44,20 +47,18 @@ pub(super) fn certify(
     if tied.len() > MOST_TIED {
         return None;
     }
-    let repair = Repair { network, sketch, fit, bundles: &bundles, tied: Vec::from_iter(tied), clock };
+    let repair = Repair { network, sketch, fit, bundles: &bundles, tied: &Vec::from_iter(tied), pinned: &[], clock };
     for _ in 0..if order.len() > 1 { ORDERS } else { 1 } {
-        // An order that fails with many digits fails with few.
-        if let Some(precise) =
-            repair.solve(&order, DIGITS[DIGITS.len() - 1]).or_else(|| repair.solve(&order, DIGITS[2]))
-        {
-            return DIGITS[..DIGITS.len() - 1]
-                .iter()
-                .find_map(|&digits| repair.solve(&order, digits))
-                .or(Some(precise));
+        if let Some(solution) = repair.with_fewest_digits(&order) {
+            return Some(solution);
         }
         order.shuffle(random);
     }
-    None
+    (0..if order.len() > 1 { GUESSES } else { 0 }).find_map(|_| {
+        order.shuffle(random);
+        let (pinned, fit) = simple::directions(fit, &bundles, &order, random, clock)?;
+        Repair { fit: &fit, pinned: &pinned, ..repair }.with_fewest_digits(&order)
+    })
 }
 
 /// A vector `rays` rays from the x axis. It is rational at multiples of 45°.
@@ -89,18 +90,31 @@ struct Repair<'a> {
     fit: &'a Fit,
     bundles: &'a [Bundle],
     /// The places of the coordinates that equations tie, in rising order. All others are just rounded.
-    tied: Vec<usize>,
+    tied: &'a [usize],
+    /// A direction for each bundle in turn, if they have been guessed.
+    pinned: &'a [[i64; 2]],
     clock: &'a Clock,
 }
 
 impl Repair<'_> {
+    fn with_fewest_digits(&self, order: &[usize]) -> Option<Solution> {
+        // An order that fails with many digits fails with few.
+        let (&most, fewer) = DIGITS.split_last()?;
+        let precise = self.solve(order, most).or_else(|| self.solve(order, DIGITS[2]))?;
+        fewer.iter().find_map(|&digits| self.solve(order, digits)).or(Some(precise))
+    }
+
     fn solve(&self, order: &[usize], digits: u32) -> Option<Solution> {
         let m = self.sketch.m;
         let mut equations = Equations::new(self.tied.len());
         let mut waiting: Vec<&Bundle> = order.iter().map(|&bundle| &self.bundles[bundle]).collect();
         while !waiting.is_empty() {
-            let (place, direction) =
-                self.forced(&equations, &waiting).unwrap_or_else(|| (0, self.rounded_direction(waiting[0], digits)));
+            let (place, direction) = match self.pinned.get(order.len() - waiting.len()) {
+                Some(&[x, y]) => (0, Cyclotomic::gaussian(x, y)),
+                None => {
+                    self.forced(&equations, &waiting).unwrap_or_else(|| (0, self.rounded_direction(waiting[0], digits)))
+                }
+            };
             for &(ends, rays) in &waiting.remove(place).lines {
                 let [from, to] = ends.map(|end| self.unknown(end));
                 let along = &direction * &ray(m, rays);
@@ -130,9 +144,7 @@ impl Repair<'_> {
 
     /// The fit's direction for a bundle.
     fn rounded_direction(&self, bundle: &Bundle, digits: u32) -> Cyclotomic {
-        let (node, rays) = bundle.headings[0];
-        let radians =
-            self.fit.values[self.sketch.heading(node)] - f64::from(rays) * PI / f64::from(self.sketch.m.get());
+        let radians = bundle.direction(self.sketch, &self.fit.values);
         shortest(Cyclotomic::gaussian(rounded(radians.cos(), digits), rounded(radians.sin(), digits)))
     }
 

@@ -74,12 +74,33 @@ fn polished(sketch: &Sketch, values: &[f64], aim: Aim, clock: &Clock) -> Option<
         return None;
     }
     let modest = Aim { margin: rough.margin.min(aim.margin) / 2.0, gap: rough.gap / 2.0, spread_all: false };
-    let mut values = values.to_vec();
-    descend(&settled, &mut values, modest, POLISHING_STEPS, clock);
+    converged(settled, values.to_vec(), modest, &[], clock)
+}
+
+/// An unknown that is held at a value.
+#[derive(Clone, Copy)]
+pub(super) struct Pin {
+    pub(super) place: usize,
+    pub(super) value: f64,
+}
+
+/// The fit after it has followed the pins, if it can while keeping a part of the room in `first`.
+pub(super) fn pinned(fit: &Fit, pins: &[Pin], first: Quality, clock: &Clock) -> Option<Fit> {
+    let modest = Aim { margin: first.margin / 8.0, gap: first.gap / 8.0, spread_all: false };
+    converged(fit.settled.clone(), fit.values.clone(), modest, pins, clock)
+}
+
+/// Descends until the rays and pins hold, with at least half of the room aimed for.
+fn converged(settled: Sketch, mut values: Vec<f64>, aim: Aim, pins: &[Pin], clock: &Clock) -> Option<Fit> {
+    descent::descend(&mut values, Effort::steps(POLISHING_STEPS), clock, |values, visit| {
+        residuals::all(&settled, values, aim, visit);
+        pins.iter().for_each(|pin| visit((values[pin.place] - pin.value, &[(pin.place, 1.0)])));
+    });
     let quality = residuals::quality(&settled, &values);
-    let holds = quality.margin > modest.margin / 2.0
-        && quality.gap > modest.gap / 2.0
-        && quality.residual < RESIDUAL.min(RESIDUAL_SHARE * quality.margin);
+    let holds = quality.margin > aim.margin / 2.0
+        && quality.gap > aim.gap / 2.0
+        && quality.residual < RESIDUAL.min(RESIDUAL_SHARE * quality.margin)
+        && pins.iter().all(|pin| (values[pin.place] - pin.value).abs() < RESIDUAL);
     (holds && values.iter().all(|value| value.is_finite())).then_some(Fit { values, settled, quality })
 }
 

@@ -9,13 +9,14 @@ mod headings;
 mod linear;
 mod normal;
 mod residuals;
+mod simple;
 mod untangle;
 
 use super::given::given;
 use super::sketch::Sketch;
 use super::verdict::{Approximation, Solution};
-use crate::Error;
 use crate::limits::Clock;
+use crate::{Error, closure_bytes};
 use opra_relation::Network;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -23,6 +24,11 @@ use rand_chacha::ChaCha8Rng;
 /// From this many nodes on, a fit is cheaper than closure.
 pub(super) const NODES_TO_FIT_FIRST: usize = 250;
 const FITS_BEFORE_CLOSURE: usize = 2;
+
+/// About how many bytes the sparse equations of a fit take.
+fn fit_bytes(nodes: usize, links: usize) -> u128 {
+    1_000 * nodes as u128 + 6_000 * links as u128
+}
 
 pub(super) struct Drawing<'a> {
     network: &'a Network,
@@ -53,12 +59,16 @@ impl<'a> Drawing<'a> {
         if nodes < NODES_TO_FIT_FIRST {
             return Ok(None);
         }
+        let to_close = closure_bytes(self.network.m(), nodes).unwrap_or(u128::MAX);
+        self.clock.check_memory(nodes, to_close.min(fit_bytes(nodes, self.network.constraints().len())))?;
         let sketch = Sketch::without_closure(self.network.m(), nodes, &given(self.network)?);
         Ok((0..FITS_BEFORE_CLOSURE).find_map(|_| self.attempt(&sketch)))
     }
 
     /// Fits from one new starting point.
     pub(super) fn attempt(&mut self, sketch: &Sketch) -> Option<Solution> {
+        let nodes = sketch.site_of.len();
+        self.clock.check_memory(nodes, fit_bytes(nodes, sketch.links.len())).ok()?;
         self.clock.count(1);
         let fit = fit::fit(sketch, &mut self.random, self.clock)?;
         let solution = certify::certify(self.network, sketch, &fit, &mut self.random, self.clock);

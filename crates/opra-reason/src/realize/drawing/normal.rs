@@ -44,12 +44,7 @@ impl Normal {
             residuals(&mut |residual| add(residual, &mut gradient, |row, column, value| dense[(row, column)] += value));
             Matrix::Dense(dense)
         } else {
-            let mut entries = CooMatrix::new(size, size);
-            (0..size).for_each(|place| entries.push(place, place, 0.0));
-            residuals(&mut |residual| {
-                add(residual, &mut gradient, |row, column, value| entries.push(row, column, value))
-            });
-            ordered(CscMatrix::from(&entries))
+            ordered(sparse(&mut gradient, residuals))
         };
         Self { matrix, gradient }
     }
@@ -85,6 +80,28 @@ fn add((error, derivatives): Residual<'_>, gradient: &mut DVector<f64>, mut entr
         gradient[row] -= error * by_row;
         derivatives.iter().for_each(|&(column, by_column)| entry(row, column, by_row * by_column));
     }
+}
+
+/// Residuals that follow each other often have the same unknowns, and then share their entries.
+fn sparse(gradient: &mut DVector<f64>, residuals: impl Fn(&mut dyn FnMut(Residual<'_>))) -> CscMatrix<f64> {
+    let size = gradient.len();
+    let (mut rows, mut columns, mut values) = (Vec::from_iter(0..size), Vec::from_iter(0..size), vec![0.0; size]);
+    let mut last_places = Vec::new();
+    residuals(&mut |residual| {
+        let places = residual.1.iter().map(|&(place, _)| place);
+        if !places.clone().eq(last_places.iter().copied()) {
+            last_places.clear();
+            last_places.extend(places);
+            for &row in &last_places {
+                rows.extend(last_places.iter().map(|_| row));
+                columns.extend(&last_places);
+            }
+            values.resize(rows.len(), 0.0);
+        }
+        let mut shared = values[rows.len() - last_places.len().pow(2)..].iter_mut();
+        add(residual, gradient, |_, _, value| shared.next().into_iter().for_each(|entry| *entry += value));
+    });
+    CscMatrix::from(&CooMatrix::try_from_triplets(size, size, rows, columns, values).expect("places are unknowns"))
 }
 
 /// The matrix in approximate minimum degree order, if that makes its factorisation cheap.

@@ -1,4 +1,4 @@
-//! Large sparse networks: closure among nearby nodes, and drawing without closure.
+//! Local closure: sound, weaker than full closure, and within its limits.
 
 #[allow(dead_code, reason = "each test binary uses a part")]
 mod common;
@@ -9,11 +9,8 @@ use opra_geom::classify;
 use opra_reason::{
     Closure, Error, Limits, LocalClosure, LocalLabels, Scope, certify_locally, close, close_locally, explain_locally,
 };
-use opra_reason::{Realization, RouteGraph, realize};
 use opra_relation::{Network, RelationSet};
 use proptest::prelude::*;
-use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use std::collections::BTreeMap;
 use std::time::Duration;
 
@@ -223,53 +220,4 @@ fn an_unknown_centre_or_too_fine_a_granularity_is_an_error() {
 fn a_timeout_gives_unknown() {
     let closure = close_locally(&ring(100), &Scope::within(2), &Limits::within(Duration::ZERO));
     assert!(matches!(closure, Ok(LocalClosure::Unknown)));
-}
-
-/// Draws with no memory for closure, and checks the result.
-fn assert_drawn_without_closure(network: &Network) {
-    let mut limits = Limits::default();
-    limits.memory = 0;
-    let Realization::Realizable(solution) = realize(network, &limits, 1).unwrap() else { panic!("not drawn") };
-    for c in network.constraints() {
-        assert!(c.relations.contains(classify(network.m(), &solution.points[c.from], &solution.points[c.to])));
-    }
-}
-
-/// The exits of a crooked grid of streets.
-fn town(side: usize) -> Network {
-    let mut random = ChaCha8Rng::seed_from_u64(2);
-    let mut near = |step: usize| step as f64 + random.random_range(-0.3..0.3);
-    let crossings: Vec<[f64; 2]> = (0..side * side).map(|place| [near(place % side), near(place / side)]).collect();
-    let across = (0..side * side).filter(|place| place % side > 0).map(|place| (place - 1, place));
-    let streets: Vec<(usize, usize)> = across.chain((side..side * side).map(|place| (place - side, place))).collect();
-    RouteGraph::new(&crossings, &streets).unwrap().local_observations(m(4)).unwrap()
-}
-
-#[test]
-fn random_pairs_of_a_large_scene_are_drawn_without_closure() {
-    assert_drawn_without_closure(&planted(m(4), 500, 1_000_000, 0.012, 1, 3).1);
-}
-
-#[test]
-fn a_town_is_drawn_from_the_turns_at_its_crossings() {
-    assert_drawn_without_closure(&town(14));
-}
-
-#[test]
-fn a_few_exact_angles_in_a_large_network_are_met() {
-    let mut network = town(10);
-    for (from, relations, to) in [("0", "0_2", "A"), ("0", "4_14", "B"), ("A", "0_0", "B")] {
-        network.add(from, relations, to).unwrap();
-    }
-    assert_drawn_without_closure(&network);
-}
-
-#[test]
-fn a_large_network_with_a_contradiction_is_refuted() {
-    let mut network = town(10);
-    for (from, to) in [("0", "A"), ("A", "B"), ("B", "0")] {
-        network.add(from, "0_8", to).unwrap();
-    }
-    let verdict = realize(&network, &Limits::default(), 1).unwrap();
-    assert!(matches!(verdict, Realization::Inconsistent(refutation) if refutation.constraints.len() == 3));
 }

@@ -1,0 +1,133 @@
+//! The search for coordinates: large networks without closure, and exact steps for tied rays.
+
+use crate::common::{m, nodes, planted};
+use opra_geom::{Angle, Cyclotomic, ExactPoint, classify};
+use opra_reason::{Error, Limits, Realization, RouteGraph, closure_bytes, realize};
+use opra_relation::{Network, RelationSet};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+fn assert_drawn(network: &Network, limits: &Limits) {
+    let Realization::Realizable(solution) = realize(network, limits, 1).unwrap() else { panic!("not drawn") };
+    for c in network.constraints() {
+        assert!(c.relations.contains(classify(network.m(), &solution.points[c.from], &solution.points[c.to])));
+    }
+}
+
+fn assert_drawn_without_closure(network: &Network) {
+    let mut limits = Limits::default();
+    limits.memory = closure_bytes(network.m(), network.nodes().len()).unwrap() as u64 - 1;
+    assert_drawn(network, &limits);
+}
+
+/// The exits of a crooked grid of streets.
+fn town(side: usize) -> Network {
+    let mut random = ChaCha8Rng::seed_from_u64(2);
+    let mut near = |step: usize| step as f64 + random.random_range(-0.3..0.3);
+    let crossings: Vec<[f64; 2]> = (0..side * side).map(|place| [near(place % side), near(place / side)]).collect();
+    let across = (0..side * side).filter(|place| place % side > 0).map(|place| (place - 1, place));
+    let streets: Vec<(usize, usize)> = across.chain((side..side * side).map(|place| (place - side, place))).collect();
+    RouteGraph::new(&crossings, &streets).unwrap().local_observations(m(4)).unwrap()
+}
+
+#[test]
+fn random_pairs_of_a_large_scene_are_drawn_without_closure() {
+    assert_drawn_without_closure(&planted(m(4), 500, 1_000_000, 0.012, 1, 3).1);
+}
+
+#[test]
+fn a_town_is_drawn_from_the_turns_at_its_crossings() {
+    assert_drawn_without_closure(&town(14));
+}
+
+#[test]
+fn a_few_exact_angles_in_a_large_network_are_met() {
+    let mut network = town(10);
+    for (from, relations, to) in [("0", "0_2", "A"), ("0", "4_14", "B"), ("A", "0_0", "B")] {
+        network.add(from, relations, to).unwrap();
+    }
+    assert_drawn_without_closure(&network);
+}
+
+#[test]
+fn a_large_network_with_a_contradiction_is_refuted() {
+    let mut network = town(10);
+    for (from, to) in [("0", "A"), ("A", "B"), ("B", "0")] {
+        network.add(from, "0_8", to).unwrap();
+    }
+    let verdict = realize(&network, &Limits::default(), 1).unwrap();
+    assert!(matches!(verdict, Realization::Inconsistent(refutation) if refutation.constraints.len() == 3));
+}
+
+#[test]
+fn a_network_too_large_to_fit_or_to_close_is_refused() {
+    let mut limits = Limits::default();
+    limits.memory = 1 << 20;
+    assert!(matches!(realize(&town(10), &limits, 1), Err(Error::TooLarge { nodes: 360, .. })));
+}
+
+/// In each scene, rays tie lines into bundles whose directions follow from each other by no linear equation.
+#[test]
+fn scenes_from_a_grid_are_drawn_exactly() {
+    // x, y, and the heading in eighths of a turn.
+    let scenes: [(u32, &[[i64; 3]]); 3] = [
+        (
+            2,
+            &[
+                [3, 3, 2],
+                [5, 5, 4],
+                [3, 5, 5],
+                [4, 4, 0],
+                [2, 5, 5],
+                [2, 4, 1],
+                [5, 3, 6],
+                [5, 2, 2],
+                [5, 5, 7],
+                [4, 3, 0],
+                [3, 0, 7],
+                [5, 2, 7],
+            ],
+        ),
+        (
+            2,
+            &[
+                [4, 4, 1],
+                [1, 4, 0],
+                [4, 4, 5],
+                [3, 3, 1],
+                [2, 5, 7],
+                [1, 4, 7],
+                [1, 5, 7],
+                [1, 3, 1],
+                [4, 1, 7],
+                [2, 3, 2],
+                [3, 5, 2],
+            ],
+        ),
+        (
+            6,
+            &[
+                [0, 0, 5],
+                [0, 4, 7],
+                [1, 3, 7],
+                [2, 2, 2],
+                [2, 4, 5],
+                [5, 3, 3],
+                [3, 2, 4],
+                [1, 4, 3],
+                [4, 2, 6],
+                [3, 3, 6],
+            ],
+        ),
+    ];
+    for (granularity, scene) in scenes {
+        let point = |&[x, y, eighths]: &[i64; 3]| ExactPoint::new(Cyclotomic::gaussian(x, y), Angle::new(eighths, 4));
+        let points: Vec<ExactPoint> = scene.iter().map(point).collect();
+        let mut network = nodes(m(granularity), points.len());
+        for (from, to) in (0..points.len()).flat_map(|to| (0..to).map(move |from| (from, to))) {
+            let relation = classify(network.m(), &points[from], &points[to]);
+            network.constrain(from, to, RelationSet::single(relation).unwrap()).unwrap();
+        }
+        assert_drawn(&network, &Limits::default());
+    }
+}
