@@ -3,10 +3,11 @@
 Usage: python3 benches/track_versus_numpy.py target/release/opra [SEED...]
 
 Both read a CSV file and write one, on one thread. The time of `opra` includes starting the
-process; NumPy's leaves out starting Python and importing. Times are the least CPU time of some runs.
+process; NumPy's leaves out starting Python and importing. Times are the median CPU time of some runs.
 """
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -19,7 +20,7 @@ M = 4
 OBJECTS = 100
 FRAMES = 1000
 RUNS = 7
-# Frames at a time, so that NumPy's arrays stay in the processor's cache.
+# NumPy runs on all frames at once, and tuned: on so many at a time that its arrays stay in the cache.
 BLOCK = 8
 
 
@@ -40,19 +41,19 @@ def write_log(path: Path, frames: int, seed: int) -> None:
             file.writelines(f"{frame},{k},{a:.3f},{b:.3f},{c:.2f}\n" for k, (a, b, c) in rows)
 
 
-def numpy_episodes(log: Path, out: Path) -> None:
+def numpy_episodes(log: Path, out: Path, block: int) -> None:
     """It takes every object to be in every frame, and nothing to lie on a ray."""
     rows = np.loadtxt(log, delimiter=",", skiprows=1)
     rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))].reshape(-1, OBJECTS, 5)
     x, y, rays = rows[:, :, 2].copy(), rows[:, :, 3].copy(), rows[:, :, 4] * (M / 180)
     a, b = np.triu_indices(OBJECTS, 1)
     codes = np.empty((len(rows), len(a)), np.int8)
-    for first in range(0, len(rows), BLOCK):
-        xs, ys, hs = (values[first : first + BLOCK] for values in (x, y, rays))
+    for first in range(0, len(rows), block):
+        xs, ys, hs = (values[first : first + block] for values in (x, y, rays))
         line = np.arctan2(ys[:, b] - ys[:, a], xs[:, b] - xs[:, a]) * (M / np.pi)
         i = np.floor(line - hs[:, a]).astype(np.int8) % (2 * M)
         j = np.floor(line + M - hs[:, b]).astype(np.int8) % (2 * M)
-        codes[first : first + BLOCK] = i * (2 * M) + j
+        codes[first : first + block] = i * (2 * M) + j
 
     begins = np.ones(codes.shape, bool)
     begins[1:] = codes[1:] != codes[:-1]
@@ -66,9 +67,9 @@ def numpy_episodes(log: Path, out: Path) -> None:
     out.write_text("from,to,start,end,relations\n" + "\n".join(lines) + "\n")
 
 
-def time_numpy(log: Path, out: Path) -> float:
+def time_numpy(log: Path, out: Path, block: int) -> float:
     start = time.process_time()
-    numpy_episodes(log, out)
+    numpy_episodes(log, out, block)
     return time.process_time() - start
 
 
@@ -96,19 +97,23 @@ def main() -> None:
     opra, seeds = sys.argv[1], [int(seed) for seed in sys.argv[2:]] or [1]
     with tempfile.TemporaryDirectory() as folder:
         log, ours, theirs = (Path(folder, name) for name in ("log.csv", "ours.csv", "theirs.csv"))
-        print("| seed | episodes | rows that differ | NumPy | opra | ratio |\n" + "| ---: " * 6 + "|")
+        print("| seed | episodes | rows that differ | opra | NumPy | tuned |\n" + "| ---: " * 6 + "|")
         for seed in seeds:
             write_log(log, FRAMES, seed)
-            runs = [(time_numpy(log, theirs), time_opra(opra, log, ours)) for _ in range(RUNS)]
-            slow, fast = map(min, zip(*runs))
+            runs = [
+                (time_opra(opra, log, ours), time_numpy(log, theirs, FRAMES), time_numpy(log, theirs, BLOCK))
+                for _ in range(RUNS)
+            ]
+            fast, *slow = map(statistics.median, zip(*runs))
+            ratios = " | ".join(f"{seconds:.3f} s, {seconds / fast:.1f}×" for seconds in slow)
             exact, rounded = (set(path.read_text().splitlines()) for path in (ours, theirs))
             counts = f"{len(exact) - 1} | {len(exact - rounded)}"
-            print(f"| {seed} | {counts} | {slow:.3f} s | {fast:.3f} s | {slow / fast:.1f}× |")
+            print(f"| {seed} | {counts} | {fast:.3f} s | {ratios} |")
 
         print("\n| frames | opra | memory |\n" + "| ---: " * 3 + "|")
         for frames in (FRAMES, 10 * FRAMES):
             write_log(log, frames, seeds[0])
-            seconds = min(time_opra(opra, log, ours) for _ in range(3))
+            seconds = statistics.median(time_opra(opra, log, ours) for _ in range(RUNS))
             print(f"| {frames} | {seconds:.3f} s | {peak_memory(opra, log):.1f} MB |")
 
 

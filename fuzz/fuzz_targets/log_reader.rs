@@ -5,7 +5,7 @@ use libfuzzer_sys::fuzz_target;
 use opra_formats::log::{Log, Options, Watch, read_scenes};
 use opra_formats::svg::draw_tracks;
 use opra_relation::Granularity;
-use opra_track::{Observer, Pattern, Tracker};
+use opra_track::{Observer, Pairs, Pattern, Tracker};
 
 fuzz_target!(|bytes: &[u8]| {
     let (m, mut options, choice) = (Granularity::new(2).unwrap(), Options::default(), bytes.len());
@@ -28,8 +28,9 @@ fuzz_target!(|bytes: &[u8]| {
         Ok(())
     };
     tracker.episodes(&mut log.reports(), &mut check).unwrap();
-    // The pattern is a parser's input too: the first line is tried as one.
+    // The first line is also tried as a choice of pairs, and as a pattern.
     let first_line = String::from_utf8_lossy(bytes.split(|&byte| byte == b'\n').next().unwrap_or_default());
+        tracker.pairs = Pairs::parse(&[first_line.to_string()], log.names()).unwrap_or_default();
     let pattern = Pattern::parse(m, &first_line).or_else(|_| Pattern::parse(m, "1_? then 2_? then 3_?")).unwrap();
     assert!(!draw_tracks(&log, &tracker, Some(&pattern)).unwrap().contains("\"NaN"));
 });

@@ -162,3 +162,32 @@ pub fn parse_seconds(text: &str) -> Result<std::time::Duration, String> {
         .map(std::time::Duration::from_secs_f64)
         .ok_or_else(|| "expected seconds from 0 to 1e9, as in 10 or 0.5".to_owned())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_way_agrees_with_big_numbers() {
+        let parts = [
+            "",
+            "-",
+            "+",
+            "\u{2212}",
+            ".",
+            "0",
+            "000000000000000000000",
+            "9223372036854775807",
+            "18446744073709551617",
+            "5",
+            "e-3",
+            "d400",
+            "e401",
+            "/3",
+        ];
+        for choice in 0..parts.len().pow(4) {
+            let text: String = (0..4).map(|place| parts[choice / parts.len().pow(place) % parts.len()]).collect();
+            assert_eq!(parse_number(&text).map(|number| number.to_ratio()), parse_decimal(&text), "{text}");
+        }
+    }
+}

@@ -2,43 +2,10 @@
 
 use crate::nearby::Nearby;
 use crate::timeline::Timeline;
-use crate::{Error, Surface};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::{Error, Pairs, Surface};
 
 /// The most pairs that are followed at one time. They are all pairs of 3,000 objects.
 const MOST_PAIRS: usize = 4_500_000;
-
-/// A choice of pairs, by the objects' numbers. While it is empty, it stands for all pairs.
-#[derive(Clone, Debug, Default)]
-pub struct Pairs {
-    partners: FxHashMap<u32, FxHashSet<u32>>,
-    with_all: FxHashSet<u32>,
-}
-
-impl Pairs {
-    /// Chooses one pair.
-    pub fn add(&mut self, a: u32, b: u32) {
-        self.partners.entry(a).or_default().insert(b);
-        self.partners.entry(b).or_default().insert(a);
-    }
-
-    /// Chooses every pair that has this object.
-    pub fn add_all_with(&mut self, object: u32) {
-        self.with_all.insert(object);
-    }
-
-    fn is_all(&self) -> bool {
-        self.partners.is_empty() && self.with_all.is_empty()
-    }
-
-    fn takes_all_with(&self, object: u32) -> bool {
-        self.is_all() || self.with_all.contains(&object)
-    }
-
-    fn contains(&self, a: u32, b: u32) -> bool {
-        self.takes_all_with(a) || self.takes_all_with(b) || self.partners.get(&a).is_some_and(|set| set.contains(&b))
-    }
-}
 
 pub(crate) struct Chooser<'a> {
     pairs: &'a Pairs,
@@ -97,9 +64,8 @@ impl<'a> Chooser<'a> {
         self.candidates.clear();
         match &self.within {
             _ if !self.pairs.takes_all_with(track.object) => {
-                let listed = self.pairs.partners.get(&track.object).into_iter().flatten();
-                let objects = listed.filter(|object| !self.pairs.with_all.contains(object)).chain(&self.pairs.with_all);
-                self.candidates.extend(objects.filter_map(|&object| timeline.slot_of(object)));
+                self.candidates
+                    .extend(self.pairs.partners_of(track.object).filter_map(|object| timeline.slot_of(object)));
             }
             Some((_, nearby)) => nearby.candidates(track.state.position, &mut self.candidates),
             None => self.candidates.extend(timeline.present()),

@@ -45,8 +45,9 @@ impl Tracker {
         while walk.advance()? {
             open.begin(&walk.timeline)?;
             let is_screened = screen.as_mut().is_some_and(|screen| screen.load(&mut walk.timeline));
-            if !is_screened {
-                walk.reporting_pairs(&mut chosen)?;
+            match &screen {
+                Some(screen) if is_screened => open.prefetch(screen.changed()),
+                _ => walk.reporting_pairs(&mut chosen)?,
             }
             let timeline = &walk.timeline;
             let mut ended = Vec::with_capacity(2 * timeline.reporting.len());

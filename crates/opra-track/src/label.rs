@@ -153,6 +153,7 @@ impl Label {
     }
 
     /// The sectors to name: all of them together are the one number after `s`.
+    #[inline]
     fn named(&self, sectors: &Range<u32>) -> Range<u32> {
         let all = self.m.sectors();
         if *sectors == (0..all) { all + 1..all + 2 } else { sectors.clone() }

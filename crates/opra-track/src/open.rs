@@ -48,6 +48,14 @@ impl<T> OpenPairs<T> {
         Ok(())
     }
 
+    /// Brings these pairs' memories into the processor's cache. Here it can wait for many at once.
+    #[inline]
+    pub(crate) fn prefetch(&self, pairs: impl Iterator<Item = [usize; 2]>) {
+        if let Self::All(rows) = self {
+            std::hint::black_box(pairs.filter(|&[a, b]| rows[a.max(b)][a.min(b)].is_some()).count());
+        }
+    }
+
     /// The memory of a pair that is seen now.
     #[inline]
     pub(crate) fn see(&mut self, [from, to]: [usize; 2], first: impl FnOnce() -> T) -> &mut T {

@@ -7,7 +7,7 @@
 use opra_geom::{BigRational, Facing, Number, Pose};
 use opra_track::{Report, Time};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::binary_heap::{BinaryHeap, PeekMut};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::sync::Mutex;
@@ -95,19 +95,23 @@ struct Run {
 }
 
 impl Run {
-    /// The ticks of the next record, which is then whole in the buffer.
-    #[inline]
-    fn peek(&mut self, spool: &Spool) -> io::Result<Option<i128>> {
+    /// Whether there is another record, which is then whole in the buffer.
+    #[inline(always)]
+    fn has_next(&mut self, spool: &Spool) -> io::Result<bool> {
         loop {
             let mut bytes = Bytes(&self.buffer[self.place..]);
             match bytes.take().map(u32::from_le_bytes) {
-                Some(length) if bytes.0.len() >= length as usize => {
-                    return Ok(bytes.take::<TICKS>().map(i128::from_le_bytes));
-                }
-                _ if self.rest.is_empty() => return Ok(None),
+                Some(length) if bytes.0.len() >= TICKS.max(length as usize) => return Ok(true),
+                _ if self.rest.is_empty() => return Ok(false),
                 _ => self.refill(spool)?,
             }
         }
+    }
+
+    /// The time of the record that [`has_next`](Self::has_next) has found.
+    #[inline(always)]
+    fn ticks(&self) -> i128 {
+        Bytes(&self.buffer[self.place + LENGTH..]).take().map_or(0, i128::from_le_bytes)
     }
 
     fn refill(&mut self, spool: &Spool) -> io::Result<()> {
@@ -136,7 +140,7 @@ impl Replay<'_> {
         if self.heads.is_none() {
             let heads = self.heads.insert(BinaryHeap::new());
             for (place, run) in self.runs.iter_mut().enumerate() {
-                heads.extend(run.peek(self.spool)?.map(|ticks| Reverse((ticks, place))));
+                heads.extend(run.has_next(self.spool)?.then(|| Reverse((run.ticks(), place))));
             }
         }
         let Some(mut head) = self.heads.as_mut().and_then(BinaryHeap::peek_mut) else { return Ok(None) };
@@ -144,9 +148,10 @@ impl Replay<'_> {
         let mut bytes = Bytes(&run.buffer[run.place + LENGTH + TICKS..]);
         let report = decode(&mut bytes, head.0.0, self.numbers, &mut self.time).ok_or_else(damaged)?;
         run.place = run.buffer.len() - bytes.0.len();
-        match run.peek(self.spool)? {
-            Some(ticks) => head.0.0 = ticks,
-            None => drop(std::collections::binary_heap::PeekMut::pop(head)),
+        if run.has_next(self.spool)? {
+            head.0.0 = run.ticks();
+        } else {
+            PeekMut::pop(head);
         }
         Ok(Some(report))
     }

@@ -118,6 +118,10 @@ pub(crate) struct Name {
 
 impl Name {
     pub(crate) fn new(written: &str) -> Self {
+        // Rows are tried as headers too, and most of their cells are numbers.
+        if !written.contains(char::is_alphabetic) {
+            return Self { role: None, angle: None, unit: String::new(), core: String::new() };
+        }
         let (outside, bracketed) = written.split_once(['[', '(']).unwrap_or((written, ""));
         let mut parts = words(outside);
         let suffix = if parts.len() > 1 { parts.pop_if(|last| is_among(last, UNITS)) } else { None };

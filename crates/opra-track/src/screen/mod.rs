@@ -35,7 +35,7 @@ impl Screen {
         fits.then_some(Self { m, poses, codes: Vec::new(), changes: Vec::new() })
     }
 
-    /// Takes the present poses, if enough objects report for that to pay.
+    /// Screens the present poses, if enough objects report for that to pay.
     pub(crate) fn load(&mut self, timeline: &mut Timeline<'_>) -> bool {
         let slots = timeline.slots();
         if 8 * timeline.reporting.len() < slots {
@@ -64,7 +64,14 @@ impl Screen {
             }
         }
         self.poses.least_length = ((slack * LEAST_DISTANCE) as f32).max(ROUGH_LENGTHS.start);
+        self.changes.clear();
+        kernel::renew(&self.poses, &mut self.codes, &mut self.changes);
         true
+    }
+
+    /// The slots of the pairs whose codes are new.
+    pub(crate) fn changed(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
+        self.changes.iter().map(|&(a, b, _)| [a as usize, b as usize])
     }
 
     /// Visits the pairs that are seen now and whose label may be new, with the label if the code settles it.
@@ -74,8 +81,6 @@ impl Screen {
         timeline: &Timeline<'_>,
         mut visit: impl FnMut([usize; 2], Option<Label>) -> Result<(), E>,
     ) -> Result<(), E> {
-        self.changes.clear();
-        kernel::renew(&self.poses, &mut self.codes, &mut self.changes);
         let all_report = timeline.reporting.len() == timeline.slots();
         for &(a, b, code) in &self.changes {
             let (a, b) = (a as usize, b as usize);

@@ -1,13 +1,11 @@
 //! From poses over time to episodes, encounters and networks.
 
-mod pairs;
-
 use crate::snapshot::Row;
 use crate::{Error, Snapshot};
 use opra_formats::log::{self, Log, Remarks, Source, Watch};
 use opra_formats::svg;
 use opra_relation::Granularity;
-use opra_track::{Encounter, Episode, Frame, Observer, Pattern, Summary, Surface, Tracker, usual_interval};
+use opra_track::{Encounter, Episode, Frame, Observer, Pairs, Pattern, Summary, Surface, Tracker, usual_interval};
 use std::io;
 
 /// The default longest gap, in usual intervals: a few lost reports are bridged, and an absence is not.
@@ -59,7 +57,7 @@ pub fn track<S: Into<Source>>(
         let mut reports = log.reports().take_while(|_| !options.watch.is_stopped());
         tracker.max_gap = rounded_up(USUAL_INTERVALS * usual_interval(&mut reports)?.unwrap_or(0.0));
     }
-    tracker.pairs = pairs::choose(&options.pairs, log.names())?;
+    tracker.pairs = Pairs::parse(&options.pairs, log.names())?;
     Ok(Tracks { log, tracker, is_gap_given: options.max_gap.is_some() })
 }
 
