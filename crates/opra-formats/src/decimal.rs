@@ -40,8 +40,10 @@ pub fn parse_decimal(text: &str) -> Result<BigRational, String> {
 
 /// As [`parse_decimal`], but without big numbers for what a log usually holds.
 pub(crate) fn parse_number(text: &str) -> Result<Number, String> {
-    let plain =
-        text.strip_prefix('+').filter(|rest| !rest.starts_with('-')).unwrap_or(text).replacen('\u{2212}', "-", 1);
+    let plain = match text.strip_prefix('+') {
+        Some(unsigned) if !unsigned.starts_with('-') => unsigned.to_owned(),
+        _ => text.replacen('\u{2212}', "-", 1),
+    };
     short_decimal(&plain).map_or_else(|| parse_decimal(text).map(Number::from), Ok)
 }
 

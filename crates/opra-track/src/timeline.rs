@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-/// The most reports that are read ahead to find each object's next one. They take 160 bytes each.
+/// The most reports that are read ahead to find each object's next one. They take about 130 bytes each.
 const MOST_AHEAD: usize = 4_000_000;
 
 /// What a run met in its reports.
