@@ -2,6 +2,7 @@
 
 use crate::json::{self, Value};
 use crate::{Error, Input};
+use opra_relation::excerpt;
 use std::collections::{BTreeSet, HashMap};
 
 const LARGEST_MIB: u64 = 64;
@@ -66,13 +67,16 @@ fn collect_lines<'a>(value: &Value<'a>, depth: u32, lines: &mut Vec<Value<'a>>) 
     }
     // An object may have members of any other name, so `Type` beside `type` is no repeat.
     let require = |key: &str| value.member(key)?.ok_or_else(|| value.error(format!("the field `{key}` is missing")));
-    let parts = match &require("type")?.text()?.trim().to_lowercase()[..] {
+    let kind = require("type")?;
+    let parts = match &kind.text()?.trim().to_lowercase()[..] {
         "featurecollection" => require("features")?.array()?,
         "geometrycollection" => require("geometries")?.array()?,
         "feature" => value.member("geometry")?.into_iter().collect(),
         "linestring" => return require("coordinates").map(|line| lines.push(line)),
         "multilinestring" => return require("coordinates")?.array().map(|several| lines.extend(several)),
-        _ => Vec::new(),
+        "point" | "multipoint" | "polygon" | "multipolygon" => Vec::new(),
+        // Passing over it could drop streets without a word.
+        _ => return Err(kind.error(format!("`{}` is not a type of GeoJSON", excerpt(&kind.text()?)))),
     };
     parts.iter().try_for_each(|part| collect_lines(part, depth + 1, lines))
 }
@@ -151,6 +155,13 @@ mod tests {
     fn a_member_given_twice_is_refused() {
         let error = read(&format!("{{{LINE},\n\"type\": \"Point\"}}")).unwrap_err().to_string();
         assert!(error.contains("`type` is given twice"), "{error}");
+    }
+
+    #[test]
+    fn other_geometry_is_passed_over_but_an_unknown_type_is_refused() {
+        let beside = |kind: &str| read(&format!("{{{LINE}}}\n{{\"type\": \"{kind}\", \"coordinates\": []}}"));
+        assert_eq!(beside("MultiPolygon").unwrap().streets, [(0, 1)]);
+        assert_eq!(beside("Line String").unwrap_err().to_string(), "map:2: `Line String` is not a type of GeoJSON");
     }
 
     #[test]
