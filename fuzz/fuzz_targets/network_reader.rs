@@ -1,4 +1,4 @@
-//! Whatever reads as a network is written as JSON that reads back the same.
+//! Whatever reads as a network is written, and reads back with the same names.
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
@@ -9,13 +9,19 @@ fuzz_target!(|bytes: &[u8]| {
     let m = opra_fuzz::granularity(1, 2);
     let Some((_, networks)) = opra_fuzz::read(bytes, |input| network::read(input, m)) else { return };
     let first = &networks[0];
-    let mut writer = Writer::new(Vec::new(), Format::Json);
-    writer.write_network(&Record::new(m, first.name(), first.nodes(), "unknown"), first).unwrap();
-    let back = opra_fuzz::read(writer.output(), |input| network::read(input, m)).unwrap().1.remove(0);
+    let written_as = |format: Format| {
+        let mut writer = Writer::new(Vec::new(), format);
+        writer.write_network(&Record::new(m, first.name(), first.nodes(), "unknown"), first).unwrap();
+        opra_fuzz::read(writer.output(), |input| network::read(input, m)).unwrap().1.remove(0)
+    };
+    let back = written_as(Format::Json);
     assert_eq!(back.nodes(), first.nodes());
     assert!(
         back.constraints()
             .iter()
             .eq(first.constraints().iter().filter(|constraint| !constraint.relations.is_universal()))
     );
+    for back in [Format::Gqr, Format::Sparq].map(written_as) {
+        assert!(back.name() == first.name() && first.nodes().iter().all(|name| back.find_node(name).is_some()));
+    }
 });

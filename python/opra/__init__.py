@@ -11,11 +11,13 @@ A's sector i and A in B's sector j, and `s_j` that they share a position.
 'inconsistent'
 
 `relate`, `qualify` and `track` turn poses into relations, `Network` and `Reasoner` reason about
-them, and `audit` judges another implementation. Bad input raises `Error`, a `ValueError`.
+them, and `audit` judges another implementation. `Calculus` has other calculi.
+Bad input raises `Error`, a `ValueError`.
 """
 
 from ._algebra import Point, Witness, compose, converse, convert, neighbors, path, witness, write_table
 from ._audit import Audit, Finding, audit, audit_table
+from ._calculi import Calculus, CalculusAnswer
 from ._check import Check, check
 from ._network import Answer, Network
 from ._opra import VERSION as __version__
@@ -29,6 +31,8 @@ from ._values import InputWarning
 __all__ = [
     "Answer",
     "Audit",
+    "Calculus",
+    "CalculusAnswer",
     "Check",
     "Checkpoint",
     "Episodes",

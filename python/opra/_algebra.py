@@ -1,12 +1,11 @@
 """The operations of the calculus. Each takes names or sets of relations."""
 
 import json
-import os
 from typing import Any, NamedTuple
 
 from . import _opra
 from ._relations import Relation, Relations, RelationSet, bits_of, numbered, one_name
-from ._values import Format, Path, format_for, granularity, whole
+from ._values import Format, Path, granularity, table_format, whole
 
 
 def compose(m: int, a: Relations, b: Relations) -> RelationSet:
@@ -62,8 +61,7 @@ def convert(m: int, a: Relations, to: int) -> RelationSet:
 
 def write_table(m: int, path: Path, format: Format | None = None, *, upper: bool = False) -> None:
     """Writes the composition table. A path without an ending becomes a data folder for GQR."""
-    chosen = format_for(path, format) if os.path.splitext(path)[1] else format or "gqr"
-    _opra.table(granularity(m), path, chosen, upper)
+    _opra.table(granularity(m), path, table_format(path, format), upper)
 
 
 class Point(NamedTuple):

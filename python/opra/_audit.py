@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from . import _opra
-from ._algebra import Point, points_by_name
 from ._opra import Error
 from ._relations import Relation, Relations, RelationSet, bits_of, one_name
 from ._values import Path, granularity
@@ -15,18 +14,19 @@ _LARGEST_M = 16
 
 
 class Finding(NamedTuple):
-    """One fault. A missing entry comes with three o-points that have it."""
+    """One fault. A missing entry comes with the coordinates of objects that have it."""
 
     kind: str
     message: str
     ab: str | None
     bc: str | None
     ac: str | None
-    witness: dict[str, Point]
+    witness: dict[str, tuple[float, ...]]
 
 
 def _finding(fields: dict[str, Any]) -> Finding:
-    witness = points_by_name(fields.get("witness", {}).get("points"))
+    points = fields.get("witness", {}).get("points", [])
+    witness = {point["id"]: tuple(value for value in point.values() if isinstance(value, float)) for point in points}
     return Finding(fields["kind"], fields["message"], fields.get("ab"), fields.get("bc"), fields.get("ac"), witness)
 
 
@@ -91,6 +91,6 @@ def audit(
     return Audit(claims.judge())
 
 
-def audit_table(path: Path, m: int | None = None) -> Audit:
-    """Judges a table in a file, as `validator audit` does."""
-    return Audit(_opra.audit_file(path, None if m is None else granularity(m)))
+def audit_table(path: Path, m: int | None = None, calculus: str | None = None) -> Audit:
+    """Judges a table in a file, of OPRA or of another calculus, as `validator audit` does."""
+    return Audit(_opra.audit_file(path, None if m is None else granularity(m), calculus))

@@ -48,6 +48,11 @@ def node_name(node: object) -> str:
     return text(node)
 
 
+def table_format(path: Path, format: Format | None) -> Format:
+    """As `format_for`, but a path without an ending is a data folder for GQR."""
+    return format_for(path, format) if os.path.splitext(path)[1] else format or "gqr"
+
+
 def format_for(path: Path, format: Format | None) -> Format:
     """The format that is given, or else the one of the file's ending."""
     chosen = format or _FORMAT_OF_ENDING.get(os.path.splitext(path)[1].lower())

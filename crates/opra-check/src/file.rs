@@ -13,6 +13,8 @@ const VERSION: u32 = 1;
 pub struct File {
     /// The granularity of the networks.
     pub m: Granularity,
+    /// The calculus of the networks, unless it is OPRA. The certificates are then for their translations.
+    pub calculus: Option<String>,
     /// One for each network.
     pub certificates: Vec<Certificate>,
 }
@@ -27,6 +29,8 @@ struct Json<Certificates> {
     format: String,
     version: u32,
     m: u32,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    calculus: Option<String>,
     certificates: Certificates,
 }
 
@@ -50,13 +54,19 @@ impl File {
             )));
         }
         let m = Granularity::new(m).map_err(|error| ReadError(error.to_string()))?;
-        let Json { certificates, .. } = serde_json::from_str(text).map_err(unreadable)?;
-        Ok(Self { m, certificates })
+        let Json { calculus, certificates, .. } = serde_json::from_str(text).map_err(unreadable)?;
+        Ok(Self { m, calculus, certificates })
     }
 
     /// Writes JSON.
     pub fn write(&self, output: &mut dyn Write) -> io::Result<()> {
-        let json = Json { format: FORMAT.into(), version: VERSION, m: self.m.get(), certificates: &self.certificates };
+        let json = Json {
+            format: FORMAT.into(),
+            version: VERSION,
+            m: self.m.get(),
+            calculus: self.calculus.clone(),
+            certificates: &self.certificates,
+        };
         serde_json::to_writer(&mut *output, &json)?;
         writeln!(output)
     }

@@ -154,7 +154,8 @@ fn coordinates_have_to_satisfy_every_constraint() {
 fn a_file_reads_back_as_it_was_written() {
     let steps = [assume(1, 0, "(0_0 s_7)", 1), cases(Angle::Corner([0, 1, 2]), &[[-3, -1]]), Step::Empty([0, 1])];
     let nothing = Certificate::new("\"open\"", Vec::new(), Claim::Nothing);
-    let file = File { m: m(2), certificates: vec![square(), refutation(&network(2, &[]), &steps), nothing] };
+    let file =
+        File { m: m(2), calculus: None, certificates: vec![square(), refutation(&network(2, &[]), &steps), nothing] };
     let mut bytes = Vec::new();
     file.write(&mut bytes).unwrap();
     let text = String::from_utf8(bytes).unwrap();

@@ -80,7 +80,7 @@ pub enum Command {
     },
     /// Write the composition table
     #[command(
-        after_help = "Examples:\n  opra table --m 3 --out gqr/data\n  opra table --m 2 --format sparq --out opra2.lisp"
+        after_help = "Examples:\n  opra table --m 3 --out gqr/data\n  opra table --m 2 --format sparq --out opra2.lisp\n  opra table --calculus dra-72 --format json"
     )]
     Table(Table),
     /// Three o-points that have a triple of relations, or why there are none

@@ -1,13 +1,13 @@
 //! What `close`, `solve` and `realize` share: read many networks, reason in parallel, print in order.
 
 use crate::ending::{Ending, Failure, tell};
-use crate::flags::{M, Output};
+use crate::flags::Output;
 use clap::Args;
 use indicatif::{HumanCount, ProgressBar};
 use opra::formats::network::Case;
 use opra::formats::write_atomically;
 use opra::reason::{closes_in_parallel, closure_bytes};
-use opra::{Answer, Certificates, Format, Input, Network, Options, Outcome, Writer, excerpt};
+use opra::{Answer, Certificates, Format, Granularity, Input, Network, Options, Outcome, Writer, excerpt};
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::PathBuf;
@@ -21,8 +21,6 @@ const TICK: Duration = Duration::from_millis(250);
 /// What `close`, `solve` and `realize` share.
 #[derive(Args)]
 pub struct Networks {
-    #[command(flatten)]
-    pub m: M,
     /// GQR's .csp, SparQ lists, CSV or JSON; - for standard input
     pub file: PathBuf,
     #[command(flatten)]
@@ -39,6 +37,18 @@ pub struct Networks {
     /// Write a proof of each `inconsistent` and `realizable`, which `validator check` checks
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+}
+
+impl Networks {
+    pub fn start_threads(&self) -> Result<(), Failure> {
+        Ok(rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build_global()?)
+    }
+
+    pub fn tell_time(&self, reasoning: Duration) {
+        if self.time {
+            tell("reasoning time", format!("{:.6} s", reasoning.as_secs_f64()));
+        }
+    }
 }
 
 pub struct Batch<'a> {
@@ -60,15 +70,16 @@ pub struct Printer<'a> {
 impl<'a> Batch<'a> {
     /// Reads the networks. All that `check` refuses is refused before any work starts.
     pub fn read(
+        m: Granularity,
         arguments: &'a Networks,
         mut options: Options,
         check: fn(&Options, &Network) -> Result<(), opra::Error>,
     ) -> Result<Self, Failure> {
-        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
+        arguments.start_threads()?;
         options.certify = arguments.certificate.is_some();
         let input = Input::open(&arguments.file)?;
         let file = input.name().to_owned();
-        let contents = opra::read_networks(input, arguments.m.m)?;
+        let contents = opra::read_networks(input, m)?;
         contents.warnings.iter().for_each(|warning| tell("warning", warning));
         for network in &contents.networks {
             check(&options, network)
@@ -87,7 +98,7 @@ impl<'a> Batch<'a> {
                 .arguments
                 .certificate
                 .clone()
-                .map(|path| (path, Certificates { m: self.arguments.m.m, certificates: Vec::new() })),
+                .map(|path| (path, Certificates { m: self.networks[0].m(), calculus: None, certificates: Vec::new() })),
         }
     }
 
@@ -117,9 +128,7 @@ impl<'a> Batch<'a> {
             rest = later;
         }
         bar.finish_and_clear();
-        if self.arguments.time {
-            tell("reasoning time", format!("{:.6} s", reasoning.as_secs_f64()));
-        }
+        self.arguments.tell_time(reasoning);
         printer.finish()
     }
 

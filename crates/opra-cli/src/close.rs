@@ -2,6 +2,7 @@
 
 use crate::batch::{Batch, Networks};
 use crate::ending::Ending;
+use crate::flags::M;
 use clap::Args;
 use opra::Options;
 use opra::formats::parse_seconds;
@@ -24,6 +25,8 @@ pub struct Close {
 #[derive(Args)]
 pub struct Reasoning {
     #[command(flatten)]
+    pub m: M,
+    #[command(flatten)]
     pub networks: Networks,
     /// For an inconsistent network, print a few of its constraints that already are, and why
     #[arg(long)]
@@ -44,7 +47,7 @@ impl Reasoning {
 pub fn run(arguments: &Close, out: &mut dyn Write) -> Ending {
     let mut options = arguments.reasoning.options();
     (options.within, options.around) = (arguments.within.map(|steps| steps as usize), arguments.around.clone());
-    let batch = Batch::read(&arguments.reasoning.networks, options, |options, network| {
+    let batch = Batch::read(arguments.reasoning.m.m, &arguments.reasoning.networks, options, |options, network| {
         // Local closure knows its size only once it has found its pairs, and checks then.
         if options.scope(network)?.is_none() {
             options.limits.check(network)?;

@@ -2,6 +2,7 @@
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use opra::calculi::Calculus;
 use opra::{Format, Granularity};
 
 #[derive(Args)]
@@ -9,6 +10,31 @@ pub struct M {
     /// The granularity: each o-point has 4m sectors
     #[arg(long, allow_hyphen_values = true)]
     pub m: Granularity,
+}
+
+/// OPRA at a granularity, or another calculus.
+#[derive(Args)]
+pub struct Choice {
+    /// The granularity: each o-point has 4m sectors
+    #[arg(long, allow_hyphen_values = true, required_unless_present = "calculus")]
+    m: Option<Granularity>,
+    /// Another calculus: opra-star (with --m), lr, single-cross, double-cross, dra-24, dra-72, dra-80 or cardinal
+    #[arg(long, value_name = "NAME")]
+    calculus: Option<String>,
+}
+
+pub enum Chosen {
+    Opra(Granularity),
+    Other(Calculus),
+}
+
+impl Choice {
+    pub fn get(&self) -> Result<Chosen, opra::Error> {
+        match (&self.calculus, self.m) {
+            (None, Some(m)) => Ok(Chosen::Opra(m)),
+            (name, m) => Ok(Chosen::Other(Calculus::named(name.as_deref().unwrap_or_default(), m)?)),
+        }
+    }
 }
 
 #[derive(Args)]

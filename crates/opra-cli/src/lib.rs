@@ -3,6 +3,7 @@
 mod algebra;
 mod arguments;
 mod batch;
+mod calculi;
 mod close;
 mod ending;
 mod flags;

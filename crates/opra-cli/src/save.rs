@@ -1,12 +1,52 @@
 //! The files that a user asks for beside an answer, which some answers do not have.
 
 use crate::ending::tell;
+use clap::Args;
 use opra::formats::write_atomically;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+#[derive(Args)]
+pub struct SolutionFiles {
+    /// Draw the solution. With several networks, each gets its number: FILE-1.svg, FILE-2.svg
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    /// Write the solution as CSV that `opra qualify` reads back, if it is rational; numbered as for --svg
+    #[arg(long, value_name = "FILE")]
+    scene: Option<PathBuf>,
+}
+
+impl SolutionFiles {
+    /// Saves the solution of the network at `place`, of `count`.
+    pub fn save(
+        &self,
+        place: usize,
+        count: usize,
+        picture: impl FnOnce() -> Option<String>,
+        scene: impl FnOnce() -> Option<Vec<u8>>,
+    ) -> io::Result<()> {
+        let number = (count > 1).then_some(place + 1);
+        if let Some(path) = &self.svg {
+            save_picture(&numbered(path, number), picture())?;
+        }
+        if let Some(path) = &self.scene {
+            save(&numbered(path, number), scene(), "there is no solution in short rational numbers")?;
+        }
+        Ok(())
+    }
+}
+
+/// `scene.svg` becomes `scene-3.svg`.
+fn numbered(path: &Path, number: Option<usize>) -> PathBuf {
+    let Some(number) = number else { return path.to_owned() };
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number}"));
+    path.extension().into_iter().for_each(|ending| name.extend([".".as_ref(), ending]));
+    path.with_file_name(name)
+}
 
 /// Writes the content, or says why there is none.
-pub fn save(path: &Path, content: Option<Vec<u8>>, why_not: &str) -> io::Result<()> {
+fn save(path: &Path, content: Option<Vec<u8>>, why_not: &str) -> io::Result<()> {
     match content {
         Some(content) => write_atomically(path, |file| file.write_all(&content))?,
         None => tell("note", format!("{why_not}, so {} is not written", path.display())),

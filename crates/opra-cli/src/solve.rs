@@ -20,9 +20,12 @@ pub struct Solve {
 }
 
 pub fn run(arguments: &Solve, out: &mut dyn Write) -> Ending {
-    let batch = Batch::read(&arguments.reasoning.networks, arguments.reasoning.options(), |options, network| {
-        Ok(options.limits.check(network)?)
-    })?;
+    let batch = Batch::read(
+        arguments.reasoning.m.m,
+        &arguments.reasoning.networks,
+        arguments.reasoning.options(),
+        |options, network| Ok(options.limits.check(network)?),
+    )?;
     if !arguments.all {
         let decide = if arguments.count { opra::count } else { opra::solve };
         return batch.run(out, |_, network| Ok(decide(network, &batch.options)?));

@@ -1,7 +1,7 @@
 //! `opra table`.
 
 use crate::ending::{Ending, tell};
-use crate::flags::{M, format_parser};
+use crate::flags::{Choice, Chosen, format_parser};
 use clap::Args;
 use indicatif::{HumanBytes, ProgressBar};
 use opra::formats::table::estimated_bytes;
@@ -14,10 +14,10 @@ const WORTH_A_WARNING: f64 = 1e9;
 #[derive(Args)]
 pub struct Table {
     #[command(flatten)]
-    pub m: M,
-    /// The format
-    #[arg(long, default_value = "gqr", ignore_case = true, value_parser = format_parser())]
-    pub format: Format,
+    pub choice: Choice,
+    /// The format [default: gqr, or sparq for a ternary calculus]
+    #[arg(long, ignore_case = true, value_parser = format_parser())]
+    pub format: Option<Format>,
     /// A file; or for gqr a folder, which gets the .spec, .comp, .conv and weights
     #[arg(long, value_name = "PATH")]
     pub out: Option<PathBuf>,
@@ -27,14 +27,11 @@ pub struct Table {
 }
 
 pub fn run(arguments: &Table, out: &mut dyn Write) -> Ending {
-    let (m, format) = (arguments.m.m, arguments.format);
-    let export = Export::new(m, arguments.upper)?;
-    if estimated_bytes(m) > WORTH_A_WARNING {
-        tell("note", format!("the table for m = {m} takes about {}", HumanBytes(estimated_bytes(m) as u64)));
-    }
+    let export = export(arguments)?;
+    let format = arguments.format.unwrap_or(if export.arity() == 2 { Format::Gqr } else { Format::Sparq });
     let path = arguments.out.as_deref().filter(|&path| path != Path::new("-"));
     let shares_terminal = path.is_none() && std::io::stdout().is_terminal();
-    let bar = if shares_terminal { ProgressBar::hidden() } else { ProgressBar::new(m.relation_count().pow(2)) };
+    let bar = if shares_terminal { ProgressBar::hidden() } else { ProgressBar::new(export.rows()) };
     let progress = |rows: u64| bar.set_position(rows);
     let written = match path {
         None => export.write(format, out, &progress),
@@ -42,4 +39,24 @@ pub fn run(arguments: &Table, out: &mut dyn Write) -> Ending {
     };
     bar.finish_and_clear();
     Ok(written.map(|()| Outcome::Yes)?)
+}
+
+fn export(arguments: &Table) -> Result<Export, opra::Error> {
+    match arguments.choice.get()? {
+        Chosen::Opra(m) => {
+            let export = Export::new(m, arguments.upper)?;
+            if estimated_bytes(m) > WORTH_A_WARNING {
+                tell("note", format!("the table for m = {m} takes about {}", HumanBytes(estimated_bytes(m) as u64)));
+            }
+            Ok(export)
+        }
+        Chosen::Other(calculus) => {
+            let table = opra::calculi::Table::derive(&calculus, &Default::default())?;
+            let undecided = table.undecided();
+            if !undecided.is_empty() {
+                tell("warning", format!("{} undecided entries are kept: {}", undecided.len(), undecided.join(", ")));
+            }
+            Ok(Export::of(table, arguments.upper)?)
+        }
+    }
 }

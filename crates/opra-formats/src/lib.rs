@@ -4,6 +4,7 @@
 //! - [`network`]: constraint networks, in the same four formats.
 //! - [`scene`]: o-points with coordinates, as CSV, JSON and SparQ scenes.
 //! - `log`, with the feature `tracks`: poses as they are measured, in time and on the Earth.
+//! - [`figure`]: the points and dipoles of other calculi, in the same three.
 //! - [`streets`]: lines in longitude and latitude, from GeoJSON.
 //! - [`svg`]: pictures of o-points and their sectors.
 //!
@@ -23,6 +24,7 @@
 mod atomic;
 mod decimal;
 mod error;
+pub mod figure;
 mod format;
 mod input;
 mod json;

@@ -11,7 +11,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
 
 #[pyclass(frozen, module = "opra._opra")]
-pub(crate) struct Options(opra::Options);
+pub(crate) struct Options(pub(crate) opra::Options);
 
 #[pymethods]
 impl Options {
@@ -90,7 +90,7 @@ impl Answer {
             if certificate.claim == Claim::Nothing {
                 return Ok(None);
             }
-            Certificates { m: answer.m(), certificates: vec![certificate] }.write(&mut text)?;
+            Certificates { m: answer.m(), calculus: None, certificates: vec![certificate] }.write(&mut text)?;
             Ok(Some(String::from_utf8_lossy(&text).into_owned()))
         })
     }

@@ -1,15 +1,16 @@
 //! Audits, which Python gets as the JSON of `validator audit`.
 
-use crate::call::{fail, long};
+use crate::call::{fail, long, stoppable};
 use crate::network::open;
 use crate::sets::{checked, from_bits};
 use opra::BaseRelation;
-use opra::formats::table::{self, Table};
+use opra::formats::table::Table;
 use pyo3::prelude::*;
 use std::path::PathBuf;
+use validator::audit::{Audit, Error, audit_table};
 
-fn judge(table: &Table) -> Result<String, opra::Error> {
-    let audit = validator::audit::audit_table(table).map_err(|error| opra::Error::Request(error.to_string()))?;
+fn as_json(audit: Result<Audit, Error>) -> Result<String, opra::Error> {
+    let audit = audit.map_err(|error| opra::Error::Request(error.to_string()))?;
     Ok(serde_json::json!(audit).to_string())
 }
 
@@ -42,12 +43,15 @@ impl Claims {
     fn judge(&mut self, py: Python<'_>) -> PyResult<String> {
         let empty = Table::new(self.0.m()).map_err(fail)?;
         let table = std::mem::replace(&mut self.0, empty);
-        long(py, move || judge(&table))
+        long(py, move || as_json(audit_table(&table)))
     }
 }
 
 #[pyfunction]
-pub(crate) fn audit_file(py: Python<'_>, path: PathBuf, m: Option<u32>) -> PyResult<String> {
-    let m = m.map(checked).transpose()?;
-    long(py, move || judge(&table::read(open(Some(path), String::new())?, m)?.1))
+pub(crate) fn audit_file(py: Python<'_>, path: PathBuf, m: Option<u32>, calculus: Option<String>) -> PyResult<String> {
+    let (m, limits) = (m.map(checked).transpose()?, opra::Limits::default());
+    stoppable(py, &limits.stop.clone(), move || {
+        let audit = validator::audit::audit_file(open(Some(path), String::new())?, calculus.as_deref(), m, &limits);
+        as_json(audit.map(|(_, audit)| audit))
+    })
 }

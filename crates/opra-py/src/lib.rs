@@ -4,6 +4,7 @@
 
 mod answer;
 mod audit;
+mod calculi;
 mod call;
 mod check;
 mod network;
@@ -27,6 +28,8 @@ mod _opra {
     use super::answer::{Answer, Options, Scenarios, ask};
     #[pymodule_export]
     use super::audit::{Claims, audit_file};
+    #[pymodule_export]
+    use super::calculi::{Calculus, Table};
     #[pymodule_export]
     use super::call::{Error, save};
     #[pymodule_export]

@@ -16,6 +16,9 @@ pub enum Error {
     /// The network is past a limit of reasoning.
     #[error(transparent)]
     Reason(#[from] opra_reason::Error),
+    /// A name or a constraint does not fit another calculus.
+    #[error(transparent)]
+    Calculus(#[from] opra_calculi::Error),
     /// An input cannot be read.
     #[error(transparent)]
     Input(#[from] opra_formats::Error),

@@ -89,10 +89,11 @@
 //!
 //! # The parts
 //!
-//! What has no short path is in [`algorithm`], [`geometry`], [`reason`], [`tracking`] and [`formats`].
+//! [`calculi`] has other calculi of direction. What has no short path is in [`algorithm`], [`geometry`], [`reason`], [`tracking`] and [`formats`].
 
 mod algebra;
 mod answer;
+pub mod calculi;
 mod error;
 mod explanation;
 mod options;

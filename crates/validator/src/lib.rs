@@ -3,6 +3,7 @@
 //! - [`validate`] proves an [`Implementation`] right at one granularity, or finds counterexamples.
 //! - [`Reference`] is `opra-core` as such an implementation.
 //! - [`every_m`] proves `opra-core`'s predicate right at all granularities at once.
+//! - [`validate_calculus`] checks another calculus's translation and table.
 //! - [`audit`] judges a table file, or a live program in any language.
 //!
 //! Any `Fn(Triple) -> bool` is an implementation, so a unit test is enough to validate yours:
@@ -17,12 +18,14 @@
 //! ```
 
 pub mod audit;
+mod calculus;
 pub mod every_m;
 mod granularities;
 mod implementation;
 mod proof;
 mod report;
 
+pub use calculus::{CalculusCheck, CalculusReport, validate_calculus};
 pub use granularities::parse_granularities;
 pub use implementation::{Implementation, Reference};
 pub use proof::{Options, check_witness, validate};

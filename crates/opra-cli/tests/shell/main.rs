@@ -1,6 +1,7 @@
 //! Both commands, run from a shell: the manual's examples, and what released versions wrote.
 #![cfg(unix)]
 
+mod calculi;
 mod certificates;
 mod manual;
 mod released;

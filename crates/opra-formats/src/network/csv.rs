@@ -13,6 +13,10 @@ pub(super) fn header(input: &Input) -> Option<Header> {
 
 pub(super) fn read(input: &mut Input, header: &Header, collection: &mut Collection) -> Result<(), Error> {
     let [from, to, relations, title] = COLUMNS.map(|names| header.column(names).unwrap_or(usize::MAX));
+    let via = header.column(&["via"]).filter(|_| collection.is_ternary());
+    if collection.is_ternary() && via.is_none() {
+        return Err(header.error(input, "relations of three objects need the columns from, via, to and relations"));
+    }
     let mut networks = std::collections::HashMap::<String, usize>::new();
     header.each_row(input, &COLUMNS, |row| {
         let title = row.text(title);
@@ -24,6 +28,7 @@ pub(super) fn read(input: &mut Input, header: &Header, collection: &mut Collecti
             None => *networks.entry(title.to_owned()).or_insert(collection.start(title)?),
         };
         let first = collection.node(network, row.text(from))?;
+        via.map_or(Ok(()), |via| collection.via(network, row.text(via)))?;
         if row.cell(relations).is_empty() {
             return Err("the row is cut off or has no relations: write ? for all, or () for none".into());
         }

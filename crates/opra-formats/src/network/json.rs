@@ -18,7 +18,15 @@ pub(super) fn read(mut input: Input, collection: &mut Collection) -> Result<(), 
 fn read_network(object: &Object<'_>, collection: &mut Collection) -> Result<(), Error> {
     object.check_schema()?;
     let m = collection.m();
-    if let Some(stated) = object.get("m")?
+    let asked = collection.calculus.as_ref().map(|calculus| calculus.name());
+    if let Some(stated) =
+        object.text("calculus")?.filter(|stated| !stated.eq_ignore_ascii_case(asked.unwrap_or("opra")))
+    {
+        return Err(object
+            .value
+            .error(format!("the network is for the calculus `{}`: give that as --calculus", excerpt(&stated))));
+    }
+    if let Some(stated) = object.get("m")?.filter(|_| asked.is_none())
         && stated.text()?.parse() != Ok(f64::from(m.get()))
     {
         return Err(
@@ -35,14 +43,17 @@ fn read_network(object: &Object<'_>, collection: &mut Collection) -> Result<(), 
     }
     for value in object.require("constraints")?.array()? {
         let constraint = value.object()?;
-        let (from, to) = (node(constraint.require("from")?, collection)?, node(constraint.require("to")?, collection)?);
+        let from = node(constraint.require("from")?, collection)?;
+        if collection.is_ternary() {
+            collection.via(network, &constraint.require("via")?.text()?).map_err(|cause| value.error(cause))?;
+        }
+        let to = node(constraint.require("to")?, collection)?;
         let relations = constraint.require("relations")?;
         let set = if relations.is_array() {
             let mut set = collection.new_set().map_err(|cause| value.error(cause))?;
-            relations
-                .array()?
-                .iter()
-                .try_for_each(|name| set.insert_named(name.text()?.trim()).map_err(|error| name.error(error)))?;
+            relations.array()?.iter().try_for_each(|name| {
+                collection.insert(&mut set, name.text()?.trim()).map_err(|error| name.error(error))
+            })?;
             set
         } else {
             collection.parse_set(&relations.text()?).map_err(|cause| relations.error(cause))?

@@ -5,12 +5,14 @@ mod collection;
 mod csv;
 mod gqr;
 mod json;
+mod other;
 mod peers;
 mod sparq;
 mod write;
 
 use crate::{Error, Format, Input, resemblance};
 use collection::Collection;
+use opra_calculi::Calculus;
 use opra_relation::{Granularity, Network};
 pub use peers::Case;
 pub use write::{Record, Writer, constraints_to_json};
@@ -43,10 +45,24 @@ pub fn read(input: Input, m: Granularity) -> Result<(Format, Vec<Network>), Erro
     cut_short.map_or(Ok((contents.format, contents.networks)), Err)
 }
 
+/// As [`read_contents`], for networks of another calculus. It gives the format, the networks and the warnings.
+pub fn read_in(input: Input, calculus: &Calculus) -> Result<(Format, Vec<opra_calculi::Network>, Vec<Error>), Error> {
+    let (name, mut collection) = (input.name().to_owned(), Collection::of_calculus(&input, calculus)?);
+    let format = fill(input, &mut collection)?;
+    let networks = collection.in_calculus(calculus).map_err(|error| Error::of(&name, error))?;
+    Ok((format, networks, collection.warnings))
+}
+
 fn collect(input: Input, m: Granularity) -> Result<(Contents, Option<Error>), Error> {
+    let mut collection = Collection::new(&input, m)?;
+    let format = fill(input, &mut collection)?;
+    let Collection { networks, case, warnings, cut_short, .. } = collection;
+    Ok((Contents { format, networks, case, warnings }, cut_short))
+}
+
+fn fill(input: Input, collection: &mut Collection) -> Result<Format, Error> {
     let mut input = input.limited(LARGEST_MIB)?;
     let name = input.name().to_owned();
-    let mut collection = Collection::new(&input, m)?;
     let header = if gqr::has_our_opening(&input) { None } else { csv::header(&input) };
     let format = match (&header, Format::bracketed(&input)) {
         (Some(_), _) => Format::Csv,
@@ -57,16 +73,15 @@ fn collect(input: Input, m: Granularity) -> Result<(Contents, Option<Error>), Er
         (None, None) => return Err(resemblance::misfit(&input, "network", &csv::REQUIRED, WANTED)),
     };
     match (format, header) {
-        (_, Some(header)) => csv::read(&mut input, &header, &mut collection),
-        (Format::Sparq, _) => sparq::read(input, &mut collection),
-        (Format::Json, _) => json::read(input, &mut collection),
-        _ => gqr::read(input, &mut collection),
+        (_, Some(header)) => csv::read(&mut input, &header, collection),
+        (Format::Sparq, _) => sparq::read(input, collection),
+        (Format::Json, _) => json::read(input, collection),
+        _ => gqr::read(input, collection),
     }?;
-    let Collection { networks, case, mut warnings, cut_short, .. } = collection;
-    if networks.is_empty() {
+    if collection.networks.is_empty() {
         let none = || Error::of(&name, format!("no network found: expected {WANTED}"));
-        return Err(warnings.pop().unwrap_or_else(none));
+        return Err(collection.warnings.pop().unwrap_or_else(none));
     }
-    warnings.extend(cut_short.clone());
-    Ok((Contents { format, networks, case, warnings }, cut_short))
+    collection.warnings.extend(collection.cut_short.clone());
+    Ok(format)
 }

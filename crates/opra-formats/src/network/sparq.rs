@@ -52,7 +52,8 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(input: Input, collection: &mut Collection) -> Result<(), Error> {
-    let is_printed = input.head().contains(")(") && input.head().trim_start().starts_with("((");
+    let is_printed =
+        collection.calculus.is_none() && input.head().contains(")(") && input.head().trim_start().starts_with("((");
     let mut reader = Reader { lexer: Lexer::new(input), collection, is_printed, keeps_case: false };
     let mut token = reader.lexer.next()?;
     loop {
@@ -73,7 +74,7 @@ impl Reader<'_> {
         let wanted = "the `(` that starts a network";
         let status =
             status(&line).ok_or_else(|| self.lexer.error(format!("expected {wanted}, found `{}`", excerpt(&line))))?;
-        self.is_printed = true;
+        self.is_printed = self.collection.calculus.is_none();
         self.keeps_case |= status != Status::Chatter;
         let next = self.lexer.next()?;
         match status {
@@ -106,9 +107,9 @@ impl Reader<'_> {
         loop {
             let first = self.lexer.next()?;
             self.network(Some(first), &[])?;
-            let networks = &mut self.collection.networks;
+            let networks = &self.collection.networks;
             if printed > 0 && says_the_same(&networks[printed - 1], &networks[networks.len() - 1]) {
-                networks.pop();
+                self.collection.drop_last();
                 printed -= 1;
             }
             if !self.lexer.enter_next("a network")? {
@@ -131,8 +132,15 @@ impl Reader<'_> {
     fn constraint(&mut self, first: Token, draft: &mut Draft) -> Result<(), Error> {
         let mut set = self.collection.new_set().map_err(|cause| self.lexer.error(cause))?;
         let mut from = self.name(first)?;
-        let mut token = self.lexer.next()?;
-        while token == Token::Atom && self.is_printed && insert(&mut set.clone(), self.lexer.atom()).is_err() {
+        let (is_opra, mut token, mut via) = (self.collection.calculus.is_none(), self.lexer.next()?, None);
+        if self.collection.is_ternary() {
+            (via, token) = (Some(self.name(token)?), self.lexer.next()?);
+        }
+        while token == Token::Atom
+            && is_opra
+            && self.is_printed
+            && self.collection.insert(&mut set.clone(), self.lexer.atom()).is_err()
+        {
             let (word, next) = (self.lexer.atom().to_owned(), self.lexer.next()?);
             if next == Token::Close {
                 return Err(self
@@ -144,8 +152,8 @@ impl Reader<'_> {
         }
         let (m, mut differs) = (set.m(), false);
         self.lexer.each_atom_from(token, "a relation", |name| {
-            differs |= differs_in_sparq(m, name);
-            insert(&mut set, name)
+            differs |= is_opra && differs_in_sparq(m, name);
+            self.collection.insert(&mut set, name)
         })?;
         if differs {
             let cause = "`?` stands for any sector here; in SparQ it is any one character, which gives other relations";
@@ -160,7 +168,8 @@ impl Reader<'_> {
                 other => return Err(self.lexer.unexpected(other, "the `)` that ends the constraint")),
             }
         }
-        let (from, to) = (draft.node(from), draft.node(to));
+        let (from, via, to) = (draft.node(from), via.map(|via| draft.node(via)), draft.node(to));
+        draft.vias.extend(via);
         self.collection.check_nodes(draft.names.len() as u128).map_err(|cause| self.lexer.error(cause))?;
         draft.constraints.push((from, to, set));
         Ok(())
@@ -172,10 +181,6 @@ impl Reader<'_> {
         }
         Ok(Name { text: self.lexer.atom().to_owned(), is_verbatim: self.keeps_case || self.lexer.is_verbatim() })
     }
-}
-
-fn insert(set: &mut RelationSet, name: &str) -> Result<(), String> {
-    set.insert_named(if name == "*" { "?" } else { name }).map_err(|error| error.to_string())
 }
 
 /// SparQ's `?` also matches the `s` of `s_0`, and no sector of two digits.
@@ -211,6 +216,8 @@ struct Draft {
     names: Vec<Name>,
     numbers: HashMap<String, usize>,
     constraints: Vec<(usize, usize, RelationSet)>,
+    /// The middle object of each constraint, if they have three.
+    vias: Vec<usize>,
 }
 
 impl Draft {
@@ -228,7 +235,8 @@ impl Draft {
         let network = collection.start(aliases.exact(title.trim()))?;
 
         let informative = self.constraints.iter().filter(|(_, _, set)| !set.is_universal());
-        let constrained: HashSet<usize> = informative.flat_map(|&(from, to, _)| [from, to]).collect();
+        let constrained: HashSet<usize> =
+            informative.flat_map(|&(from, to, _)| [from, to]).chain(self.vias.iter().copied()).collect();
         let mut nodes = Vec::new();
         for (place, name) in self.names.iter().enumerate() {
             // The first spelling names a node, unless it is another symbol: beside `|a|`, `a` is `A`.
@@ -237,6 +245,7 @@ impl Draft {
             let is_spare = aliases.is_spare(&shown) && !constrained.contains(&place);
             nodes.push(if is_spare { None } else { Some(collection.node(network, aliases.exact(&shown))?) });
         }
+        collection.set_vias(network, self.vias.iter().filter_map(|&via| nodes[via]).collect());
         for (from, to, set) in self.constraints {
             if let (Some(from), Some(to)) = (nodes[from], nodes[to]) {
                 collection.constrain(network, from, to, set)?;

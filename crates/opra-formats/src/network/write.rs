@@ -1,14 +1,14 @@
 //! Writes networks, with a verdict, so that the readers take them back.
 
 use super::aliases::{Shown, one_line};
+use super::other::{self, Heading};
 use super::peers::{self, Case};
 use crate::sheet::{guarded, write_row};
 use crate::{Format, SCHEMA, lisp};
-use opra_relation::{BaseRelation, Granularity, Network};
+use opra_relation::{BaseRelation, Granularity, Network, Parts};
 use serde_json::{Map, Value, json};
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
 /// All that is written about a network besides its constraints.
@@ -91,6 +91,27 @@ impl<W: Write> Writer<W> {
         }
     }
 
+    /// Writes a network of another calculus with its verdict, remarks for people, and more fields for JSON.
+    pub fn write_in(
+        &mut self,
+        network: &opra_calculi::Network,
+        verdict: &str,
+        notes: &[String],
+        fields: &Map<String, Value>,
+    ) -> io::Result<()> {
+        let is_first = self.used_names.is_empty();
+        let name = if self.format == Format::Csv { &self.unused_name(network.name()) } else { network.name() };
+        other::write(&mut self.out, self.format, is_first, &Heading { name, verdict, notes, fields }, network)
+    }
+
+    fn unused_name(&mut self, wanted: &str) -> String {
+        let mut name = wanted.to_owned();
+        while !self.used_names.insert(name.clone()) {
+            name = format!("{name}-{}", self.used_names.len() + 1);
+        }
+        name
+    }
+
     /// What is written to.
     pub fn output(&mut self) -> &mut W {
         &mut self.out
@@ -146,10 +167,7 @@ impl<W: Write> Writer<W> {
         if self.used_names.is_empty() {
             writeln!(self.out, "network,verdict,from,to,relations,notes")?;
         }
-        let mut name = record.name.to_owned();
-        while !self.used_names.insert(name.clone()) {
-            name = format!("{name}-{}", self.used_names.len() + 1);
-        }
+        let name = self.unused_name(record.name);
         let mut notes = record.notes.join("; ");
         for (from, to, relations) in constraints {
             let (set, notes) = (format!("({})", joined(&relations, " ")), std::mem::take(&mut notes));
@@ -208,8 +226,22 @@ fn with_lone_nodes(record: &Record<'_>, mut constraints: impl Iterator<Item = Ed
 fn joined(relations: &[BaseRelation], separator: &str) -> String {
     let mut text = String::with_capacity(8 * relations.len());
     for (place, relation) in relations.iter().enumerate() {
-        // Writing to a string cannot fail.
-        let _ = write!(text, "{}{relation}", if place == 0 { "" } else { separator });
+        text.push_str(if place == 0 { "" } else { separator });
+        // The same text as `Display` gives, which would take a fifth of the time of a whole closure.
+        let (Parts::Apart(_, last) | Parts::Same(last)) = relation.parts();
+        match relation.parts() {
+            Parts::Apart(first, _) => push_digits(&mut text, first.get().unsigned_abs()),
+            Parts::Same(_) => text.push('s'),
+        }
+        text.push('_');
+        push_digits(&mut text, last.get().unsigned_abs());
     }
     text
+}
+
+fn push_digits(text: &mut String, number: u32) {
+    if number >= 10 {
+        push_digits(text, number / 10);
+    }
+    text.push(char::from(b'0' + (number % 10) as u8));
 }

@@ -1,6 +1,7 @@
 //! What a table claims, right or wrong, at two bytes an entry.
 
 pub(super) mod draft;
+pub(super) mod other;
 
 use super::name::Name;
 use opra_relation::{BaseRelation, Granularity};

@@ -68,13 +68,7 @@ fn read_spec(input: &mut Input, draft: &mut Draft) -> Result<(), Error> {
         }
     };
     let (line, size) = find("calculus_size")?;
-    let m = (1..=super::Table::MAX_M)
-        .filter_map(|m| Granularity::new(m).ok())
-        .find(|m| size.parse() == Ok(m.relation_count()));
-    let m = m.ok_or_else(|| {
-        format!("calculus_size `{}` is not 16m² + 4m for any m up to {}", excerpt(size), super::Table::MAX_M)
-    });
-    m.and_then(|m| draft.state_m(m)).map_err(|cause| Error::at(input.name(), line, cause))?;
+    state_size(draft, size).map_err(|cause| Error::at(input.name(), line, cause))?;
 
     let (line, identity) = find("identity")?;
     draft.identity(draft.name(identity.as_bytes()).map_err(|cause| Error::at(input.name(), line, cause))?, line);
@@ -91,6 +85,21 @@ fn read_spec(input: &mut Input, draft: &mut Draft) -> Result<(), Error> {
         read_rows(&mut part, draft)?;
     }
     Ok(())
+}
+
+fn state_size(draft: &mut Draft, size: &str) -> Result<(), String> {
+    if let Some(calculus) = draft.calculus() {
+        let count = calculus.relations().len();
+        let wrong = || format!("calculus_size is `{}`, but {} has {count} relations", excerpt(size), calculus.name());
+        return if size.parse() == Ok(count) { Ok(()) } else { Err(wrong()) };
+    }
+    let m = (1..=super::Table::MAX_M)
+        .filter_map(|m| Granularity::new(m).ok())
+        .find(|m| size.parse() == Ok(m.relation_count()));
+    let m = m.ok_or_else(|| {
+        format!("calculus_size `{}` is not 16m² + 4m for any m up to {}", excerpt(size), super::Table::MAX_M)
+    });
+    draft.state_m(m?)
 }
 
 /// GQR looks in its data folder, where the `.spec` is. Copied files often lie side by side instead.

@@ -3,6 +3,7 @@
 use super::Draft;
 use crate::json::syntax_error;
 use crate::{Error, Input};
+use opra_calculi::Operation;
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, Error as _, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use std::cell::Cell;
@@ -18,11 +19,20 @@ struct Row {
     ac: Vec<String>,
 }
 
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a relation or a list of them")]
+enum Results {
+    One(String),
+    Many(Vec<String>),
+}
+
 /// The part of the document that is being read.
 #[derive(Clone, Copy)]
 enum Part {
     Table,
     Converses,
+    /// Of another calculus.
+    Unary(Operation),
     Rows,
 }
 
@@ -45,7 +55,11 @@ impl Reader<'_> {
     }
 
     fn read_field<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M) -> Result<(), M::Error> {
+        if let (Part::Table, Some(operation)) = (self.part, self.draft.unary_named(key.trim())) {
+            return map.next_value_seed(self.inside(Part::Unary(operation)));
+        }
         let outcome = match (self.part, &key.trim().to_lowercase()[..]) {
+            (Part::Unary(operation), operand) => self.add_unary(operation, operand, map.next_value()?),
             (Part::Converses, relation) => {
                 let names = [relation, &map.next_value::<String>()?].map(|text| self.draft.name(text.as_bytes()));
                 let [relation, converse] = names;
@@ -71,6 +85,15 @@ impl Reader<'_> {
         outcome.map_err(M::Error::custom)
     }
 
+    fn add_unary(&mut self, operation: Operation, operand: &str, results: Results) -> Result<(), String> {
+        let results = match results {
+            Results::One(name) => vec![name],
+            Results::Many(names) => names,
+        };
+        let results: Vec<_> = results.iter().map(|name| self.draft.name(name.as_bytes())).collect::<Result<_, _>>()?;
+        self.draft.unary(operation, self.draft.name(operand.as_bytes())?, &results, self.line.get())
+    }
+
     fn add_row(&mut self, row: &Row) -> Result<(), String> {
         let (ab, bc) = (self.draft.name(row.ab.as_bytes())?, self.draft.name(row.bc.as_bytes())?);
         row.ac.iter().try_for_each(|name| self.draft.entry(name.as_bytes()))?;
@@ -83,7 +106,7 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         match self.part {
-            Part::Table => deserializer.deserialize_map(self),
+            Part::Table | Part::Unary(_) => deserializer.deserialize_map(self),
             Part::Converses => {
                 self.draft.expect_converses();
                 deserializer.deserialize_map(self)
@@ -103,6 +126,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
         f.write_str(match self.part {
             Part::Table => "an object with `composition`",
             Part::Converses => "an object from relations to their converses",
+            Part::Unary(_) => "an object from relations to their results",
             Part::Rows => "a list of rows",
         })
     }

@@ -17,6 +17,15 @@ impl Name {
         }
     }
 
+    /// A relation of another calculus, by its number.
+    pub(super) fn numbered(number: usize) -> Self {
+        Self((number >> 8) as u8, number as u8)
+    }
+
+    pub(super) fn number(self) -> usize {
+        usize::from(self.0) << 8 | usize::from(self.1)
+    }
+
     #[inline]
     pub(super) fn largest_sector(self) -> u32 {
         if self.0 == Self::SAME { self.1 } else { self.0.max(self.1) }.into()

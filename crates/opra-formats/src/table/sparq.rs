@@ -4,6 +4,9 @@ use super::Draft;
 use super::name::Name;
 use crate::lisp::{Lexer, Token};
 use crate::{Error, Input};
+use opra_calculi::Operation;
+
+const TABLE: &str = "a table (for an operation that is code, use `validator audit --exec`)";
 
 pub(super) fn read(input: Input, draft: &mut Draft) -> Result<(), Error> {
     let mut lexer = Lexer::new(input);
@@ -33,7 +36,7 @@ fn read_definition(lexer: &mut Lexer, draft: &mut Draft) -> Result<(), Error> {
             Token::Atom => match &lexer.symbol()[..] {
                 ":IDENTITY-RELATION" => draft.identity(one_name(lexer, draft)?, lexer.line()),
                 ":BASE-RELATIONS" => draft.relations(names(lexer, draft)?, lexer.line()),
-                ":CONVERSE-OPERATION" => each_row(lexer, |lexer| {
+                ":CONVERSE-OPERATION" if draft.calculus().is_none() => each_row(lexer, |lexer| {
                     let (relation, converse) = (one_name(lexer, draft)?, one_name(lexer, draft)?);
                     draft.converse(relation, converse, lexer.line()).map_err(|cause| lexer.error(cause))
                 })?,
@@ -42,14 +45,36 @@ fn read_definition(lexer: &mut Lexer, draft: &mut Draft) -> Result<(), Error> {
                     lexer.each_atom("a relation", |name| draft.entry(name.as_bytes()))?;
                     draft.end_row(ab, bc, line).map_err(|cause| lexer.error(cause))
                 })?,
-                _ => {}
+                key => unary_of(key, draft).map_or(Ok(()), |operation| read_unary(lexer, draft, operation))?,
             },
         }
     }
 }
 
+fn unary_of(key: &str, draft: &Draft) -> Option<Operation> {
+    draft.unary_named(key.strip_prefix(':')?.strip_suffix("-OPERATION")?)
+}
+
+/// A row is a relation and its results, which may or may not have a list of their own.
+fn read_unary(lexer: &mut Lexer, draft: &mut Draft, operation: Operation) -> Result<(), Error> {
+    lexer.expect(Token::Open, TABLE)?;
+    while lexer.enter_next(TABLE)? {
+        let (operand, line, mut results) = (one_name(lexer, draft)?, lexer.line(), Vec::new());
+        loop {
+            let token = lexer.next()?;
+            if token == Token::Close {
+                break;
+            }
+            lexer.each_atom_from(token, "a relation", |text| {
+                draft.name(text.as_bytes()).map(|name| results.push(name))
+            })?;
+        }
+        draft.unary(operation, operand, &results, line).map_err(|cause| lexer.error(cause))?;
+    }
+    Ok(())
+}
+
 fn each_row(lexer: &mut Lexer, mut read_row: impl FnMut(&mut Lexer) -> Result<(), Error>) -> Result<(), Error> {
-    const TABLE: &str = "a table (for an operation that is code, use `validator audit --exec`)";
     lexer.expect(Token::Open, TABLE)?;
     while lexer.enter_next(TABLE)? {
         read_row(lexer)?;

@@ -71,7 +71,7 @@ fn in_a_fact(fault: impl Fn(&mut Fact) -> bool) -> impl Fn(&mut Step) -> bool {
 fn every_refutation_is_checked_after_a_trip_through_its_file() {
     for (network, certificate) in REFUTED.iter() {
         let mut text = Vec::new();
-        File { m: network.m(), certificates: vec![certificate.clone()] }.write(&mut text).unwrap();
+        File { m: network.m(), calculus: None, certificates: vec![certificate.clone()] }.write(&mut text).unwrap();
         let file = File::read(std::str::from_utf8(&text).unwrap()).unwrap();
         assert_eq!(check(network, &file.certificates[0]), Ok(()));
     }
@@ -228,7 +228,7 @@ proptest! {
         let drawable = loosened(network, first.index(network.constraints().len()));
         prop_assert!(check(&drawable, certificate).is_err());
         let mut text = Vec::new();
-        File { m: network.m(), certificates: vec![certificate.clone()] }.write(&mut text).unwrap();
+        File { m: network.m(), calculus: None, certificates: vec![certificate.clone()] }.write(&mut text).unwrap();
         let digits: Vec<usize> = (0..text.len()).filter(|&place| text[place].is_ascii_digit()).collect();
         for (place, digit) in damages.into_iter().take(20) {
             let mut text = text.clone();

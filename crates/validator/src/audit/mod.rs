@@ -5,13 +5,17 @@
 
 mod convention;
 mod exec;
+mod file;
 mod judge;
+mod other;
 mod process;
 mod questions;
 mod report;
 
 pub use exec::{ExecOptions, audit_program, parse_reply};
+pub use file::audit_file;
 use opra_formats::table::Table;
+pub use other::audit_claims;
 pub use report::{Audit, Finding, Kind};
 
 /// Judges every claim of a table, and reports the rows that it should have and lacks.
@@ -35,4 +39,10 @@ pub enum Error {
     /// Values of two granularities met.
     #[error(transparent)]
     Relation(#[from] opra_relation::Error),
+    /// The file cannot be read.
+    #[error(transparent)]
+    Input(#[from] opra_formats::Error),
+    /// The calculus is unknown, or its table cannot be derived.
+    #[error(transparent)]
+    Calculus(#[from] opra_calculi::Error),
 }

@@ -1,5 +1,6 @@
 //! What an audit found.
 
+use opra_formats::figure::Figure;
 use opra_formats::scene::{Placed, points_to_json};
 use opra_relation::{BaseRelation, Triple};
 use serde::Serialize;
@@ -97,6 +98,10 @@ impl Finding {
         Self { ac: Some(triple.ac().to_string()), ..self.in_row(triple.ab(), triple.bc()) }
     }
 
+    pub(super) fn with_figure(self, figure: &Figure) -> Self {
+        Self { witness: Some(figure.to_json().into()), witness_lines: figure.lines(), ..self }
+    }
+
     pub(super) fn with_witness(self, points: &[opra_geom::ExactPoint]) -> Self {
         let named = || ["A", "B", "C"].into_iter().zip(points);
         let placed: Vec<Placed> = named().map(|(id, point)| Placed::exact(id, point, 0)).collect();
@@ -156,6 +161,12 @@ pub struct Audit {
     pub convention: Option<String>,
     /// Examples.
     pub findings: Vec<Finding>,
+    /// The calculus, unless it is OPRA.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub calculus: Option<String>,
+    /// Its entries that have neither a witness nor a refutation, and so are not judged.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub undecided: Vec<String>,
 }
 
 impl Audit {

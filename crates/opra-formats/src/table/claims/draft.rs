@@ -1,12 +1,16 @@
 //! Fills a table from a file, and works out its m.
 
+use super::other::{Claim, Claims};
 use super::{MOST_ROWS, Name, Table};
 use crate::Error;
+use opra_calculi::{Calculus, Operation};
 use opra_relation::{BaseRelation, Granularity, excerpt};
 
 /// A table being read. Until m is known, names are read at the largest.
 pub(in crate::table) struct Draft {
     table: Table,
+    /// For another calculus: the rows with one operand. Names are then the numbers of its relations.
+    other: Option<Claims>,
     m_is_known: bool,
     main_file: String,
     /// The file being read.
@@ -17,7 +21,56 @@ impl Draft {
     pub(in crate::table) fn new(file: &str, m: Option<Granularity>) -> Result<Self, Error> {
         let largest = Granularity::new(Table::MAX_M).expect("a granularity");
         let table = Table::new(m.unwrap_or(largest)).map_err(|cause| Error::of(file, cause))?;
-        Ok(Self { table, m_is_known: m.is_some(), main_file: file.to_owned(), file: file.to_owned() })
+        Ok(Self { table, other: None, m_is_known: m.is_some(), main_file: file.to_owned(), file: file.to_owned() })
+    }
+
+    pub(in crate::table) fn of_calculus(file: &str, calculus: &Calculus) -> Result<Self, Error> {
+        let (operations, rows) = Default::default();
+        let claims = Claims { calculus: calculus.clone(), operations, rows, identity: None, relations: None };
+        Ok(Self { other: Some(claims), ..Self::new(file, None)? })
+    }
+
+    pub(in crate::table) fn calculus(&self) -> Option<&Calculus> {
+        self.other.as_ref().map(|claims| &claims.calculus)
+    }
+
+    /// The operation with one operand that has this name, if the table is of another calculus that has it.
+    pub(in crate::table) fn unary_named(&self, name: &str) -> Option<Operation> {
+        let operations = Operation::unary(self.calculus()?.arity());
+        operations.iter().copied().find(|operation| operation.name().eq_ignore_ascii_case(name))
+    }
+
+    pub(in crate::table) fn unary(
+        &mut self,
+        operation: Operation,
+        operand: Name,
+        results: &[Name],
+        line: u64,
+    ) -> Result<(), String> {
+        let claims =
+            self.other.as_mut().filter(|claims| Operation::unary(claims.calculus.arity()).contains(&operation));
+        let claims = claims.ok_or_else(|| format!("this calculus has no {}", operation.name()))?;
+        if claims.operations.iter().all(|(listed, _)| *listed != operation) {
+            claims.operations.push((operation, self.file.clone()));
+        }
+        let results = results.iter().map(|name| name.number()).collect();
+        claims.rows.push(Claim { operation, operands: vec![operand.number()], results, line });
+        check_rows(claims.rows.len())
+    }
+
+    /// The claims of a table of another calculus, unless it has none.
+    pub(in crate::table) fn into_claims(self) -> Option<Claims> {
+        let (mut claims, table, operation) = (self.other?, self.table, Operation::Composition);
+        claims.rows.extend(table.rows.iter().enumerate().map(|(place, row)| Claim {
+            operation,
+            operands: vec![row.ab.number(), row.bc.number()],
+            results: table.entries_of(place).iter().map(|name| name.number()).collect(),
+            line: row.line,
+        }));
+        claims.operations.splice(..0, table.composition_file.map(|file| (operation, file)));
+        claims.identity = table.identity.map(|(name, _)| name.number());
+        claims.relations = table.relations.map(|names| names.iter().map(|(name, _)| name.number()).collect());
+        (!claims.operations.is_empty()).then_some(claims)
     }
 
     /// Takes m from a statement in the file.
@@ -31,6 +84,12 @@ impl Draft {
 
     #[inline]
     pub(in crate::table) fn name(&self, text: &[u8]) -> Result<Name, String> {
+        if let Some(calculus) = self.calculus() {
+            return calculus
+                .relation(&String::from_utf8_lossy(text))
+                .map(Name::numbered)
+                .map_err(|error| error.to_string());
+        }
         match Name::plain(text) {
             Some(name) if name.largest_sector() < self.table.m.sectors() => Ok(name),
             _ => self.unusual_name(&String::from_utf8_lossy(text)),
@@ -84,13 +143,12 @@ impl Draft {
     }
 
     pub(in crate::table) fn converse(&mut self, relation: Name, converse: Name, line: u64) -> Result<(), String> {
+        if self.other.is_some() {
+            return self.unary(Operation::Converse, relation, &[converse], line);
+        }
         self.expect_converses();
         self.table.converses.push((relation, converse, line));
-        if self.table.converses.len() > MOST_ROWS {
-            Err(format!("the table is past the limit of {MOST_ROWS} rows"))
-        } else {
-            Ok(())
-        }
+        check_rows(self.table.converses.len())
     }
 
     pub(in crate::table) fn identity(&mut self, name: Name, line: u64) {
@@ -105,8 +163,7 @@ impl Draft {
     pub(in crate::table) fn finish(mut self) -> Result<Table, Error> {
         let table = &self.table;
         if table.composition_file.is_none() && table.converse_file.is_none() {
-            let cause = "no table found: expected GQR's .comp, .conv or .spec, SparQ's def-calculus, CSV with the header ab,bc,ac, or JSON";
-            return Err(Error::of(&self.main_file, cause));
+            return Err(no_table(&self.main_file));
         }
         let (main, compositions) = (&self.main_file[..], table.composition_file().unwrap_or(""));
         let converses = table.converse_file().unwrap_or("");
@@ -135,6 +192,17 @@ impl Draft {
         self.table.m = m;
         Ok(self.table)
     }
+}
+
+pub(in crate::table) const WANTED: &str =
+    "GQR's .comp, .conv or .spec, SparQ's def-calculus, CSV with the header ab,bc,ac, or JSON";
+
+pub(in crate::table) fn no_table(file: &str) -> Error {
+    Error::of(file, format!("no table found: expected {WANTED}"))
+}
+
+fn check_rows(rows: usize) -> Result<(), String> {
+    if rows > MOST_ROWS { Err(format!("the table is past the limit of {MOST_ROWS} rows")) } else { Ok(()) }
 }
 
 /// A table lists every sector, so m is determined if 0 to 4m − 1 all occur and nothing else does.

@@ -1,5 +1,6 @@
 //! The command line.
 
+use clap::builder::ArgPredicate;
 use clap::{Args, Parser, Subcommand};
 use opra_relation::Granularity;
 use std::path::PathBuf;
@@ -10,6 +11,8 @@ Examples:
   validator --m 1..8                 every triple, table and kernel, for m = 1 to 8
   validator --m all                  the predicate, for every m at once
   validator --m 64 --orbits          a large m, assuming the predicate's symmetry
+  validator --calculus dra-72        another calculus
+  validator check net.csp proof.json is this verdict proved?
   validator audit opra2.comp         judge someone else's table
   validator audit --m 3 --exec 'python3 adapter.py'
 
@@ -30,6 +33,8 @@ pub enum Command {
     /// Judge another implementation by geometry: its table, or the running program
     #[command(after_help = EXAMPLES)]
     Audit(AuditArguments),
+    /// Check the certificates that `opra close`, `solve` or `realize` wrote
+    Check(crate::check::CheckArguments),
 }
 
 #[derive(Args)]
@@ -40,6 +45,9 @@ pub struct AuditArguments {
     /// The granularity [default: from the file]
     #[arg(long, allow_hyphen_values = true)]
     pub m: Option<Granularity>,
+    /// The table's calculus, such as opra or dra-72 [default: the one whose relations it has]
+    #[arg(long, value_name = "NAME", conflicts_with = "exec")]
+    pub calculus: Option<String>,
     /// A shell command that answers `compose`, `converse` and `qualify`, a line each
     #[arg(long, value_name = "COMMAND", requires = "m")]
     pub exec: Option<String>,
@@ -59,7 +67,11 @@ pub struct AuditArguments {
 pub struct ProofArguments {
     /// Granularities: 4, 1,2,4, 1..8 or 1..=8 (both ranges include 8), or all
     #[arg(long, default_value = "1..8", value_parser = granularities, allow_hyphen_values = true)]
+    #[arg(default_value_if("calculus", ArgPredicate::IsPresent, "1..2"))]
     pub m: Granularities,
+    /// Check another calculus instead, or all: its translation and its table. opra-star takes --m, by default 1..2
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["orbits", "seed", "samples"])]
+    pub calculus: Option<String>,
     /// Print JSON instead of a table
     #[arg(long)]
     pub json: bool,

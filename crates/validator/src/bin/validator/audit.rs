@@ -2,10 +2,10 @@
 
 use crate::arguments::AuditArguments;
 use indicatif::{HumanCount, ProgressBar};
-use opra_formats::{Input, table};
+use opra_formats::Input;
 use serde::Serialize;
 use std::error::Error;
-use validator::audit::{Audit, ExecOptions, audit_program, audit_table};
+use validator::audit::{Audit, ExecOptions, audit_file, audit_program};
 
 #[derive(Serialize)]
 struct Output<'a> {
@@ -19,8 +19,9 @@ struct Output<'a> {
 pub fn run(arguments: &AuditArguments) -> Result<bool, Box<dyn Error>> {
     let (format, audit) = match (&arguments.file, &arguments.exec, arguments.m) {
         (Some(file), _, m) => {
-            let (format, table) = table::read(Input::open(file)?, m)?;
-            (format.to_string(), audit_table(&table)?)
+            let (format, audit) =
+                audit_file(Input::open(file)?, arguments.calculus.as_deref(), m, &Default::default())?;
+            (format.to_string(), audit)
         }
         (None, Some(command), Some(m)) => {
             let mut options = ExecOptions::default();
@@ -46,10 +47,9 @@ fn describe(format: &str, audit: &Audit) -> String {
     text += if audit.passed { "" } else { "\n" };
     let [rows, converses, scenes] = [audit.rows, audit.converses, audit.scenes].map(HumanCount);
     let scenes = if format == "exec" { format!(", {scenes} scenes") } else { String::new() };
-    text += &format!(
-        "m = {} ({format}): {rows} compositions, {converses} converses{scenes} judged by geometry.\n",
-        audit.m
-    );
+    let subject = audit.calculus.clone().unwrap_or_else(|| format!("m = {}", audit.m));
+    text += &format!("{subject} ({format}): {rows} compositions, {converses} converses{scenes} judged by geometry.\n");
+    text.extend(audit.undecided.iter().map(|entry| format!("Undecided, and not judged: {entry}\n")));
     if format == "exec" && !audit.complete {
         text += "Not every pair of base relations was judged.\n";
     }

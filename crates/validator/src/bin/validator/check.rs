@@ -1,6 +1,7 @@
 //! `validator check`.
 
 use clap::Args;
+use opra_calculi::{Calculus, Translation};
 use opra_check::{Certificate, Claim, Failure, File};
 use opra_formats::Input;
 use opra_relation::{Granularity, Network, excerpt};
@@ -19,6 +20,9 @@ pub struct CheckArguments {
     /// The granularity that the certificates have to be for [default: the one that they name]
     #[arg(long, allow_hyphen_values = true)]
     m: Option<Granularity>,
+    /// The calculus that the networks have to be in [default: the one that the certificates name]
+    #[arg(long, value_name = "NAME")]
+    calculus: Option<String>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -28,6 +32,8 @@ pub struct CheckArguments {
 struct Output<'a> {
     schema: u32,
     m: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    calculus: Option<&'a str>,
     passed: bool,
     /// Why the file is not for these networks at all.
     mismatch: Option<String>,
@@ -48,10 +54,17 @@ pub fn run(arguments: &CheckArguments) -> Result<bool, Box<dyn Error>> {
     let input = Input::open(&arguments.file)?;
     let name = input.name().to_owned();
     let file = File::read(&input.into_text(File::LARGEST_MIB)?).map_err(|error| format!("{name}: {error}"))?;
-    let m = arguments.m.unwrap_or(file.m);
-    let (_, networks) = opra_formats::network::read(Input::open(&arguments.network)?, m)?;
+    let calculus = match (&arguments.calculus, &file.calculus) {
+        (Some(name), _) => Some(Calculus::named(name, arguments.m)?),
+        (None, named) => named.as_deref().map(|name| Calculus::named(name, None)).transpose()?,
+    };
+    let m = calculus.as_ref().map_or(arguments.m.unwrap_or(file.m), Calculus::translation_m);
+    let networks = read(Input::open(&arguments.network)?, m, calculus.as_ref())?;
 
-    let mismatch = if m != file.m {
+    let calculus = calculus.as_ref().map(Calculus::name);
+    let mismatch = if calculus != file.calculus.as_deref() {
+        Some(format!("the certificates are for {}", excerpt(file.calculus.as_deref().unwrap_or("OPRA"))))
+    } else if m != file.m {
         Some(format!("the certificates are for m = {}", file.m))
     } else {
         let counts = (networks.len(), file.certificates.len());
@@ -60,9 +73,16 @@ pub fn run(arguments: &CheckArguments) -> Result<bool, Box<dyn Error>> {
     let pairs = networks.par_iter().zip(&file.certificates).filter(|_| mismatch.is_none());
     let networks: Vec<Checked> = pairs.map(|(network, certificate)| checked(network, certificate)).collect();
     let passed = networks.iter().any(|one| one.proved) && networks.iter().all(|one| one.reason.is_none());
-    let output = Output { schema: opra_formats::SCHEMA, m: m.get(), passed, mismatch, networks };
+    let output = Output { schema: opra_formats::SCHEMA, m: m.get(), calculus, passed, mismatch, networks };
     crate::print(&if arguments.json { serde_json::to_string_pretty(&output)? + "\n" } else { describe(&output) })?;
     Ok(passed)
+}
+
+/// The networks, or with another calculus their translations.
+fn read(input: Input, m: Granularity, calculus: Option<&Calculus>) -> Result<Vec<Network>, Box<dyn Error>> {
+    let Some(calculus) = calculus else { return Ok(opra_formats::network::read_contents(input, m)?.networks) };
+    let (_, networks, _) = opra_formats::network::read_in(input, calculus)?;
+    networks.iter().map(|network| Ok(Translation::new(network)?.network().clone())).collect()
 }
 
 fn checked<'a>(network: &'a Network, certificate: &Certificate) -> Checked<'a> {
@@ -91,8 +111,8 @@ fn describe(output: &Output) -> String {
     let count = |claim: &str| output.networks.iter().filter(|one| one.claim == claim && one.reason.is_none()).count();
     let [inconsistent, realizable, open] = ["inconsistent", "realizable", "nothing"].map(count);
     text += &format!(
-        "m = {}: {inconsistent} proved inconsistent, {realizable} proved realizable, {open} without a claim.\n",
-        output.m
+        "{}: {inconsistent} proved inconsistent, {realizable} proved realizable, {open} without a claim.\n",
+        output.calculus.map_or(format!("m = {}", output.m), str::to_owned)
     );
     text + &match output.networks.len() - inconsistent - realizable - open {
         _ if output.passed => "PASSED\n".to_owned(),

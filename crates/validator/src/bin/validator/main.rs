@@ -2,6 +2,8 @@
 
 mod arguments;
 mod audit;
+mod calculus;
+mod check;
 mod every_m;
 mod prove;
 mod summary;
@@ -17,6 +19,7 @@ fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match &arguments.command {
         Some(Command::Audit(audit)) => audit::run(audit),
+        Some(Command::Check(check)) => check::run(check),
         None => run_proof(&arguments.proof),
     };
     match outcome {
@@ -32,9 +35,15 @@ fn main() -> ExitCode {
 fn run_proof(arguments: &ProofArguments) -> Result<bool, Box<dyn Error>> {
     rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
     match &arguments.m {
+        Granularities::All if arguments.calculus.is_some() => {
+            Err("--m all proves OPRA itself: leave --calculus out".into())
+        }
         Granularities::All => every_m::run(arguments),
         Granularities::Listed(_) if arguments.smt_dir.is_some() => Err("--smt-dir needs --m all".into()),
-        Granularities::Listed(granularities) => prove::run(arguments, granularities),
+        Granularities::Listed(granularities) => match &arguments.calculus {
+            Some(name) => calculus::run(arguments, name, granularities),
+            None => prove::run(arguments, granularities),
+        },
     }
 }
 

@@ -58,7 +58,7 @@ impl Arithmetic {
         let is_met = if literal.is_positive() {
             value <= 0
         } else {
-            value >= self.denominator.into() || (value > 0 && !self.problem.has_whole_values(condition))
+            value >= i128::from(self.denominator) || (value > 0 && !self.problem.has_whole_values(condition))
         };
         (!is_met).then_some(condition)
     }
