@@ -37,7 +37,7 @@ def write_log(path: Path, frames: int, seed: int) -> None:
             heading = (heading + turn) % 360
             x = (x + 0.14 * np.cos(np.radians(heading))) % 100
             y = (y + 0.14 * np.sin(np.radians(heading))) % 100
-            rows = enumerate(zip(x.tolist(), y.tolist(), heading.tolist()))
+            rows = enumerate(zip(x.tolist(), y.tolist(), heading.tolist(), strict=True))
             file.writelines(f"{frame},{k},{a:.3f},{b:.3f},{c:.2f}\n" for k, (a, b, c) in rows)
 
 
@@ -59,7 +59,7 @@ def numpy_episodes(log: Path, out: Path, block: int) -> None:
     begins[1:] = codes[1:] != codes[:-1]
     pair, start = np.nonzero(begins.T)
     end = (np.roll(start, -1) - 1) % len(rows)
-    pairs = np.array([f"{p},{q}" for p, q in zip(a.tolist(), b.tolist())], object)
+    pairs = np.array([f"{p},{q}" for p, q in zip(a.tolist(), b.tolist(), strict=True)], object)
     times = np.array([f"{frame:.0f}" for frame in rows[:, 0, 0].tolist()], object)
     names = np.array([f"{i}_{j}" for i in range(1, 4 * M, 2) for j in range(1, 4 * M, 2)], object)
     columns = (pairs[pair], times[start], times[end], names[codes[start, pair]])
