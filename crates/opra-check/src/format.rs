@@ -79,20 +79,15 @@ pub enum Step {
     Split([Line; 2], i32),
     /// A contradiction: these multiples of true inequalities add up to a false one.
     Sum(Box<[(Number, Fact)]>),
+    /// A contradiction: no four positions have lines in these directions, as a grid of this many ticks shows.
+    Ceva([Node; 4], u32),
 }
 
 /// The line through two positions, directed from the lower node to the higher.
 pub type Line = [Node; 2];
 
-/// An angle θ strictly between 0 and π, measured in sectors.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(untagged)]
-pub enum Wedge {
-    /// From the second line to the first, give or take half turns.
-    Between([Line; 2]),
-    /// This many sectors.
-    Fixed(u16),
-}
+/// The angle θ from the second line to the first, taken between 0 and π and measured in sectors.
+pub type Wedge = [Line; 2];
 
 /// A linear fact about directions, and the logarithms of lengths and of sines.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -113,8 +108,6 @@ pub enum Fact {
     Chord(Wedge, f64, f64),
     /// sin θ₁ · sin θ₂ ≤ sin θ₃ · sin θ₄, because θ₁ + θ₂ = θ₃ + θ₄ and θ₁ is the least of them.
     Spread([Wedge; 4]),
-    /// Two products of the sines of three fixed angles are equal.
-    Products([[u16; 3]; 2]),
 }
 
 /// An angle that a constraint or a triangle confines.

@@ -1,10 +1,8 @@
 //! The rule `sum`: linear facts about directions, log-lengths and log-sines that contradict each other.
 
 use crate::angles::{Angles, Direction, TICKS, sum};
-use crate::format::Wedge::{Between, Fixed};
-use crate::format::{self, Fact, Number};
+use crate::format::{Fact, Line, Number};
 use crate::interval::{HALF_TURN, Interval, exactly};
-use opra_geom::{Angle, Cyclotomic};
 use opra_linear::Comparison::{AtMost, Equal, Less};
 use opra_linear::{Rational, Row};
 use opra_relation::Granularity;
@@ -16,8 +14,6 @@ enum Unknown {
     Direction(Direction),
     LogLength(Direction),
     LogSine([Direction; 2]),
-    /// Of a fixed angle up to π/2, in ticks.
-    FixedLogSine(i64),
 }
 
 /// θ = `to` − `from` − `offset`, which lies strictly between 0 and π. All are in ticks.
@@ -64,7 +60,7 @@ impl Rows<'_> {
             }
             // Both sides are the distance of p from the line through q and r.
             Fact::Sines([p, q, r]) => {
-                let (at_q, at_r) = (self.wedge(Between([[p, q], [q, r]]))?, self.wedge(Between([[p, r], [q, r]]))?);
+                let (at_q, at_r) = (self.wedge([[p, q], [q, r]])?, self.wedge([[p, r], [q, r]])?);
                 let [pq, pr] = [at_q.to, at_r.to].map(Unknown::LogLength);
                 Some(Row { comparison: Equal, ..self.row([(pq, 1), (at_q.sine, 1), (pr, -1), (at_r.sine, -1)], false) })
             }
@@ -108,14 +104,6 @@ impl Rows<'_> {
                 let terms = [(a.sine, 1), (b.sine, 1), (c.sine, -1), (d.sine, -1)];
                 (excess <= 0 && self.have_one_sum([a, b], [c, d])?).then(|| self.row(terms, excess < 0))
             }
-            Fact::Products(sides) => {
-                let unit = |angle: i64| Cyclotomic::unit(Angle::new(angle * TICKS, self.half as u32));
-                let times_2i_sin = |product, angle: u16| &product * &(&unit(angle.into()) - &unit(-i64::from(angle)));
-                let [left, right] = sides.map(|angles| angles.into_iter().fold(Cyclotomic::integer(1), times_2i_sin));
-                let [[a, b, c], [d, e, f]] =
-                    sides.map(|angles| angles.map(|angle| Some(self.wedge(Fixed(angle))?.sine)));
-                (left == right).then_some(self.row([(a?, 1), (b?, 1), (c?, 1), (d?, -1), (e?, -1), (f?, -1)], false))
-            }
         }
     }
 
@@ -133,19 +121,10 @@ impl Rows<'_> {
     }
 
     /// The wedge, if the bounds keep its lines from being parallel.
-    fn wedge(&self, wedge: format::Wedge) -> Option<Wedge> {
-        let ([to, from], [low, high], offset, sine) = match wedge {
-            Between(lines) => {
-                let [to, from] = lines.map(Direction::line);
-                let range @ [low, _] = self.angles.range(to, from)?;
-                ([to, from], range, low - low.rem_euclid(self.half), Unknown::LogSine([to.min(from), to.max(from)]))
-            }
-            // Any direction minus itself, plus the angle.
-            Fixed(angle) => {
-                let ticks = i64::from(angle) * TICKS;
-                ([Direction::Heading(0); 2], [0, 0], -ticks, Unknown::FixedLogSine(ticks.min(self.half - ticks)))
-            }
-        };
+    fn wedge(&self, lines: [Line; 2]) -> Option<Wedge> {
+        let [to, from] = lines.map(Direction::line);
+        let [low, high] = self.angles.range(to, from)?;
+        let (offset, sine) = (low - low.rem_euclid(self.half), Unknown::LogSine([to.min(from), to.max(from)]));
         let ends = [low - (low & 1) - offset, high + (high & 1) - offset];
         (offset < low && high < offset + self.half).then_some(Wedge { to, from, offset, ends, sine })
     }

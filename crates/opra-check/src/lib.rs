@@ -23,6 +23,7 @@
 
 mod angles;
 mod cases;
+mod ceva;
 mod compose;
 mod coordinates;
 mod file;
@@ -34,6 +35,7 @@ mod nogoods;
 mod replay;
 
 pub use angles::TICKS;
+pub use ceva::ceva_fails;
 pub use file::{File, ReadError};
 pub use format::{Angle, Certificate, Claim, Fact, Line, Literal, Mask, Node, Number, Point, Step, Wedge};
 pub use replay::Replay;

@@ -3,8 +3,9 @@
 //! What it knows is true of any o-points that satisfy the network and the open suppositions.
 //! A contradiction ends the innermost of those. With none open, there are no such o-points.
 
-use crate::angles::{Angles, Direction};
+use crate::angles::{Angles, Direction, TICKS};
 use crate::cases::Known;
+use crate::ceva::ceva_fails;
 use crate::compose::{FINEST_M, compose};
 use crate::format::{Angle, Literal, Node, Step};
 use crate::labels::Labels;
@@ -69,6 +70,15 @@ impl<'a> Replay<'a> {
             Step::Sum(ref multiples) => {
                 lengths::check(self.given.m(), &self.angles, multiples)?;
                 self.contradiction()
+            }
+            Step::Ceva([p, q, r, s], width) => {
+                let lines = [[p, q], [p, r], [p, s], [q, r], [q, s], [r, s]].map(Direction::line);
+                let mut highest = [[0; 6]; 6];
+                for (a, b) in (0..6).flat_map(|a| (0..6).map(move |b| (a, b))) {
+                    highest[a][b] = self.angles.highest(lines[a], lines[b]).ok_or("no bounds join the six lines")?;
+                }
+                let is_refuted = ceva_fails(2 * self.given.m().get() * TICKS as u32, width, highest);
+                if is_refuted { self.contradiction() } else { Err("the six lines may meet in four points".into()) }
             }
         }
     }

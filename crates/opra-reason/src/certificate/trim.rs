@@ -1,6 +1,6 @@
 //! From all that a reasoner did to the steps, and the nodes, that its contradiction rests on.
 
-use opra_check::{Angle, Certificate, Claim, Fact, Node, Step, Wedge};
+use opra_check::{Angle, Certificate, Claim, Fact, Node, Step};
 use opra_relation::{Granularity, Network};
 use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};
 
@@ -37,25 +37,20 @@ fn visit_nodes(step: &mut Step, visit: &mut dyn FnMut(&mut Node)) {
         Step::Assume { literals, .. } => {
             literals.iter_mut().flat_map(|literal| [&mut literal.from, &mut literal.to]).for_each(visit);
         }
+        Step::Ceva(nodes, _) => nodes.iter_mut().for_each(visit),
         Step::Split(lines, _) => lines.as_flattened_mut().iter_mut().for_each(visit),
-        Step::Sum(multiples) => multiples.iter_mut().for_each(|(_, fact)| visit_nodes_of_fact(fact, visit)),
+        Step::Sum(multiples) => multiples.iter_mut().flat_map(|(_, fact)| nodes_of(fact)).for_each(visit),
         _ => {}
     }
 }
 
-fn visit_nodes_of_fact(fact: &mut Fact, visit: &mut dyn FnMut(&mut Node)) {
-    let wedges: &mut [Wedge] = match fact {
-        Fact::Sines(nodes) => return nodes.iter_mut().for_each(visit),
-        Fact::Bound(lines) => return lines.as_flattened_mut().iter_mut().for_each(visit),
-        Fact::Tangent(wedge, ..) | Fact::Chord(wedge, ..) => std::slice::from_mut(wedge),
-        Fact::Order(wedges) | Fact::Slope(wedges, _) => wedges,
-        Fact::Spread(wedges) => wedges,
-        _ => return,
-    };
-    for wedge in wedges {
-        if let Wedge::Between(lines) = wedge {
-            lines.as_flattened_mut().iter_mut().for_each(&mut *visit);
-        }
+fn nodes_of(fact: &mut Fact) -> &mut [Node] {
+    match fact {
+        Fact::Sines(nodes) => nodes,
+        Fact::Bound(lines) | Fact::Tangent(lines, ..) | Fact::Chord(lines, ..) => lines.as_flattened_mut(),
+        Fact::Order(wedges) | Fact::Slope(wedges, _) => wedges.as_flattened_mut().as_flattened_mut(),
+        Fact::Spread(wedges) => wedges.as_flattened_mut().as_flattened_mut(),
+        _ => &mut [],
     }
 }
 

@@ -88,10 +88,8 @@ impl<'a> Teller<'a> {
             Step::Empty([a, b]) => self.end(format!("No relation is left from {} to {}.", self.name(a), self.name(b))),
             Step::Cases { angle, ref ranges } => self.cases(angle, ranges)?,
             Step::Split(lines, tick) => {
-                let (angle, limit) = (
-                    self.wedge(Wedge::Between(lines)),
-                    self.degrees(f64::from(tick + (tick & 1)) / TICKS as f64).rem_euclid(180.0),
-                );
+                let (angle, limit) =
+                    (self.wedge(lines), self.degrees(f64::from(tick + (tick & 1)) / TICKS as f64).rem_euclid(180.0));
                 self.branch(vec![format!("If {angle} is up to {limit}°:"), format!("If {angle} is from {limit}° on:")]);
             }
             Step::Sum(ref multiples) => {
@@ -100,6 +98,10 @@ impl<'a> Teller<'a> {
                 facts.sort_by_key(|fact| (!matches!(fact, Fact::Sines(_)), matches!(fact, Fact::Bound(_))));
                 facts.into_iter().for_each(|fact| self.say(format!("  {}", self.fact(fact))));
                 self.next_case();
+            }
+            Step::Ceva(nodes, _) => {
+                let names = nodes.map(|node| self.name(node)).join(", ");
+                self.end(format!("By Ceva's theorem, the six lines through {names} cannot have such directions."));
             }
             _ => return Err("an unknown step".into()),
         }
@@ -236,19 +238,16 @@ impl<'a> Teller<'a> {
         format!("{}–{}", self.name(p.min(q)), self.name(p.max(q)))
     }
 
-    fn wedge(&self, wedge: Wedge) -> String {
-        match wedge {
-            Wedge::Between([to, from]) => format!("({}, {})", self.line(to), self.line(from)),
-            Wedge::Fixed(sectors) => format!("{}°", self.degrees(sectors.into())),
-        }
+    fn wedge(&self, [to, from]: Wedge) -> String {
+        format!("({}, {})", self.line(to), self.line(from))
     }
 
     fn fact(&self, fact: &Fact) -> String {
         let sin = |wedge: Wedge| format!("sin {}", self.wedge(wedge));
         match *fact {
-            Fact::Bound(lines) => format!("the angles above bound {}", self.wedge(Wedge::Between(lines))),
+            Fact::Bound(lines) => format!("the angles above bound {}", self.wedge(lines)),
             Fact::Sines([p, q, r]) => {
-                let height = |side: Line| format!("|{}| {}", self.line(side), sin(Wedge::Between([side, [q, r]])));
+                let height = |side: Line| format!("|{}| {}", self.line(side), sin([side, [q, r]]));
                 format!("{} = {}, by the law of sines", height([p, q]), height([p, r]))
             }
             Fact::Order([a, b]) => format!("{} is below {}, which is nearer a right angle", sin(a), sin(b)),
@@ -265,7 +264,6 @@ impl<'a> Teller<'a> {
                     sin(d)
                 )
             }
-            Fact::Products(sides) => sides.map(|side| side.map(|angle| sin(Wedge::Fixed(angle))).join(" ")).join(" = "),
             _ => format!("{fact:?}"),
         }
     }

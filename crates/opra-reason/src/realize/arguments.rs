@@ -33,7 +33,7 @@ pub(super) struct Disproof {
 
 impl Disproof {
     pub(super) fn on_angles(steps: Vec<Step>, effort: u64) -> Self {
-        let needs_lengths = steps.iter().any(|step| matches!(step, Step::Sum(_)));
+        let needs_lengths = steps.iter().any(|step| matches!(step, Step::Sum(_) | Step::Ceva(..)));
         Self { argument: if needs_lengths { Argument::Lengths } else { Argument::Directions }, effort, steps }
     }
 

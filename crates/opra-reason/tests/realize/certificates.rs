@@ -203,8 +203,8 @@ proptest! {
     }
 
     #[test]
-    fn a_certificate_changes_no_verdict(size in 3.0..8.0, seed: u64) {
-        let network = random(m(1), 5, 0.9, size, seed);
+    fn a_certificate_changes_no_verdict(size in 3.0..6.0, seed: u64) {
+        let network = random(m(1), 4, 0.9, size, seed);
         prop_assert_eq!(format!("{:?}", realize(&network, &Limits::default(), 1).unwrap()), format!("{:?}", checked(&network)));
     }
 

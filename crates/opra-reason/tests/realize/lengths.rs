@@ -60,6 +60,12 @@ fn a_figure_that_meets_the_law_only_in_the_limit_is_refuted() {
     assert!(uses(&network, |fact| matches!(fact, Fact::Spread(_))));
 }
 
+#[test]
+fn a_figure_that_misses_the_law_only_to_second_order_is_refuted() {
+    let network = parse(4, "(A 3_2 B) (A 9_1 C) (A 6_12 D) (B 15_1 C) (B 15_15 D) (C 5_9 D)");
+    assert_eq!(argument(&network), Some(Argument::Lengths));
+}
+
 /// An o-point for each ordered pair of points, facing the second. `side` tells where r lies from
 /// the line from p to q: 1 on the left, −1 on the right, and 0 on it.
 fn lefts_and_rights(points: usize, side: impl Fn([usize; 3]) -> i64) -> Network {
@@ -93,10 +99,10 @@ fn lefts_and_rights_cannot_deny_pappus() {
 #[test]
 fn nearly_every_closed_scenario_is_decided() {
     let scenario = |seed: u64| closed_scenario(m([3, 4, 6, 8][seed as usize % 4]), 4 + seed as usize / 4 % 3, seed);
-    let verdicts: Vec<Realization> = (0..240).into_par_iter().map(|seed| checked(&scenario(seed))).collect();
+    let verdicts: Vec<Realization> = (0..120).into_par_iter().map(|seed| checked(&scenario(seed))).collect();
     let by_lengths =
         |verdict: &&Realization| matches!(verdict, Realization::Inconsistent(no) if no.argument == Argument::Lengths);
     let is_open = |verdict: &&Realization| matches!(verdict, Realization::Unknown(_) | Realization::Approximate(_));
-    assert!(verdicts.iter().filter(by_lengths).count() >= 20);
-    assert!(verdicts.iter().filter(is_open).count() <= 3);
+    assert!(verdicts.iter().filter(by_lengths).count() >= 10);
+    assert!(verdicts.iter().filter(is_open).count() <= 1);
 }

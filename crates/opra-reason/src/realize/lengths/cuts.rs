@@ -85,7 +85,6 @@ impl Figure {
         let mut cuts = Vec::new();
         self.add_bounds(&mut cuts);
         self.add_laws(&mut cuts);
-        self.add_products(&mut cuts);
         cuts.extend(spreads.iter().filter_map(|&spread| self.spread(spread)));
         for first in 0..self.wedges.len() {
             cuts.extend(self.chord(first));
@@ -100,11 +99,7 @@ impl Figure {
     }
 
     fn named(&self, wedge: Wedge) -> opra_check::Wedge {
-        if wedge.to == wedge.from {
-            opra_check::Wedge::Fixed((-wedge.offset / TICKS) as u16)
-        } else {
-            opra_check::Wedge::Between([self.lines[wedge.to], self.lines[wedge.from]])
-        }
+        [self.lines[wedge.to], self.lines[wedge.from]]
     }
 
     /// What keeps θ within these ticks.
@@ -137,16 +132,6 @@ impl Figure {
                     Cut::new(Fact::Sines(corners), [side(sides[0], 1.0), side(sides[1], -1.0)].as_flattened(), false);
                 cuts.push(cut.resting_on(sides.into_iter().flat_map(|(_, wedge)| self.proper(self.wedges[wedge]))));
             }
-        }
-    }
-
-    fn add_products(&self, cuts: &mut Vec<Cut>) {
-        for sides in self.identities.iter().flat_map(|&[left, right]| [[left, right], [right, left]]) {
-            let fact =
-                Fact::Products(sides.map(|places| places.map(|place| (-self.wedges[place].offset / TICKS) as u16)));
-            let terms =
-                [(sides[0], 1.0), (sides[1], -1.0)].map(|(places, sign)| places.map(|place| (self.sine(place), sign)));
-            cuts.push(Cut::new(fact, terms.as_flattened(), false));
         }
     }
 

@@ -35,11 +35,9 @@ pub(super) struct Figure {
     pub(super) bounds: Bounds,
     /// For each line, the first one to which the given bounds fix its angle.
     pub(super) classes: Vec<usize>,
-    /// The corners of the proper triangles, then any fixed angles, which have one line twice.
+    /// The corners of the proper triangles.
     pub(super) wedges: Vec<Wedge>,
     pub(super) heights: Vec<Height>,
-    /// Fixed angles, by their places, whose sines have equal products.
-    pub(super) identities: Vec<[[usize; 3]; 2]>,
 }
 
 impl Figure {
@@ -57,15 +55,8 @@ impl Figure {
             |a: usize, b: usize| bounds.highest(a, b) + bounds.highest(b, a) == 0 && bounds.highest(a, b) & 1 == 0;
         let classes = (0..lines.len()).map(|a| (0..a).find(|&b| is_fixed(a, b)).unwrap_or(a)).collect();
         let places: Lines = lines.iter().copied().zip(0..).collect();
-        let mut figure = Self {
-            half: 2 * m.get() as i32 * TICKS,
-            lines,
-            bounds,
-            classes,
-            wedges: Vec::new(),
-            heights: Vec::new(),
-            identities: Vec::new(),
-        };
+        let mut figure =
+            Self { half: 2 * m.get() as i32 * TICKS, lines, bounds, classes, wedges: Vec::new(), heights: Vec::new() };
         for [p, q, r] in triangles(&places) {
             let [pq, qr, pr] = [[p, q], [q, r], [p, r]].map(|line| places[&line]);
             let [Some(at_p), Some(at_q), Some(at_r)] = [(pq, pr), (pq, qr), (pr, qr)].map(|(a, b)| figure.wedge(a, b))
@@ -115,6 +106,22 @@ impl Figure {
             (sum(a.2, b.2) - first.offset + second.offset, [a, b])
         };
         paired(first.from, second.to).min(paired(second.to, first.from))
+    }
+
+    /// The sites, if they are four and have all their lines.
+    pub(super) fn four_sites(&self) -> Option<[Node; 4]> {
+        let &[[p, q], [_, r], [_, s], ..] = &self.lines[..] else { return None };
+        (self.lines == [[p, q], [p, r], [p, s], [q, r], [q, s], [r, s]]).then_some([p, q, r, s])
+    }
+
+    /// Two lines whose difference can be on a grid of this many ticks and also off it, and a tick
+    /// that tells those apart.
+    pub(super) fn across_grid(&self, width: i32) -> Option<([usize; 2], i32)> {
+        (0..self.lines.len()).flat_map(|a| (0..a).map(move |b| [a, b])).find_map(|[a, b]| {
+            let (low, high) = self.bounds.range(a, b)?;
+            let grid = low + (-low).rem_euclid(width);
+            (low < high && grid <= high).then_some(([a, b], grid.min(high - 1)))
+        })
     }
 
     /// A direction for each line, in sectors, well inside the bounds.

@@ -8,7 +8,6 @@
 mod cuts;
 mod estimate;
 mod figure;
-mod fixed;
 mod nearest;
 mod search;
 mod spreads;
@@ -111,10 +110,6 @@ impl Survey<'_> {
         if !self.tried.insert(sites) {
             return None;
         }
-        // Fixed angles make each case dearer, and few figures need them.
-        if self.effort > 1 {
-            fixed::add_to(&mut figure);
-        }
         let proof = search::refute(&mut figure, CASES * self.effort, self.clock);
         self.steps += figure.bounds.steps;
         let search::Proof { backwards, needs: cells } = proof?;
@@ -125,3 +120,6 @@ impl Survey<'_> {
         Some(Measured::Impossible { backwards, needs })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -7,7 +7,7 @@ use super::nearest::Nearest;
 use super::spreads::{self, Spread};
 use crate::limits::Clock;
 use crate::realize::bounds::Facts;
-use opra_check::{Number, Step};
+use opra_check::{Node, Number, Step, ceva_fails};
 use opra_linear::Comparison;
 use opra_linear::search::{Outcome, Solver};
 use std::collections::BTreeSet;
@@ -18,6 +18,9 @@ const MARGINS: [f64; 3] = [1e-7, 1e-9, 1e-11];
 /// A tangent is added if the point is this far above it.
 const WORTH_A_TANGENT: f64 = 1e-4;
 const DEEPEST: usize = 40;
+/// For four sites, the finest grid in ticks, and how many cells may be tried for each case.
+const NARROWEST_CELL: i32 = TICKS / 8;
+const CELLS_A_CASE: u64 = 8;
 /// Passes over the cuts of one case, after which rounding is taken to have made them circle.
 const MOST_PASSES: usize = 1000;
 
@@ -38,8 +41,14 @@ struct Search<'a> {
 
 /// A proof that needs at most about this many cases, if one is found.
 pub(super) fn refute(figure: &mut Figure, cases: u64, clock: &Clock) -> Option<Proof> {
-    let (nearest, spreads) = (start(figure), spreads::of(figure));
-    Search { figure, spreads, required: Vec::new(), cases_left: cases, clock }.case(nearest, &MARGINS, 0)
+    let (nearest, spreads, mark) = (start(figure), spreads::of(figure), figure.bounds.mark());
+    let mut search = Search { figure, spreads, required: Vec::new(), cases_left: cases, clock };
+    search.case(nearest.clone(), &MARGINS, 0).or_else(|| {
+        search.figure.bounds.undo_to(mark);
+        search.cases_left = CELLS_A_CASE * cases;
+        let widest = (2 * TICKS).min(search.figure.half / 2);
+        search.figure.four_sites().and_then(|sites| search.cell(nearest, sites, widest, 0))
+    })
 }
 
 /// The middle of the bounds, with its true log-sines.
@@ -62,19 +71,59 @@ impl Search<'_> {
         match confirmed {
             Some(Some(proof)) => Some(proof),
             Some(None) => self.case(start(self.figure), &margins[1..], depth),
-            None if depth < DEEPEST => self.split(nearest, margins, depth),
+            None if depth < DEEPEST => {
+                let (lines, tick) = self.choose_split(nearest.point.as_slice())?;
+                self.split(lines, tick, depth, &|search| search.case(nearest.clone(), margins, depth + 1))
+            }
             None => None,
         }
     }
 
-    fn split(&mut self, nearest: Nearest, margins: &[f64], depth: usize) -> Option<Proof> {
-        let ([a, b], tick) = self.choose_split(nearest.point.as_slice())?;
+    /// For four sites whose figure all but exists at an edge of its bounds, where no linear cut is
+    /// sharp enough. Cuts the bounds into the simplices of a grid, on which the checker's rule
+    /// `ceva` is exact, and halves the grid where that does not apply.
+    fn cell(&mut self, mut nearest: Nearest, sites: [Node; 4], mut width: i32, depth: usize) -> Option<Proof> {
+        self.cases_left = self.cases_left.checked_sub(1)?;
+        let mut cuts = self.figure.cuts(&self.spreads);
+        if let Some(contradiction) = self.satisfy(&mut nearest, &mut cuts, MARGINS[0])? {
+            if let Some(proof) = self.confirm(&contradiction, &cuts) {
+                return Some(proof);
+            }
+            nearest = start(self.figure);
+        }
+        drop(cuts);
+        while width >= NARROWEST_CELL {
+            if let Some((lines, tick)) = self.figure.across_grid(width) {
+                return self.split(lines, tick, depth, &|search| search.cell(nearest.clone(), sites, width, depth + 1));
+            }
+            let bounds = &self.figure.bounds;
+            let highest = std::array::from_fn(|a| std::array::from_fn(|b| bounds.highest(a, b).into()));
+            if ceva_fails(self.figure.half as u32, width as u32, highest) {
+                let mut needs = Facts::new();
+                (0..36).for_each(|cell| {
+                    bounds.explain(cell / 6, cell % 6, bounds.highest(cell / 6, cell % 6), &mut needs)
+                });
+                return Some(Proof { backwards: vec![Step::Ceva(sites, width as u32)], needs });
+            }
+            width /= 2;
+        }
+        None
+    }
+
+    /// Refutes that the difference of two lines is above the tick, and that it is not.
+    fn split(
+        &mut self,
+        [a, b]: [usize; 2],
+        tick: i32,
+        depth: usize,
+        refute: &dyn Fn(&mut Self) -> Option<Proof>,
+    ) -> Option<Proof> {
         let fact = self.figure.cells() + depth;
         let mut both = Proof { backwards: Vec::new(), needs: Facts::new() };
         for (a, b, bound) in [(b, a, -tick - 1), (a, b, tick)] {
             let marks = (self.figure.bounds.mark(), self.required.len());
             self.figure.bounds.limit(a, b, bound, fact);
-            let mut proof = self.case(nearest.clone(), margins, depth + 1)?;
+            let mut proof = refute(self)?;
             self.figure.bounds.undo_to(marks.0);
             self.required.truncate(marks.1);
             if !proof.needs.remove(&fact) {

@@ -1,5 +1,7 @@
 //! Each rule accepts what follows, and nothing else.
 
+mod facts;
+
 use opra_check::{Angle, Certificate, Claim, File, Literal, Point, Replay, Step, check};
 use opra_geom::{Cyclotomic, ExactPoint, Oracle};
 use opra_relation::{Granularity, Network, RelationSet};
