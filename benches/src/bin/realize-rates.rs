@@ -2,7 +2,6 @@
 //! Every certificate is checked, and one that fails ends the run.
 
 use clap::{Parser, ValueEnum};
-use cpu_time::ProcessTime;
 use opra_benches::{Kind, Result, Workload};
 use opra_check::{Certificate, Claim, File, check};
 use opra_geom::{Angle, Cyclotomic, ExactPoint, classify};
@@ -11,6 +10,7 @@ use opra_relation::Parts::Apart;
 use opra_relation::{BaseRelation, Granularity, Network, RelationSet};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use rustix::time::{ClockId, clock_gettime};
 use std::time::Duration;
 
 #[derive(Parser)]
@@ -107,8 +107,9 @@ fn report(name: &str, m: &str, count: usize, mut next: impl FnMut() -> Result<Ne
 
 /// With the milliseconds of processor time that it took.
 fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = ProcessTime::now();
-    (work(), 1e3 * start.elapsed().as_secs_f64())
+    let start = clock_gettime(ClockId::ProcessCPUTime);
+    let (result, end) = (work(), clock_gettime(ClockId::ProcessCPUTime));
+    (result, (end.tv_sec - start.tv_sec) as f64 * 1e3 + (end.tv_nsec - start.tv_nsec) as f64 / 1e6)
 }
 
 fn certificates(count: usize, random: &mut ChaCha8Rng) -> Result<()> {
