@@ -63,7 +63,7 @@ def numpy_episodes(log: Path, out: Path, block: int) -> None:
     times = np.array([f"{frame:.0f}" for frame in rows[:, 0, 0].tolist()], object)
     names = np.array([f"{i}_{j}" for i in range(1, 4 * M, 2) for j in range(1, 4 * M, 2)], object)
     columns = (pairs[pair], times[start], times[end], names[codes[start, pair]])
-    lines = map(",".join, zip(*(column.tolist() for column in columns)))
+    lines = map(",".join, zip(*(column.tolist() for column in columns), strict=True))
     out.write_text("from,to,start,end,relations\n" + "\n".join(lines) + "\n")
 
 
@@ -104,7 +104,7 @@ def main() -> None:
                 (time_opra(opra, log, ours), time_numpy(log, theirs, FRAMES), time_numpy(log, theirs, BLOCK))
                 for _ in range(RUNS)
             ]
-            fast, *slow = map(statistics.median, zip(*runs))
+            fast, *slow = map(statistics.median, zip(*runs, strict=True))
             ratios = " | ".join(f"{seconds:.3f} s, {seconds / fast:.1f}×" for seconds in slow)
             exact, rounded = (set(path.read_text().splitlines()) for path in (ours, theirs))
             counts = f"{len(exact) - 1} | {len(exact - rounded)}"
