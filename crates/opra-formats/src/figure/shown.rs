@@ -8,6 +8,7 @@ use opra_calculi::{Kind, Object, Vector};
 use opra_geom::{Cyclotomic, ExactPoint};
 
 use serde_json::{Map, Value, json};
+use std::f64::consts::FRAC_PI_2;
 
 /// Coordinates of up to this many bits are shown whole, and longer ones as decimals.
 const WHOLE_BITS: u64 = 10;
@@ -108,10 +109,12 @@ impl Figure {
             let pixels: Vec<[f64; 2]> = ends.iter().map(|end| frame.pixel(position(end))).collect();
             let (Some(&[x, y]), Some(&[end_x, end_y])) = (pixels.first(), pixels.last()) else { continue };
             canvas.dot([x, y], 4.0, colour);
+            let (angle, length) = ((y - end_y).atan2(end_x - x), (end_x - x).hypot(end_y - y));
             if self.kind == Kind::Dipole {
-                canvas.arrow([x, y], (y - end_y).atan2(end_x - x), (end_x - x).hypot(end_y - y), colour);
+                canvas.arrow([x, y], angle, length, colour);
             }
-            let mut at = [(x + end_x) / 2.0 + 12.0, (y + end_y) / 2.0 - 14.0];
+            // Beside the line, and off its middle, where others often cross.
+            let mut at = Canvas::towards(Canvas::towards([x, y], angle, length / 4.0), angle + FRAC_PI_2, 16.0);
             while labelled.iter().any(|other| (other[0] - at[0]).abs() < 20.0 && (other[1] - at[1]).abs() < 15.0) {
                 at[1] -= 16.0;
             }
