@@ -43,7 +43,7 @@ pub const WORKLOADS: [Workload; 14] = [
     Workload { kind: Kind::Planted, m: 3, nodes: 100, degree: 20 },
     Workload { kind: Kind::Planted, m: 4, nodes: 100, degree: 20 },
     Workload { kind: Kind::Planted, m: 4, nodes: 200, degree: 30 },
-    Workload { kind: Kind::Planted, m: 8, nodes: 15, degree: 6 },
+    Workload { kind: Kind::Planted, m: 8, nodes: 40, degree: 10 },
     Workload { kind: Kind::Atomic, m: 2, nodes: 200, degree: 199 },
     Workload { kind: Kind::Atomic, m: 4, nodes: 200, degree: 199 },
     Workload { kind: Kind::Random(0.17), m: 2, nodes: 16, degree: 8 },

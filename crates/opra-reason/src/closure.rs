@@ -2,10 +2,14 @@
 
 use crate::conflict::Stop;
 use crate::limits::Clock;
+use crate::queue::pair_count;
 use crate::reasoner::ROUNDS_FROM;
-use crate::{Conflict, Error, Limits, Reasoner};
+use crate::{Conflict, Error, Limits, Reasoner, closure_bytes, needed};
 use opra_check::{Node, Step};
 use opra_relation::Network;
+
+/// In planted networks a label shrinks about ten times, and each time takes 12 bytes of a list that doubles.
+const LOG_BYTES_A_PAIR: u128 = 256;
 
 /// What closure found.
 #[derive(Clone, Debug)]
@@ -37,17 +41,21 @@ pub(crate) fn close_by(network: &Network, clock: &Clock) -> Result<Closure, Erro
     Ok(verdict(reasoner, outcome))
 }
 
-/// As `close_by`, with the steps of the refutation if there is one. A closed reasoner goes on
+/// As `close_by`, with the needed steps of the refutation if there is one. A closed reasoner goes on
 /// recording, and still has the revisions so far.
 pub(crate) fn close_logged(network: &Network, clock: &Clock) -> Result<(Closure, Vec<Step>), Error> {
+    let nodes = network.nodes().len();
+    let log_bytes = pair_count(nodes) as u128 * LOG_BYTES_A_PAIR;
+    clock.check_memory(nodes, closure_bytes(network.m(), nodes)?.saturating_add(log_bytes))?;
     let Some(mut reasoner) = Reasoner::from_network_by(network, clock)? else {
         return Ok((Closure::Unknown, Vec::new()));
     };
     reasoner.record_revisions();
     let (outcome, mut steps) = (reasoner.close(clock), Vec::new());
     if let Err(Stop::Conflict(conflict)) = outcome {
-        steps = reasoner.take_revisions();
-        steps.push(Step::Empty([conflict.from as Node, conflict.to as Node]));
+        let emptied = [conflict.from, conflict.to].map(|node| node as Node);
+        let (revisions, emptied) = needed::revisions(network, reasoner.take_triangles(), emptied, clock)?;
+        steps = revisions.into_iter().map(Step::Revise).chain([Step::Empty(emptied)]).collect();
     }
     Ok((verdict(reasoner, outcome), steps))
 }

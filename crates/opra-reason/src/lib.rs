@@ -32,6 +32,7 @@ mod labels;
 mod limits;
 mod local;
 mod memory;
+mod needed;
 mod queue;
 mod realize;
 mod reasoner;

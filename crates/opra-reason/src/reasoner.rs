@@ -186,7 +186,12 @@ impl Reasoner {
 
     /// The revisions since the last call, in an order in which they can be replayed.
     pub(crate) fn take_revisions(&mut self) -> Vec<Step> {
-        self.revisions.as_mut().map(std::mem::take).unwrap_or_default().into_iter().map(Step::Revise).collect()
+        self.take_triangles().into_iter().map(Step::Revise).collect()
+    }
+
+    /// The same, each as `[from, via, to]`.
+    pub(crate) fn take_triangles(&mut self) -> Vec<[Node; 3]> {
+        self.revisions.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     /// The first closure of a network, which has no checkpoint to record changes for.

@@ -117,9 +117,10 @@ fn scenarios_found_after_restarts_are_closed_and_meet_the_constraints() {
 
 #[test]
 fn atomic_networks_close_as_by_propagation() {
+    // With 50 nodes, m = 1 looks triangles up in a table, and the others ask the predicate.
     let mut inconsistent = 0;
     for seed in 0..40 {
-        let (granularity, count) = (1 + seed as u32 % 5, if seed < 4 { 50 } else { 7 });
+        let (granularity, count) = (1 + seed as u32 % 5, if seed < 6 { 50 } else { 7 });
         let (mut points, _) = planted(m(granularity), count + 1, 3, 0.0, 0, seed);
         let (stranger, mut network) = (points.pop().unwrap(), nodes(m(granularity), count));
         for (from, to) in (0..count).flat_map(|from| (from + 1..count).map(move |to| (from, to))) {

@@ -3,7 +3,8 @@
 use super::{Found, Search};
 use crate::certificate::refutation;
 use crate::limits::Clock;
-use opra_check::{Step, check};
+use crate::{Closure, Limits, Reasoner, close};
+use opra_check::{Claim, Step, check};
 use opra_relation::{Granularity, Network, RelationSet};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -29,7 +30,7 @@ fn checked_log(network: &Network) -> Option<Vec<Step>> {
     let refuted = [&mut plain, &mut logged].map(|search| matches!(search.next_scenario(), Ok(Found::Exhausted)));
     assert_eq!((refuted[0], plain.splits()), (refuted[1], logged.splits()));
     let steps = Some(logged.take_steps()).filter(|_| refuted[0])?;
-    let claim = opra_check::Claim::Inconsistent { closure_m: network.m().get(), steps: steps.clone() };
+    let claim = Claim::Inconsistent { closure_m: network.m().get(), steps: steps.clone() };
     check(network, &opra_check::Certificate::new("whole", network.nodes().to_vec(), claim)).unwrap();
     check(network, &refutation(network, steps.clone())).unwrap();
     Some(steps)
@@ -53,4 +54,24 @@ fn the_checker_accepts_every_form_of_closure() {
             assert!(matches!(steps[..], [Step::Revise(_), .., Step::Empty(_)]));
         }
     }
+}
+
+#[test]
+fn a_refutation_by_closure_keeps_few_of_its_revisions() {
+    let (mut made, mut kept) = (0, 0);
+    for seed in 0..20 {
+        let mut network = random(2, 30, 0.25, 0.1, seed);
+        let Ok(Closure::Closed(closed)) = close(&network, &Limits::default()) else { continue };
+        // This shows only once closure has nearly run its course.
+        network.constrain(3, 17, closed.label(3, 17).complement()).unwrap();
+        let mut reasoner = Reasoner::from_network(&network).unwrap();
+        reasoner.record_revisions();
+        let conflict = reasoner.propagate().unwrap_err();
+        let mut all = reasoner.take_revisions();
+        all.push(Step::Empty([conflict.from as u32, conflict.to as u32]));
+        let Claim::Inconsistent { steps: by_pairs, .. } = refutation(&network, all).claim else { panic!() };
+        made += by_pairs.len();
+        kept += checked_log(&network).unwrap().len();
+    }
+    assert!(kept > 0 && 2 * kept < made, "{kept} of {made}");
 }
