@@ -30,7 +30,7 @@ fuzz_target!(|bytes: &[u8]| {
     tracker.episodes(&mut log.reports(), &mut check).unwrap();
     // The first line is also tried as a choice of pairs, and as a pattern.
     let first_line = String::from_utf8_lossy(bytes.split(|&byte| byte == b'\n').next().unwrap_or_default());
-        tracker.pairs = Pairs::parse(&[first_line.to_string()], log.names()).unwrap_or_default();
+    tracker.pairs = Pairs::parse(&[first_line.to_string()], log.names()).unwrap_or_default();
     let pattern = Pattern::parse(m, &first_line).or_else(|_| Pattern::parse(m, "1_? then 2_? then 3_?")).unwrap();
     assert!(!draw_tracks(&log, &tracker, Some(&pattern)).unwrap().contains("\"NaN"));
 });

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from . import _opra
 from ._relations import Relation, Relations, RelationSet, bits_of, numbered, one_name
+from ._shown import Shown
 from ._values import Format, Path, granularity, table_format, whole
 
 
@@ -76,31 +77,18 @@ def points_by_name(points: list[dict[str, Any]] | None) -> dict[str, Point]:
     return {point["id"]: Point(point["x"], point["y"], point["heading"]) for point in points or []}
 
 
-class Witness:
+class Witness(Shown):
     """Three o-points that have a triple of relations, or why there are none. It is true if there are."""
 
     def __init__(self, text: str, fields: str, svg: str | None) -> None:
-        self._text, self._json, self._svg = text, fields, svg
+        super().__init__(text, fields, svg)
         found = json.loads(fields)
         self.realizable: bool = found["realizable"]
         self.reason: str = found.get("derivation") or found["reason"]
         self.points: dict[str, Point] = points_by_name(found["points"])
 
-    def to_json(self) -> str:
-        """What `opra witness --json` prints."""
-        return self._json
-
-    def to_svg(self) -> str | None:
-        """A picture of the o-points, if there are any."""
-        return self._svg
-
-    _repr_svg_ = to_svg
-
     def __bool__(self) -> bool:
         return self.realizable
-
-    def __repr__(self) -> str:
-        return self._text
 
 
 def witness(m: int, ab: Relations, bc: Relations, ac: Relations) -> Witness:

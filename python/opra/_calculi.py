@@ -11,6 +11,7 @@ from ._network import Network
 from ._opra import Error
 from ._poses import Unit
 from ._relations import Relations
+from ._shown import Shown
 from ._values import Format, Path, granularity, node_name, table_format, text, warn, whole
 
 Constraints: TypeAlias = Path | Iterable[Sequence[object]]
@@ -22,7 +23,7 @@ def _set(relations: object) -> str:
     return f"({' '.join(map(text, relations))})"
 
 
-class CalculusAnswer:
+class CalculusAnswer(Shown):
     """A verdict on objects of another calculus. It is true if they are `realizable`.
 
     `constraints` are their relations, or a few that are inconsistent. `objects` has each one's
@@ -30,7 +31,8 @@ class CalculusAnswer:
     """
 
     def __init__(self, keys: list[str], shown: tuple[str, str, str | None, str | None]) -> None:
-        self._text, self._json, self._svg, self.certificate = shown
+        super().__init__(*shown[:3])
+        self.certificate: str | None = shown[3]
         found = json.loads(self._json)
         self.verdict: str = found["verdict"]
         self.reason: str | None = found.get("reason")
@@ -42,21 +44,8 @@ class CalculusAnswer:
             for one in found["constraints"]
         ]
 
-    def to_json(self) -> str:
-        """What the command prints with `--json`."""
-        return self._json
-
-    def to_svg(self) -> str | None:
-        """A picture of the objects, if there are any."""
-        return self._svg
-
-    _repr_svg_ = to_svg
-
     def __bool__(self) -> bool:
         return self.verdict == "realizable"
-
-    def __repr__(self) -> str:
-        return self._text
 
 
 class Calculus:
