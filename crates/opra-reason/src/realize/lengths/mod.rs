@@ -22,7 +22,10 @@ use std::collections::BTreeSet;
 
 /// Up to this many sites are studied as a whole. Of more, four at a time are.
 const MOST_SITES: usize = 14;
-/// The cases that a figure may be split into, at effort 1.
+/// A figure's cuts take the sixth power of this.
+const MOST_SITES_TO_REFUTE: usize = 10;
+/// At effort 1: the sets of four sites to study, and the cases that a figure may be split into.
+const FOURS: u64 = 1024;
 const CASES: u64 = 60;
 
 pub(super) enum Measured {
@@ -59,9 +62,11 @@ impl Survey<'_> {
     /// Small figures come first, because their proofs are short.
     fn run(&mut self) -> Measured {
         let sites = Vec::from_iter(self.lines.keys().flatten().copied().collect::<BTreeSet<Node>>());
+        let mut fours = 0;
         for [p, q, r] in triangles(self.lines) {
             for &s in sites.iter().filter(|&&s| [p, q, r].iter().all(|&site| self.lines.contains_key(&[site, s]))) {
-                if self.clock.is_up() {
+                fours += 1;
+                if fours > FOURS * self.effort || self.clock.is_up() {
                     return Measured::Undecided;
                 } else if self.estimate(&[p, q, r, s]).is_none()
                     && let Some(refuted) = self.refute(vec![p, q, r, s])
@@ -107,7 +112,7 @@ impl Survey<'_> {
 
     fn refute(&mut self, sites: Vec<Node>) -> Option<Measured> {
         let mut figure = Figure::new(self.m, &sites, self.lines, self.bounds)?;
-        if !self.tried.insert(sites) {
+        if sites.len() > MOST_SITES_TO_REFUTE || !self.tried.insert(sites) {
             return None;
         }
         let proof = search::refute(&mut figure, CASES * self.effort, self.clock);
