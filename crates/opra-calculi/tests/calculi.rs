@@ -87,7 +87,7 @@ fn a_disjunction_works_or_is_refused() {
     assert!(can_be_drawn("lr", &["A B C: l r", "A B C: l b", "A B D: ?", "A A D: dou"]));
     assert!(!can_be_drawn("lr", &["A B C: l r", "A C B: i f"]) && !can_be_drawn("lr", &["A B C: ()"]));
     assert!(can_be_drawn("dra-72", &["A B: rr??"]));
-    for (name, constraint) in [("lr", "A B C: b f"), ("dra-72", "A B: rrrr llll"), ("dra-24", "A B: sese eses")] {
+    for (name, constraint) in [("lr", "A B C: b f"), ("dra-72", "A B: rrrr llll"), ("dra-24", "A B: ells slsr")] {
         assert!(decide(name, &[constraint]).unwrap_err().to_string().contains("has no translation"), "{constraint}");
     }
 }
