@@ -27,7 +27,7 @@ fn every_kernel_composes() {
     on_a_small_stack(&GRANULARITIES, |m| {
         let (ab, bc) = (m.apart(1, 2), m.apart(3, 1));
         let [left, right] = [ab, bc].map(|relation| RelationSet::single(relation).unwrap());
-        for kernel in Kernel::available(m).unwrap() {
+        for mut kernel in Kernel::available(m).unwrap() {
             assert_eq!(kernel.compose(&left, &right).unwrap(), opra::compose(ab, bc).unwrap());
         }
     });
