@@ -2,10 +2,11 @@
 
 use crate::{Kind, Object};
 use opra_relation::{BaseRelation, Granularity, RelationSet};
+use std::panic::RefUnwindSafe;
 
 /// A calculus: its objects, its names, its exact classifier and its translation. Tables, witnesses,
 /// audits and realization follow from these.
-pub trait Definition: Send + Sync {
+pub trait Definition: Send + Sync + RefUnwindSafe {
     /// A short name without blanks.
     fn name(&self) -> String;
 
