@@ -1,0 +1,1 @@
+((a ffbb b) (b ffbb c) (a bbff c)) ((a rr?? b) (b efbs c))

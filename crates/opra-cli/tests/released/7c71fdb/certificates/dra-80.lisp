@@ -1,0 +1,1 @@
+((a rrllp b) (b rrllp c) (a (rrll+ rrll-) c)) ((a lllla b) (b rrllp c))

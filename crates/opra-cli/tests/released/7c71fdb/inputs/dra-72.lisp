@@ -1,0 +1,1 @@
+((a ells b) (b rr?? c))
