@@ -9,6 +9,8 @@ import pytest
 import opra
 
 RELEASES = sorted((pathlib.Path(__file__).parent / "released").glob("*.json"))
+# Only the package makes these, so their constructors are its own business.
+RESULTS = ["Answer", "Audit", "CalculusAnswer", "Episodes", "Pairs", "Witness"]
 PINWHEEL = [("O", "A", "l", "B"), ("O", "B", "l", "C"), ("O", "C", "l", "A"), ("A", "C", "l", "B")]
 
 
@@ -34,6 +36,8 @@ def interface():
                     found[f"{name}.{member}"] = parameters(value)
             elif not member.startswith("_"):
                 found[f"{name}.{member}"] = None
+    for result in RESULTS:
+        del found[f"{result}.__init__"]
     return found
 
 
