@@ -2,7 +2,7 @@
 
 use crate::{Error, memory};
 use opra_core::kernel::SetRow;
-use opra_relation::{Granularity, Network};
+use opra_relation::{Granularity, Network, Watch};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
@@ -39,6 +39,17 @@ impl Limits {
     /// The default limits, with a timeout.
     pub fn within(timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..Self::default() }
+    }
+
+    /// The same limits, stopped and followed through this watch.
+    pub fn watched_by(self, watch: impl Into<Watch>) -> Self {
+        let watch = watch.into();
+        Self { stop: watch.stop, progress: watch.progress, ..self }
+    }
+
+    /// [`stop`](Self::stop) and [`progress`](Self::progress), as a watch.
+    pub fn watch(&self) -> Watch {
+        Watch::sharing(&self.stop, &self.progress)
     }
 
     /// Fails if closing the network would take more than [`memory`](Self::memory).

@@ -4,6 +4,7 @@
 //! - [`Sector`], [`BaseRelation`], [`Triple`]: values that know their m and are always in range.
 //! - [`RelationSet`]: a disjunction of base relations.
 //! - [`Network`]: named o-points and the constraints between them.
+//! - [`Watch`]: how every crate above stops long work and reports its progress.
 //!
 //! This crate holds names only. The algorithm (`opra-core`) and the geometry (`opra-geom`) share
 //! nothing else, so neither can ask the other for an answer.
@@ -25,6 +26,7 @@ mod network;
 mod sector;
 mod set;
 mod triple;
+mod watch;
 
 pub use base::{BaseRelation, Parts};
 pub use error::{Error, excerpt};
@@ -33,3 +35,4 @@ pub use network::{Constraint, Network};
 pub use sector::Sector;
 pub use set::RelationSet;
 pub use triple::Triple;
+pub use watch::Watch;

@@ -41,6 +41,18 @@ impl Watch {
     }
 }
 
+impl From<&Watch> for opra_relation::Watch {
+    fn from(watch: &Watch) -> Self {
+        Self::sharing(&watch.stop, &watch.progress)
+    }
+}
+
+impl From<opra_relation::Watch> for Watch {
+    fn from(watch: opra_relation::Watch) -> Self {
+        Self { stop: watch.stop, progress: watch.progress }
+    }
+}
+
 /// Rows of one kind, counted so that one warning can stand for all.
 #[derive(Default)]
 pub(super) struct Count {
