@@ -21,32 +21,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod atomic;
-mod decimal;
 mod error;
 pub mod figure;
-mod format;
-mod input;
-mod json;
-mod lisp;
 #[cfg(feature = "tracks")]
 pub mod log;
 pub mod network;
 // Scenes use only a part of what is read for logs.
 #[cfg_attr(not(feature = "tracks"), allow(dead_code))]
 mod poses;
-mod resemblance;
 pub mod scene;
-mod sheet;
 pub mod streets;
 pub mod svg;
 pub mod table;
+mod text;
 
-pub use atomic::write_atomically;
-pub use decimal::{parse_decimal, parse_seconds};
 pub use error::Error;
-pub use format::Format;
-pub use input::Input;
+pub use text::atomic::write_atomically;
+pub use text::decimal::{parse_decimal, parse_seconds};
+pub use text::format::Format;
+pub use text::input::Input;
 
 /// The `schema` number of all JSON output. It changes only if a field changes its meaning.
 pub const SCHEMA: u32 = 1;

@@ -1,6 +1,6 @@
 //! Street networks from GeoJSON: lines in longitude and latitude.
 
-use crate::json::{self, Value};
+use crate::text::json::{self, Value};
 use crate::{Error, Input};
 use opra_relation::excerpt;
 use std::collections::{BTreeSet, HashMap};

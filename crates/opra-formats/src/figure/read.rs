@@ -1,12 +1,13 @@
 //! Points and dipoles from CSV, JSON or SparQ's scenes, exactly as their numbers are written.
 
 use super::shown::{Figure, columns};
-use crate::decimal::{Commas, parse_decimal};
-use crate::input::numbered;
-use crate::lisp::{Lexer, Token};
 use crate::scene::{LARGEST_MIB, check_count};
-use crate::sheet::Header;
-use crate::{Error, Format, Input, json, resemblance};
+use crate::text::decimal::{Commas, parse_decimal};
+use crate::text::input::numbered;
+use crate::text::lisp::{Lexer, Token};
+use crate::text::sheet::Header;
+use crate::text::{json, resemblance};
+use crate::{Error, Format, Input};
 use opra_calculi::{Kind, Object, Vector};
 use opra_geom::{BigInt, BigRational};
 use opra_relation::excerpt;

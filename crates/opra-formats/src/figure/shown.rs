@@ -1,9 +1,9 @@
 //! A figure as text, JSON, CSV and a picture.
 
-use crate::decimal::parse_decimal;
 use crate::scene::{self, Placed, points_to_json};
-use crate::sheet::{guarded, write_row};
 use crate::svg::{self, COLOURS, Canvas, Frame, INK};
+use crate::text::decimal::parse_decimal;
+use crate::text::sheet::{guarded, write_row};
 use opra_calculi::{Kind, Object, Vector};
 use opra_geom::{Cyclotomic, ExactPoint};
 

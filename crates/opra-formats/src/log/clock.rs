@@ -1,6 +1,6 @@
 //! Times: numbers, ISO 8601, and other dates that can be read in only one way.
 
-use crate::decimal::{Commas, without_exponent};
+use crate::text::decimal::{Commas, without_exponent};
 use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
 use opra_geom::{BigInt, Number};

@@ -1,9 +1,9 @@
 //! GeoJSON: each `Point` is a row, and its feature's properties are the other columns.
 
 use crate::Error;
-use crate::json::Value;
 use crate::poses::json::{Lines, Record, fields, read_records};
 use crate::poses::{Layout, Reader, Table};
+use crate::text::json::Value;
 
 pub(super) fn fits(value: &Value<'_>) -> bool {
     kind(value).is_ok_and(|kind| ["featurecollection", "feature", "point"].contains(&&kind[..]))

@@ -1,6 +1,6 @@
 //! The objects of one or more files, and their names.
 
-use crate::decimal::without_exponent;
+use crate::text::decimal::without_exponent;
 use rustc_hash::FxHashMap;
 
 const MOST_OBJECTS: usize = 1_000_000;

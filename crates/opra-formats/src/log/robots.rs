@@ -1,8 +1,8 @@
 //! Robots' trajectories, whose columns have no names: TUM, KITTI and g2o.
 
-use crate::input::NOT_UTF8;
 use crate::poses::{self, Options, Reader, Table, Texts};
-use crate::sheet::Header;
+use crate::text::input::NOT_UTF8;
+use crate::text::sheet::Header;
 use crate::{Error, Input};
 
 /// How many rows have to fit a format.

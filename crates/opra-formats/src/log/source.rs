@@ -3,7 +3,8 @@
 use super::remarks::Remarks;
 use super::{geojson, gpx, robots};
 use crate::poses::{self, Options, Reader, Sink, Table, Texts};
-use crate::{Error, Format, Input, json};
+use crate::text::json;
+use crate::{Error, Format, Input};
 use std::fmt::Write;
 
 /// A format that is read whole has a lower limit than one that streams.

@@ -1,7 +1,7 @@
 //! Writes episodes and encounters, as CSV or as JSON Lines.
 
 use crate::SCHEMA;
-use crate::sheet::{guarded, push_cell};
+use crate::text::sheet::{guarded, push_cell};
 use opra_relation::Granularity;
 use opra_track::{Encounter, Episode, Label, State, Surface, Time};
 use serde_json::{Map, Value, json};

@@ -1,7 +1,7 @@
 //! What the readers of all formats fill.
 
 use super::peers::Case;
-use crate::input::numbered;
+use crate::text::input::numbered;
 use crate::{Error, Input};
 use opra_calculi::Calculus;
 use opra_relation::{Granularity, Network, RelationSet};

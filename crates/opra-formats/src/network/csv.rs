@@ -1,7 +1,7 @@
 //! Networks as CSV: `from,to,relations`, and `network` to hold several.
 
 use super::collection::Collection;
-use crate::sheet::Header;
+use crate::text::sheet::Header;
 use crate::{Error, Input};
 
 const COLUMNS: [&[&str]; 4] = [&["from"], &["to"], &["relations", "relation"], &["network"]];

@@ -4,7 +4,7 @@
 use super::aliases::Aliases;
 use super::collection::Collection;
 use super::peers::Case;
-use crate::input::NOT_UTF8;
+use crate::text::input::NOT_UTF8;
 use crate::{Error, Input};
 use opra_relation::{RelationSet, excerpt};
 use std::collections::HashMap;

@@ -1,7 +1,7 @@
 //! Networks as JSON: one object each, alone, in a list or one a line.
 
 use super::collection::Collection;
-use crate::json::{self, Object};
+use crate::text::json::{self, Object};
 use crate::{Error, Input};
 use opra_relation::excerpt;
 

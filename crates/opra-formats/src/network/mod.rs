@@ -10,7 +10,8 @@ mod peers;
 mod sparq;
 mod write;
 
-use crate::{Error, Format, Input, resemblance};
+use crate::text::resemblance;
+use crate::{Error, Format, Input};
 use collection::Collection;
 use opra_calculi::Calculus;
 use opra_relation::{Granularity, Network};

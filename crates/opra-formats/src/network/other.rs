@@ -1,8 +1,9 @@
 //! Writes networks of other calculi. GQR's format has no place for a third object, so it is not among theirs.
 
 use super::aliases::{Shown, one_line};
-use crate::sheet::{guarded, write_row};
-use crate::{Format, SCHEMA, lisp};
+use crate::text::lisp;
+use crate::text::sheet::{guarded, write_row};
+use crate::{Format, SCHEMA};
 use opra_calculi::{Constraint, Network};
 use serde_json::{Map, Value, json};
 use std::io::{self, Write};

@@ -2,7 +2,7 @@
 
 use super::aliases::Aliases;
 use super::collection::Collection;
-use crate::lisp::{Lexer, Token};
+use crate::text::lisp::{Lexer, Token};
 use crate::{Error, Input};
 use opra_relation::{Granularity, Network, RelationSet, excerpt};
 use std::collections::{HashMap, HashSet};

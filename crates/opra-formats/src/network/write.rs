@@ -3,8 +3,9 @@
 use super::aliases::{Shown, one_line};
 use super::other::{self, Heading};
 use super::peers::{self, Case};
-use crate::sheet::{guarded, write_row};
-use crate::{Format, SCHEMA, lisp};
+use crate::text::lisp;
+use crate::text::sheet::{guarded, write_row};
+use crate::{Format, SCHEMA};
 use opra_relation::{BaseRelation, Granularity, Network, Parts};
 use serde_json::{Map, Value, json};
 use std::borrow::Cow;

@@ -4,9 +4,9 @@ use super::layout::Layout;
 use super::options::Options;
 use super::reader::{Reader, Table};
 use super::row::Cells;
-use crate::decimal::short_decimal;
-use crate::resemblance::misfit;
-use crate::sheet::{Header, Row};
+use crate::text::decimal::short_decimal;
+use crate::text::resemblance::misfit;
+use crate::text::sheet::{Header, Row};
 use crate::{Error, Format, Input};
 
 impl Cells for Row<'_> {

@@ -4,8 +4,8 @@ use super::options::Unit;
 use super::reader::{Reader, Table};
 use super::row::Cells;
 use crate::Error;
-use crate::input::{line_after, numbered};
-use crate::json::{Object, Value};
+use crate::text::input::{line_after, numbered};
+use crate::text::json::{Object, Value};
 use opra_relation::excerpt;
 use std::collections::HashMap;
 

@@ -28,7 +28,7 @@ pub(crate) fn read(mut input: Input, reader: &mut Reader<'_>) -> Result<(), Erro
         (Err(_), Some(Format::Sparq)) => sparq::read(input, reader),
         (Err(_), Some(_)) => {
             let text = input.text()?;
-            json::read(&input.title(), &text, &crate::json::values(input.name(), &text)?, reader)
+            json::read(&input.title(), &text, &crate::text::json::values(input.name(), &text)?, reader)
         }
         (Err(error), None) => Err(error),
     }

@@ -1,7 +1,7 @@
 //! From the cells of one row to a pose.
 
 use super::layout::{Angles, Direction, Layout};
-use crate::decimal::Commas;
+use crate::text::decimal::Commas;
 use opra_geom::{Facing, Number, Pose};
 use opra_relation::excerpt;
 use std::borrow::Cow;

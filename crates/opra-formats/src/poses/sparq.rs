@@ -2,8 +2,8 @@
 
 use super::reader::{Reader, Table};
 use super::row::Texts;
-use crate::input::numbered;
-use crate::lisp::{Lexer, Token};
+use crate::text::input::numbered;
+use crate::text::lisp::{Lexer, Token};
 use crate::{Error, Input};
 use opra_relation::excerpt;
 use std::collections::HashSet;

@@ -1,7 +1,7 @@
 //! Writes o-points: floats for use, with the exact values beside them.
 
-use crate::decimal::{LONGEST, write_decimal};
-use crate::sheet::{guarded, write_row};
+use crate::text::decimal::{LONGEST, write_decimal};
+use crate::text::sheet::{guarded, write_row};
 use opra_geom::{BigInt, ExactPoint, float};
 use serde_json::{Value, json};
 

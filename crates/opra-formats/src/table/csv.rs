@@ -1,7 +1,7 @@
 //! Tables as CSV: `ab,bc,ac`, with the set in the last cell.
 
 use super::Draft;
-use crate::sheet::Header;
+use crate::text::sheet::Header;
 use crate::{Error, Input};
 
 const COLUMNS: [&[&str]; 3] = [&["ab"], &["bc"], &["ac"]];

@@ -1,7 +1,7 @@
 //! Tables as JSON, read as a stream: they are too large to hold as values.
 
 use super::Draft;
-use crate::json::syntax_error;
+use crate::text::json::syntax_error;
 use crate::{Error, Input};
 use opra_calculi::Operation;
 use serde::Deserialize;
@@ -79,7 +79,7 @@ impl Reader<'_> {
                     .map_err(|error: opra_relation::Error| error.to_string())
                     .and_then(|m| self.draft.state_m(m))
             }
-            (_, "schema") => crate::json::check_schema(&map.next_value::<serde_json::Value>()?.to_string()),
+            (_, "schema") => crate::text::json::check_schema(&map.next_value::<serde_json::Value>()?.to_string()),
             _ => map.next_value::<IgnoredAny>().map(|_| Ok(()))?,
         };
         outcome.map_err(M::Error::custom)

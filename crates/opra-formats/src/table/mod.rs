@@ -10,7 +10,8 @@ mod source;
 mod sparq;
 mod write;
 
-use crate::{Error, Format, Input, resemblance};
+use crate::text::resemblance;
+use crate::{Error, Format, Input};
 use claims::draft::{Draft, WANTED, no_table};
 pub use claims::other::{Claim, Claims};
 pub use claims::{Converse, Row, Table};

@@ -2,7 +2,7 @@
 
 use super::Draft;
 use super::name::Name;
-use crate::lisp::{Lexer, Token};
+use crate::text::lisp::{Lexer, Token};
 use crate::{Error, Input};
 use opra_calculi::Operation;
 

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::error::listed;
-use crate::input::line_after;
+use crate::text::input::line_after;
 use opra_relation::excerpt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::error::Category;

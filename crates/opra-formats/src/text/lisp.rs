@@ -1,6 +1,6 @@
 //! The tokens of SparQ's Lisp lists, read as a stream, and symbols that are safe to write.
 
-use crate::input::{NOT_UTF8, unreadable};
+use crate::text::input::{NOT_UTF8, unreadable};
 use crate::{Error, Input};
 use opra_relation::excerpt;
 use std::io::BufRead;

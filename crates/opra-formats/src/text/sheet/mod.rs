@@ -4,7 +4,7 @@
 mod lines;
 mod record;
 
-use crate::decimal::parse_number;
+use crate::text::decimal::parse_number;
 use crate::{Error, Format, Input};
 use lines::each_line;
 use record::{BLANKS, ESCAPED, Fault, Record};

@@ -1,7 +1,7 @@
 //! The lines of an input, checked and cut a buffer at a time, which costs a fraction of doing so for each.
 
 use super::record::Fault;
-use crate::input::{NOT_UTF8, unreadable};
+use crate::text::input::{NOT_UTF8, unreadable};
 use crate::{Error, Input};
 use std::io::BufRead;
 
