@@ -1,9 +1,9 @@
 //! The methods that take turns. Each gets an effort, and says what came of it.
 
-use super::arguments::{Disproof, Prover};
-use super::cases::{Cases, Explored};
-use super::directions::Plan;
 use super::drawing::Drawing;
+use super::refuting::cases::{Cases, Explored};
+use super::refuting::directions::Plan;
+use super::refuting::{Disproof, Prover};
 use super::verdict::{Argument, Solution};
 use crate::{Error, Found, Limits, Search};
 use opra_relation::Network;

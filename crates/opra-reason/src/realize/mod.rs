@@ -5,27 +5,20 @@
 //! counted in steps and never in time, so only a timeout can make two runs differ.
 //! `docs/realization.md` describes them.
 
-mod arguments;
-mod bounds;
-mod cases;
-mod clauses;
-mod directions;
 mod drawing;
-mod given;
-mod lengths;
 mod methods;
-mod options;
-mod pieces;
+mod numeric;
+mod refuting;
 mod sketch;
 mod verdict;
 
 use crate::limits::Clock;
 use crate::{Error, Limits};
-use arguments::{Closed, Decision, Prover};
-use cases::working_granularity;
 use drawing::{Drawing, NODES_TO_FIT_FIRST};
 use methods::{Method, Turn, Work};
 use opra_relation::Network;
+use refuting::cases::working_granularity;
+use refuting::{Closed, Decision, Prover};
 pub use verdict::{Approximation, Argument, Realization, Refutation, Solution, Undecided};
 
 /// Up to this many nodes, the test on directions is cheaper than a fit and goes first.

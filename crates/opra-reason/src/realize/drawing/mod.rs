@@ -1,28 +1,21 @@
 //! The search for coordinates: floats are fitted, then repaired into exact numbers and checked.
 
-mod bundles;
-mod certify;
-mod descent;
+mod exact;
 mod fit;
-mod guess;
-mod headings;
-mod linear;
-mod normal;
 mod residuals;
-mod simple;
-mod untangle;
+mod start;
 
-use super::given::given;
-use super::sketch::Sketch;
-use super::verdict::{Approximation, Solution};
 use crate::limits::Clock;
+use crate::realize::sketch::Sketch;
+use crate::realize::sketch::given::given;
+use crate::realize::verdict::{Approximation, Solution};
 use crate::{Error, closure_bytes};
 use opra_relation::Network;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 /// From this many nodes on, a fit is cheaper than closure.
-pub(super) const NODES_TO_FIT_FIRST: usize = 250;
+pub(crate) const NODES_TO_FIT_FIRST: usize = 250;
 const FITS_BEFORE_CLOSURE: usize = 2;
 
 /// About how many bytes the sparse equations of a fit take.
@@ -30,7 +23,7 @@ fn fit_bytes(nodes: usize, links: usize) -> u128 {
     1_000 * nodes as u128 + 6_000 * links as u128
 }
 
-pub(super) struct Drawing<'a> {
+pub(crate) struct Drawing<'a> {
     network: &'a Network,
     clock: &'a Clock,
     random: ChaCha8Rng,
@@ -39,22 +32,22 @@ pub(super) struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    pub(super) fn new(network: &'a Network, clock: &'a Clock, seed: u64) -> Self {
+    pub(crate) fn new(network: &'a Network, clock: &'a Clock, seed: u64) -> Self {
         Self { network, clock, random: ChaCha8Rng::seed_from_u64(seed), approximation: None }
     }
 
     /// The generator of the starting points.
-    pub(super) fn random(&mut self) -> &mut ChaCha8Rng {
+    pub(crate) fn random(&mut self) -> &mut ChaCha8Rng {
         &mut self.random
     }
 
-    pub(super) fn approximation(self) -> Option<Approximation> {
+    pub(crate) fn approximation(self) -> Option<Approximation> {
         self.approximation
     }
 
     /// Draws a large network from its constraints alone, in memory that grows with their number.
     /// It leaves alone a small network.
-    pub(super) fn before_closure(&mut self) -> Result<Option<Solution>, Error> {
+    pub(crate) fn before_closure(&mut self) -> Result<Option<Solution>, Error> {
         let nodes = self.network.nodes().len();
         if nodes < NODES_TO_FIT_FIRST {
             return Ok(None);
@@ -66,12 +59,12 @@ impl<'a> Drawing<'a> {
     }
 
     /// Fits from one new starting point.
-    pub(super) fn attempt(&mut self, sketch: &Sketch) -> Option<Solution> {
+    pub(crate) fn attempt(&mut self, sketch: &Sketch) -> Option<Solution> {
         let nodes = sketch.site_of.len();
         self.clock.check_memory(nodes, fit_bytes(nodes, sketch.links.len())).ok()?;
         self.clock.count(1);
         let fit = fit::fit(sketch, &mut self.random, self.clock)?;
-        let solution = certify::certify(self.network, sketch, &fit, &mut self.random, self.clock);
+        let solution = exact::certify(self.network, sketch, &fit, &mut self.random, self.clock);
         if solution.is_none() && self.approximation.as_ref().is_none_or(|best| fit.quality.margin > best.margin) {
             self.approximation = Some(Approximation {
                 points: sketch.points(&fit.values),

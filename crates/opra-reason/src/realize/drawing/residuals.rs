@@ -1,39 +1,39 @@
 //! How far a set of float coordinates is from satisfying a sketch.
 
-use super::normal::Residual;
-use crate::realize::pieces::{Arc, Piece};
+use crate::realize::numeric::normal::Residual;
+use crate::realize::sketch::pieces::{Arc, Piece};
 use crate::realize::sketch::{Link, Sketch};
 use std::f64::consts::{PI, TAU};
 
 /// What a fit aims for, beyond bare satisfaction.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Aim {
+pub(crate) struct Aim {
     /// Radians to keep from the ends of each arc.
-    pub(super) margin: f64,
+    pub(crate) margin: f64,
     /// The least distance between two sites. The largest is 1.
-    pub(super) gap: f64,
+    pub(crate) gap: f64,
     /// Whether sites without a constraint between them are kept apart too, and all within 1.
-    pub(super) spread_all: bool,
+    pub(crate) spread_all: bool,
 }
 
 /// What coordinates achieve.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Quality {
+pub(crate) struct Quality {
     /// The least distance to the end of an arc, in radians; negative outside it.
-    pub(super) margin: f64,
+    pub(crate) margin: f64,
     /// The largest distance from a required ray, in radians.
-    pub(super) residual: f64,
+    pub(crate) residual: f64,
     /// The shortest constrained line.
-    pub(super) gap: f64,
+    pub(crate) gap: f64,
 }
 
 /// The same angle in `[−π, π]`.
-pub(super) fn offset(angle: f64) -> f64 {
+pub(crate) fn offset(angle: f64) -> f64 {
     angle - TAU * (angle / TAU).round()
 }
 
 /// A link's two angles as its ends see each other, or the turn between their headings twice.
-pub(super) fn angles(sketch: &Sketch, link: &Link, values: &[f64]) -> [f64; 2] {
+pub(crate) fn angles(sketch: &Sketch, link: &Link, values: &[f64]) -> [f64; 2] {
     let (from, to) = (values[sketch.heading(link.from)], values[sketch.heading(link.to)]);
     if sketch.site_of[link.from] == sketch.site_of[link.to] {
         return [to - from; 2];
@@ -44,7 +44,7 @@ pub(super) fn angles(sketch: &Sketch, link: &Link, values: &[f64]) -> [f64; 2] {
 }
 
 /// Each arc of a piece that constrains anything, with the end of the link that it is seen from.
-pub(super) fn arcs(sketch: &Sketch, piece: Piece) -> impl Iterator<Item = (usize, Arc)> {
+pub(crate) fn arcs(sketch: &Sketch, piece: Piece) -> impl Iterator<Item = (usize, Arc)> {
     let both = match piece {
         Piece::Apart(is, js) => [Some((0, is)), Some((1, js))],
         Piece::Same(arc) => [Some((0, arc)), None],
@@ -53,7 +53,7 @@ pub(super) fn arcs(sketch: &Sketch, piece: Piece) -> impl Iterator<Item = (usize
 }
 
 /// How far an angle is past the margin of an arc, with the sign of the side that it is on.
-pub(super) fn excess(sketch: &Sketch, angle: f64, arc: Arc, margin: f64) -> f64 {
+pub(crate) fn excess(sketch: &Sketch, angle: f64, arc: Arc, margin: f64) -> f64 {
     let (middle, half_width) = arc.radians(sketch.m);
     let off = offset(angle - middle);
     (off.abs() - (half_width - margin).max(0.0)).max(0.0).copysign(off)
@@ -61,7 +61,7 @@ pub(super) fn excess(sketch: &Sketch, angle: f64, arc: Arc, margin: f64) -> f64 
 
 /// The piece that is nearest to these angles. A ray counts as further than it is, because an open
 /// piece is easier to keep.
-pub(super) fn nearest(sketch: &Sketch, link: &Link, angles: [f64; 2], margin: f64) -> Option<Piece> {
+pub(crate) fn nearest(sketch: &Sketch, link: &Link, angles: [f64; 2], margin: f64) -> Option<Piece> {
     if let [only] = link.pieces[..] {
         return Some(only);
     }
@@ -73,7 +73,7 @@ pub(super) fn nearest(sketch: &Sketch, link: &Link, angles: [f64; 2], margin: f6
 }
 
 /// The sketch with only the nearest piece of each link.
-pub(super) fn settled(sketch: &Sketch, values: &[f64], margin: f64) -> Sketch {
+pub(crate) fn settled(sketch: &Sketch, values: &[f64], margin: f64) -> Sketch {
     let settle = |link: &Link| Link {
         pieces: nearest(sketch, link, angles(sketch, link, values), margin).into_iter().collect(),
         ..*link
@@ -87,7 +87,7 @@ pub(super) fn settled(sketch: &Sketch, values: &[f64], margin: f64) -> Sketch {
 }
 
 /// The quality for a settled sketch.
-pub(super) fn quality(sketch: &Sketch, values: &[f64]) -> Quality {
+pub(crate) fn quality(sketch: &Sketch, values: &[f64]) -> Quality {
     let mut quality = Quality { margin: PI / 2.0, residual: 0.0, gap: 1.0 };
     for link in &sketch.links {
         let angles = angles(sketch, link, values);
@@ -109,7 +109,7 @@ pub(super) fn quality(sketch: &Sketch, values: &[f64]) -> Quality {
 }
 
 /// Visits the residuals of one link that are not zero.
-pub(super) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
+pub(crate) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
     let angles = angles(sketch, link, values);
     let Some(piece) = nearest(sketch, link, angles, aim.margin) else { return };
     let (a, b, headings) =
@@ -132,7 +132,7 @@ pub(super) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, vi
 }
 
 /// Visits every residual that is not zero.
-pub(super) fn all(sketch: &Sketch, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
+pub(crate) fn all(sketch: &Sketch, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
     sketch.links.iter().for_each(|link| of_link(sketch, link, values, aim, visit));
     if spreads_all(sketch, aim) {
         crate::queue::pairs(sketch.sites).for_each(|(a, b)| of_distance(2 * a, 2 * b, values, aim, visit));

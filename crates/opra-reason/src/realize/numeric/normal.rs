@@ -20,10 +20,10 @@ const GRADIENT_STEPS: usize = 300;
 const GRADIENT_TOLERANCE: f64 = 1e-6;
 
 /// An error, and its derivatives by the unknowns at the given places.
-pub(super) type Residual<'a> = (f64, &'a [(usize, f64)]);
+pub(crate) type Residual<'a> = (f64, &'a [(usize, f64)]);
 
 /// JᵀJ and −Jᵀr, for residuals r with derivatives J.
-pub(super) struct Normal {
+pub(crate) struct Normal {
     matrix: Matrix,
     gradient: DVector<f64>,
 }
@@ -37,7 +37,7 @@ enum Matrix {
 
 impl Normal {
     /// `residuals` visits every residual. Each has a few derivatives, so no Jacobian is stored.
-    pub(super) fn new(size: usize, residuals: impl Fn(&mut dyn FnMut(Residual<'_>))) -> Self {
+    pub(crate) fn new(size: usize, residuals: impl Fn(&mut dyn FnMut(Residual<'_>))) -> Self {
         let mut gradient = DVector::zeros(size);
         let matrix = if size <= MOST_DENSE {
             let mut dense = DMatrix::zeros(size, size);
@@ -50,7 +50,7 @@ impl Normal {
     }
 
     /// The change of the unknowns. More damping makes it shorter, and turns it to the gradient.
-    pub(super) fn step(&self, damping: f64, clock: &Clock) -> Option<DVector<f64>> {
+    pub(crate) fn step(&self, damping: f64, clock: &Clock) -> Option<DVector<f64>> {
         let damp = |diagonal: &mut f64| *diagonal += damping * (*diagonal + 1.0);
         let damped = |matrix: &CscMatrix<f64>| {
             let mut matrix = matrix.clone();

@@ -1,7 +1,7 @@
 //! A sketch as conditions on the directions of its headings and lines.
 
-use super::pieces::{Arc, Piece};
-use super::sketch::{Link, Sketch};
+use crate::realize::sketch::pieces::{Arc, Piece};
+use crate::realize::sketch::{Link, Sketch};
 use opra_check::{Angle, Node};
 use std::collections::BTreeMap;
 
@@ -10,27 +10,27 @@ const MOST_DIRECTIONS: usize = 700;
 
 /// Direction `to` minus direction `from`. Turned by `shift`, that is the angle of a certificate.
 #[derive(Clone, Copy)]
-pub(super) struct Term {
-    pub(super) to: usize,
-    pub(super) from: usize,
-    pub(super) shift: i32,
-    pub(super) angle: Angle,
+pub(crate) struct Term {
+    pub(crate) to: usize,
+    pub(crate) from: usize,
+    pub(crate) shift: i32,
+    pub(crate) angle: Angle,
 }
 
 /// In one of the options, each term lies in the option's arc for it, give or take whole turns.
-pub(super) struct Clause {
-    pub(super) terms: Vec<Term>,
-    pub(super) options: Vec<[Arc; 3]>,
+pub(crate) struct Clause {
+    pub(crate) terms: Vec<Term>,
+    pub(crate) options: Vec<[Arc; 3]>,
     /// The link whose pieces the options are, unless they are the shapes of a triangle.
-    pub(super) link: Option<usize>,
+    pub(crate) link: Option<usize>,
 }
 
 /// The number of each line's direction. A line runs from the first node at one site to the first
 /// node at a later site. The headings have the numbers of their nodes.
-pub(super) type Lines = BTreeMap<[Node; 2], usize>;
+pub(crate) type Lines = BTreeMap<[Node; 2], usize>;
 
 /// The clauses of the links and the triangles, or `None` if the headings alone are too many.
-pub(super) fn of(sketch: &Sketch, is_apart: &dyn Fn(usize, usize) -> bool) -> Option<(Vec<Clause>, Lines)> {
+pub(crate) fn of(sketch: &Sketch, is_apart: &dyn Fn(usize, usize) -> bool) -> Option<(Vec<Clause>, Lines)> {
     if sketch.site_of.len() > MOST_DIRECTIONS {
         return None;
     }
@@ -47,7 +47,7 @@ pub(super) fn of(sketch: &Sketch, is_apart: &dyn Fn(usize, usize) -> bool) -> Op
 }
 
 /// Every three sites, in rising order, that have all their lines.
-pub(super) fn triangles<T>(lines: &BTreeMap<[Node; 2], T>) -> impl Iterator<Item = [Node; 3]> + '_ {
+pub(crate) fn triangles<T>(lines: &BTreeMap<[Node; 2], T>) -> impl Iterator<Item = [Node; 3]> + '_ {
     let paths = lines.keys().flat_map(|&[p, q]| lines.range([q, 0]..[q + 1, 0]).map(move |(&[_, r], _)| [p, q, r]));
     paths.filter(|&[p, _, r]| lines.contains_key(&[p, r]))
 }

@@ -11,23 +11,23 @@ const HALVINGS: i32 = 3;
 
 /// When a descent ends.
 #[derive(Clone, Copy)]
-pub(super) struct Effort {
-    pub(super) steps: usize,
+pub(crate) struct Effort {
+    pub(crate) steps: usize,
     /// After this many stalled steps in a row.
-    pub(super) stalls: usize,
+    pub(crate) stalls: usize,
     /// Below this cost.
-    pub(super) enough: f64,
+    pub(crate) enough: f64,
 }
 
 impl Effort {
     /// Until a step stalls, or only rounding is left.
-    pub(super) fn steps(steps: usize) -> Self {
+    pub(crate) fn steps(steps: usize) -> Self {
         Self { steps, stalls: 1, enough: 1e-28 }
     }
 }
 
 /// `errors` visits the residuals at some values of the unknowns. Returns the cost that is left.
-pub(super) fn descend(
+pub(crate) fn descend(
     values: &mut Vec<f64>,
     effort: Effort,
     clock: &Clock,

@@ -1,8 +1,8 @@
 //! Headings that agree with how far the two ends of each link are said to differ.
 
-use super::descent::{Effort, descend};
-use super::residuals::offset;
 use crate::limits::Clock;
+use crate::realize::drawing::residuals::offset;
+use crate::realize::numeric::descent::{Effort, descend};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::TAU;

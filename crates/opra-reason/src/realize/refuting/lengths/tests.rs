@@ -3,8 +3,8 @@
 use super::figure::Figure;
 use super::{estimate, search, spreads};
 use crate::Limits;
-use crate::realize::bounds::Bounds;
-use crate::realize::clauses::Lines;
+use crate::realize::refuting::bounds::Bounds;
+use crate::realize::refuting::directions::clauses::Lines;
 use opra_linear::Comparison;
 use opra_relation::Granularity;
 use rand::seq::index::sample;

@@ -1,7 +1,7 @@
 //! A few sites, with their lines, their proper triangles, and bounds that are finer than sectors.
 
-use crate::realize::bounds::{Bounds, sum};
-use crate::realize::clauses::{Lines, triangles};
+use crate::realize::refuting::bounds::{Bounds, sum};
+use crate::realize::refuting::directions::clauses::{Lines, triangles};
 use opra_check::{Line, Node};
 use opra_relation::Granularity;
 use std::f64::consts::PI;

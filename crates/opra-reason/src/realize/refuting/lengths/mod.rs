@@ -12,9 +12,9 @@ mod nearest;
 mod search;
 mod spreads;
 
-use super::bounds::{Bounds, Facts};
-use super::clauses::{Lines, triangles};
 use crate::limits::Clock;
+use crate::realize::refuting::bounds::{Bounds, Facts};
+use crate::realize::refuting::directions::clauses::{Lines, triangles};
 use figure::Figure;
 use opra_check::{Node, Step};
 use opra_relation::Granularity;
@@ -28,7 +28,7 @@ const MOST_SITES_TO_REFUTE: usize = 10;
 const FOURS: u64 = 1024;
 const CASES: u64 = 60;
 
-pub(super) enum Measured {
+pub(crate) enum Measured {
     /// The steps that refute the bounds, last first, and the facts of the bounds that they rest on.
     Impossible {
         backwards: Vec<Step>,
@@ -40,7 +40,7 @@ pub(super) enum Measured {
 }
 
 /// Every triangle has to have its orientation settled by the bounds.
-pub(super) fn measure(m: Granularity, lines: &Lines, bounds: &mut Bounds, effort: u64, clock: &Clock) -> Measured {
+pub(crate) fn measure(m: Granularity, lines: &Lines, bounds: &mut Bounds, effort: u64, clock: &Clock) -> Measured {
     let mut survey = Survey { m, lines, bounds, effort, clock, tried: BTreeSet::new(), steps: 0 };
     let measured = survey.run();
     bounds.steps += survey.steps;

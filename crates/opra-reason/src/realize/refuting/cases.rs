@@ -1,11 +1,11 @@
 //! Which positions coincide: the case split around the test on directions.
 
 use super::directions::{self, MOST_PROOF, Outcome, Plan};
-use super::given::{Given, given};
-use super::pieces::pieces;
-use super::sketch::{Link, Sketch};
 use crate::conflict::Stop;
 use crate::queue::pairs;
+use crate::realize::sketch::given::{Given, given};
+use crate::realize::sketch::pieces::pieces;
+use crate::realize::sketch::{Link, Sketch};
 use crate::{Checkpoint, Error, Reasoner};
 use opra_check::{Literal, Node, Step};
 use opra_core::convert;
@@ -20,7 +20,7 @@ const FINEST_CLOSURE: u32 = 12;
 const MOST_SITES_TO_SPLIT_ALL: usize = 36;
 
 /// The granularity at which closure runs: m itself, or a coarser one, a divisor if there is one.
-pub(super) fn working_granularity(m: Granularity) -> Granularity {
+pub(crate) fn working_granularity(m: Granularity) -> Granularity {
     let divisor = (1..=FINEST_CLOSURE)
         .rev()
         .find(|&divisor| m.get().is_multiple_of(divisor) && (divisor >= 4 || divisor == m.get()));
@@ -28,7 +28,7 @@ pub(super) fn working_granularity(m: Granularity) -> Granularity {
 }
 
 /// The network at the working granularity. It keeps every solution.
-pub(super) fn coarsened(network: &Network) -> Result<Cow<'_, Network>, Error> {
+pub(crate) fn coarsened(network: &Network) -> Result<Cow<'_, Network>, Error> {
     let m = working_granularity(network.m());
     if m == network.m() {
         return Ok(Cow::Borrowed(network));
@@ -41,7 +41,7 @@ pub(super) fn coarsened(network: &Network) -> Result<Cow<'_, Network>, Error> {
     Ok(Cow::Owned(coarse))
 }
 
-pub(super) enum Explored {
+pub(crate) enum Explored {
     /// Every case fails, by these steps. They lack the revisions unless closure records them.
     Refuted(Vec<Step>),
     /// A case that passes, narrowed to a solution of its directions.
@@ -58,7 +58,7 @@ struct Split {
     id: u64,
 }
 
-pub(super) struct Cases {
+pub(crate) struct Cases {
     m: Granularity,
     /// By pair, the lower node first. Closure has already settled a node's constraints on itself.
     given: BTreeMap<(usize, usize), Given>,
@@ -72,14 +72,14 @@ pub(super) struct Cases {
 
 impl Cases {
     /// `closed` is the closure of the [`coarsened`] network.
-    pub(super) fn new(network: &Network, mut closed: Reasoner) -> Result<Self, Error> {
+    pub(crate) fn new(network: &Network, mut closed: Reasoner) -> Result<Self, Error> {
         let kinds = [RelationSet::parse(closed.m(), "?_?")?, RelationSet::parse(closed.m(), "s_?")?];
         let revisions = closed.take_revisions();
         Ok(Self { m: network.m(), given: given(network)?, closed, kinds, revisions, has_survivor: false })
     }
 
     /// Whether every pair has one base relation.
-    pub(super) fn is_scenario(&self) -> bool {
+    pub(crate) fn is_scenario(&self) -> bool {
         pairs(self.closed.nodes()).all(|pair| self.given.get(&pair).is_some_and(|given| given.label.len() == 1))
     }
 
@@ -91,7 +91,7 @@ impl Cases {
 
     /// The present case. Positions that need not coincide are taken to differ.
     /// With `narrowed`, the labels are those that closure leaves.
-    pub(super) fn sketch(&self, narrowed: bool) -> Sketch {
+    pub(crate) fn sketch(&self, narrowed: bool) -> Sketch {
         let (mut site_of, mut sites) = (Vec::new(), 0);
         for node in 0..self.closed.nodes() {
             let earlier = (0..node).find(|&other| self.coincide(other, node) == Some(true));
@@ -112,12 +112,12 @@ impl Cases {
     }
 
     /// Whether some case has passed the test on directions.
-    pub(super) fn has_survivor(&self) -> bool {
+    pub(crate) fn has_survivor(&self) -> bool {
         self.has_survivor
     }
 
     /// Searches the cases, distinct positions first, for one that passes the plan's tests.
-    pub(super) fn explore(&mut self, mut plan: Plan) -> Result<Explored, Error> {
+    pub(crate) fn explore(&mut self, mut plan: Plan) -> Result<Explored, Error> {
         let start = self.closed.checkpoint();
         let explored = self.search(&mut plan)?;
         self.closed.take_revisions();

@@ -1,8 +1,8 @@
 //! The headings and lines that rays tie together, so that they can only turn as one.
 
-use super::residuals::arcs;
-use crate::realize::pieces::Piece;
+use crate::realize::drawing::residuals::arcs;
 use crate::realize::sketch::Sketch;
+use crate::realize::sketch::pieces::Piece;
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 

@@ -4,26 +4,26 @@ use opra_relation::{Granularity, RelationSet};
 
 /// Neighbouring sectors `first..=last`. `last` may be 4m or more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Arc {
-    pub(super) first: i32,
-    pub(super) last: i32,
+pub(crate) struct Arc {
+    pub(crate) first: i32,
+    pub(crate) last: i32,
 }
 
 impl Arc {
-    pub(super) fn is_ray(self) -> bool {
+    pub(crate) fn is_ray(self) -> bool {
         self.first == self.last && self.first % 2 == 0
     }
 
-    pub(super) fn is_full(self, m: Granularity) -> bool {
+    pub(crate) fn is_full(self, m: Granularity) -> bool {
         self.last - self.first + 1 == m.sectors() as i32
     }
 
-    pub(super) fn turned(self, sectors: i32) -> Self {
+    pub(crate) fn turned(self, sectors: i32) -> Self {
         Self { first: self.first + sectors, last: self.last + sectors }
     }
 
     /// The middle and half the width, in radians.
-    pub(super) fn radians(self, m: Granularity) -> (f64, f64) {
+    pub(crate) fn radians(self, m: Granularity) -> (f64, f64) {
         let (low, high) = (self.first - (self.first & 1), self.last + (self.last & 1));
         let unit = std::f64::consts::TAU / f64::from(m.sectors());
         (f64::from(low + high) / 2.0 * unit, f64::from(high - low) / 2.0 * unit)
@@ -32,14 +32,14 @@ impl Arc {
 
 /// Relations `i_j` with i and j each in an arc, or `s_i` with i in an arc.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Piece {
+pub(crate) enum Piece {
     Apart(Arc, Arc),
     Same(Arc),
 }
 
 impl Piece {
     /// How many of its arcs are a single ray.
-    pub(super) fn rays(self) -> u32 {
+    pub(crate) fn rays(self) -> u32 {
         match self {
             Self::Apart(is, js) => u32::from(is.is_ray()) + u32::from(js.is_ray()),
             Self::Same(arc) => arc.is_ray().into(),
@@ -48,7 +48,7 @@ impl Piece {
 }
 
 /// Disjoint pieces that make up exactly the label's same-position relations, or its others.
-pub(super) fn pieces(label: &RelationSet, same: bool) -> Vec<Piece> {
+pub(crate) fn pieces(label: &RelationSet, same: bool) -> Vec<Piece> {
     let m = label.m();
     if same {
         return arcs(m, |i| label.contains(m.same(i))).into_iter().map(Piece::Same).collect();

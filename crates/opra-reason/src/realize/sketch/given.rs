@@ -7,14 +7,14 @@ use opra_relation::{Network, RelationSet};
 use std::collections::BTreeMap;
 
 /// All of the user's constraints on one pair.
-pub(super) struct Given {
-    pub(super) label: RelationSet,
-    pub(super) apart: Vec<Piece>,
-    pub(super) same: Vec<Piece>,
+pub(crate) struct Given {
+    pub(crate) label: RelationSet,
+    pub(crate) apart: Vec<Piece>,
+    pub(crate) same: Vec<Piece>,
 }
 
 /// By pair, the lower node first. A node's constraints on itself are left out, as are universal ones.
-pub(super) fn given(network: &Network) -> Result<BTreeMap<(usize, usize), Given>, Error> {
+pub(crate) fn given(network: &Network) -> Result<BTreeMap<(usize, usize), Given>, Error> {
     let mut labels: BTreeMap<(usize, usize), RelationSet> = BTreeMap::new();
     for constraint in network.constraints() {
         let (from, to) = (constraint.from, constraint.to);

@@ -1,8 +1,8 @@
 //! What the bounds leave of a clause: its options, the ranges that those give a term, and why.
 
-use super::bounds::{Bounds, Facts};
 use super::clauses::{Clause, Term};
-use super::pieces::Arc;
+use crate::realize::refuting::bounds::{Bounds, Facts};
+use crate::realize::sketch::pieces::Arc;
 
 /// The first and last sector of a term, on the unrolled circle.
 pub(super) type Range = [i32; 2];

@@ -7,23 +7,26 @@
 //! Each contradiction is traced back to the splits that it rests on. The others are jumped over,
 //! and what is left is the proof.
 
+pub(crate) mod clauses;
+mod options;
+
 use super::bounds::{Bounds, Facts};
-use super::clauses::{self, Clause, Lines, Term};
 use super::lengths::{self, Measured};
-use super::options::{Finding, Options, Range};
-use super::pieces::{Arc, Piece};
-use super::sketch::Sketch;
 use crate::limits::Clock;
+use crate::realize::sketch::Sketch;
+use crate::realize::sketch::pieces::{Arc, Piece};
+use clauses::{Clause, Lines, Term};
 use opra_check::Step;
+use options::{Finding, Options, Range};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::TAU;
 
 /// Undo records kept before the search gives up, at 20 bytes each, and steps of proof, at about 80.
 const MOST_CHANGES: usize = 1 << 24;
-pub(super) const MOST_PROOF: usize = 1 << 22;
+pub(crate) const MOST_PROOF: usize = 1 << 22;
 
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     /// The steps that refute the sketch.
     Impossible(Vec<Step>),
     /// The sketch, narrowed to one solution's pieces and with its headings.
@@ -32,14 +35,14 @@ pub(super) enum Outcome {
 }
 
 /// How to search.
-pub(super) struct Plan<'a> {
+pub(crate) struct Plan<'a> {
     /// The work that may still be done.
-    pub(super) steps: u64,
+    pub(crate) steps: u64,
     /// If given, cases now and then come in a random order.
-    pub(super) random: Option<&'a mut ChaCha8Rng>,
+    pub(crate) random: Option<&'a mut ChaCha8Rng>,
     /// If given, each solution of the directions is tested on lengths, with this effort.
-    pub(super) lengths: Option<u64>,
-    pub(super) clock: &'a Clock,
+    pub(crate) lengths: Option<u64>,
+    pub(crate) clock: &'a Clock,
 }
 
 /// Why the present case fails.
@@ -84,7 +87,7 @@ enum Propagated {
 
 /// `is_apart(a, b)` says whether two nodes are known to differ in position; nothing is assumed
 /// about other pairs.
-pub(super) fn solve(sketch: &Sketch, is_apart: &dyn Fn(usize, usize) -> bool, plan: &mut Plan) -> Outcome {
+pub(crate) fn solve(sketch: &Sketch, is_apart: &dyn Fn(usize, usize) -> bool, plan: &mut Plan) -> Outcome {
     let Some((clauses, lines)) = clauses::of(sketch, is_apart) else { return Outcome::Unfinished };
     let directions = sketch.site_of.len() + lines.len();
     let mut solver = Solver {

@@ -1,14 +1,19 @@
 //! The refuting arguments, and the way from one that holds to a few constraints and a certificate.
 
-use super::cases::{Cases, Explored, coarsened, working_granularity};
-use super::directions::Plan;
-use super::verdict::{Argument, Realization, Refutation};
+mod bounds;
+pub(crate) mod cases;
+pub(crate) mod directions;
+mod lengths;
+
 use crate::certificate::{constraints_behind, refutation_at};
 use crate::closure::{close_by, close_logged};
 use crate::explain::shrink;
 use crate::limits::Clock;
 use crate::local::{Scope, certify_locally, explain_locally, is_refuted_nearby};
+use crate::realize::verdict::{Argument, Realization, Refutation};
 use crate::{Closure, Error, Found, Limits, Search};
+use cases::{Cases, Explored, coarsened, working_granularity};
+use directions::Plan;
 use opra_check::{Certificate, Step};
 use opra_relation::Network;
 
@@ -24,15 +29,15 @@ const MOST_NODES_TO_RECORD: usize = 100;
 pub(crate) type Decision = (Realization, Option<Certificate>);
 
 /// An argument that holds.
-pub(super) struct Disproof {
-    pub(super) argument: Argument,
-    pub(super) effort: u64,
+pub(crate) struct Disproof {
+    pub(crate) argument: Argument,
+    pub(crate) effort: u64,
     /// Complete only if closure and search have recorded theirs.
-    pub(super) steps: Vec<Step>,
+    pub(crate) steps: Vec<Step>,
 }
 
 impl Disproof {
-    pub(super) fn on_angles(steps: Vec<Step>, effort: u64) -> Self {
+    pub(crate) fn on_angles(steps: Vec<Step>, effort: u64) -> Self {
         let needs_lengths = steps.iter().any(|step| matches!(step, Step::Sum(_) | Step::Ceva(..)));
         Self { argument: if needs_lengths { Argument::Lengths } else { Argument::Directions }, effort, steps }
     }
@@ -43,7 +48,7 @@ impl Disproof {
     }
 }
 
-pub(super) enum Closed {
+pub(crate) enum Closed {
     Open(Box<Cases>),
     Refuted(Disproof),
     Unfinished,
@@ -51,15 +56,15 @@ pub(super) enum Closed {
 
 /// Runs the arguments.
 #[derive(Clone, Copy)]
-pub(super) struct Prover<'a> {
-    pub(super) clock: &'a Clock,
+pub(crate) struct Prover<'a> {
+    pub(crate) clock: &'a Clock,
     /// Whether a certificate is wanted.
-    pub(super) certifies: bool,
+    pub(crate) certifies: bool,
 }
 
 impl<'a> Prover<'a> {
     /// Closure at the working granularity.
-    pub(super) fn close(self, network: &Network) -> Result<Closed, Error> {
+    pub(crate) fn close(self, network: &Network) -> Result<Closed, Error> {
         let coarse = coarsened(network)?;
         let records = self.certifies || network.nodes().len() <= MOST_NODES_TO_RECORD;
         let (closure, steps) =
@@ -72,13 +77,13 @@ impl<'a> Prover<'a> {
     }
 
     /// For the test on directions, or that on lengths, which includes it.
-    pub(super) fn plan(self, argument: Argument, effort: u64) -> Plan<'a> {
+    pub(crate) fn plan(self, argument: Argument, effort: u64) -> Plan<'a> {
         let (steps, lengths) =
             if argument == Argument::Lengths { (LENGTH_STEPS, Some(effort)) } else { (DIRECTION_STEPS, None) };
         Plan { steps: steps * effort, lengths, random: None, clock: self.clock }
     }
 
-    pub(super) fn search(self, network: &Network) -> Result<Search, Error> {
+    pub(crate) fn search(self, network: &Network) -> Result<Search, Error> {
         if self.certifies {
             Search::logged(network, self.clock.clone())
         } else {
@@ -86,7 +91,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    pub(super) fn splits(effort: u64) -> u64 {
+    pub(crate) fn splits(effort: u64) -> u64 {
         SPLITS * effort
     }
 
@@ -111,7 +116,7 @@ impl<'a> Prover<'a> {
 
     /// The verdict, with a few constraints that are enough. The certificate speaks of those alone,
     /// unless the time or the effort does not reach for that.
-    pub(super) fn conclude(self, network: &Network, disproof: Disproof) -> Result<Decision, Error> {
+    pub(crate) fn conclude(self, network: &Network, disproof: Disproof) -> Result<Decision, Error> {
         let Disproof { argument, effort, .. } = disproof;
         let is_recorded = argument != Argument::NoScenario && network.nodes().len() <= MOST_NODES_TO_RECORD;
         let mut certificate = (self.certifies || is_recorded).then(|| disproof.certificate(network));
@@ -136,7 +141,7 @@ impl<'a> Prover<'a> {
     }
 
     /// The verdict if closure among neighbours refutes the network, which spares a large one the rest.
-    pub(super) fn refute_nearby(self, network: &Network, limits: &Limits) -> Result<Option<Decision>, Error> {
+    pub(crate) fn refute_nearby(self, network: &Network, limits: &Limits) -> Result<Option<Decision>, Error> {
         let coarse = coarsened(network)?;
         if !is_refuted_nearby(&coarse, self.clock) {
             return Ok(None);

@@ -1,13 +1,15 @@
 //! The numeric search: Levenberg–Marquardt on the angles' errors, asking for less and less margin.
 
-use super::descent::{self, Effort};
-use super::guess;
-use super::residuals::{self, Aim, Quality};
-use super::untangle::untangle;
+mod untangle;
+
+use super::start;
 use crate::limits::Clock;
+use crate::realize::drawing::residuals::{self, Aim, Quality};
+use crate::realize::numeric::descent::{self, Effort};
 use crate::realize::sketch::Sketch;
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::PI;
+use untangle::untangle;
 
 /// Margins to aim for in turn, as shares of half a sector. The gap between sites falls with them.
 const LEVELS: [f64; 7] = [0.6, 0.25, 0.08, 0.025, 0.007, 0.002, 0.0005];
@@ -22,14 +24,14 @@ const RESIDUAL: f64 = 1e-11;
 const RESIDUAL_SHARE: f64 = 1e-6;
 
 /// Floats that satisfy the open constraints, and the rays up to rounding.
-pub(super) struct Fit {
-    pub(super) values: Vec<f64>,
+pub(crate) struct Fit {
+    pub(crate) values: Vec<f64>,
     /// The sketch with the one piece of each link that holds.
-    pub(super) settled: Sketch,
-    pub(super) quality: Quality,
+    pub(crate) settled: Sketch,
+    pub(crate) quality: Quality,
 }
 
-pub(super) fn fit(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Option<Fit> {
+pub(crate) fn fit(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Option<Fit> {
     if sketch.links.iter().any(|link| link.pieces.is_empty()) {
         return None;
     }
@@ -38,10 +40,10 @@ pub(super) fn fit(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Op
         gap: level * 0.8 / (sketch.sites as f64).sqrt().max(1.0),
         spread_all: true,
     };
-    let mut values = guess::start(sketch, random, clock);
+    let mut values = start::start(sketch, random, clock);
     if sketch.is_large() {
         untangle(sketch, &mut values, aim(LEVELS[2]).margin, clock);
-        guess::normalise(&mut values[..2 * sketch.sites]);
+        start::normalise(&mut values[..2 * sketch.sites]);
         if let Some(narrow) = polished(sketch, &values, NARROW, clock) {
             descend(sketch, &mut values, aim(LEVELS[1]), STEPS_A_LEVEL, clock);
             return polished(sketch, &values, aim(LEVELS[1]), clock).or(Some(narrow));
@@ -60,7 +62,7 @@ pub(super) fn fit(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Op
             }
             before = cost;
         }
-        guess::move_a_node(sketch, &mut values, aim(LEVELS[2]), random);
+        start::move_a_node(sketch, &mut values, aim(LEVELS[2]), random);
     }
     None
 }
@@ -79,13 +81,13 @@ fn polished(sketch: &Sketch, values: &[f64], aim: Aim, clock: &Clock) -> Option<
 
 /// An unknown that is held at a value.
 #[derive(Clone, Copy)]
-pub(super) struct Pin {
-    pub(super) place: usize,
-    pub(super) value: f64,
+pub(crate) struct Pin {
+    pub(crate) place: usize,
+    pub(crate) value: f64,
 }
 
 /// The fit after it has followed the pins, if it can while keeping a part of the room in `first`.
-pub(super) fn pinned(fit: &Fit, pins: &[Pin], first: Quality, clock: &Clock) -> Option<Fit> {
+pub(crate) fn pinned(fit: &Fit, pins: &[Pin], first: Quality, clock: &Clock) -> Option<Fit> {
     let modest = Aim { margin: first.margin / 8.0, gap: first.gap / 8.0, spread_all: false };
     converged(fit.settled.clone(), fit.values.clone(), modest, pins, clock)
 }

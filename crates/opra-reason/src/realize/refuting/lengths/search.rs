@@ -6,7 +6,7 @@ use super::figure::{Figure, TICKS, sectors};
 use super::nearest::Nearest;
 use super::spreads::{self, Spread};
 use crate::limits::Clock;
-use crate::realize::bounds::Facts;
+use crate::realize::refuting::bounds::Facts;
 use opra_check::{Node, Number, Step, ceva_fails};
 use opra_linear::Comparison;
 use opra_linear::search::{Outcome, Solver};

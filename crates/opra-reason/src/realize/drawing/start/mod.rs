@@ -1,11 +1,13 @@
 //! Starting points for a fit: headings that agree with the links, then positions along the lines
 //! that those headings imply.
 
-use super::headings::{Turn, by_eigenvector, by_growth, unit};
-use super::residuals::{self, Aim};
+mod headings;
+
 use crate::limits::Clock;
-use crate::realize::pieces::{Arc, Piece};
+use crate::realize::drawing::residuals::{self, Aim};
 use crate::realize::sketch::Sketch;
+use crate::realize::sketch::pieces::{Arc, Piece};
+use headings::{Turn, by_eigenvector, by_growth, unit};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::{PI, TAU};
@@ -22,7 +24,7 @@ struct Drawn {
     sureness: [f64; 2],
 }
 
-pub(super) fn start(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Vec<f64> {
+pub(crate) fn start(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Vec<f64> {
     // In a long chain, angles drawn far from their middles add up to too much.
     let boldness = random.random::<f64>() * if sketch.is_large() { 0.2 } else { 1.0 };
     let drawn: Vec<Drawn> = sketch
@@ -96,13 +98,13 @@ fn positions(sketch: &Sketch, drawn: &[Drawn], headings: &[f64], random: &mut Ch
 }
 
 /// Scales positions into a square of side 1 around the origin.
-pub(super) fn normalise(positions: &mut [f64]) {
+pub(crate) fn normalise(positions: &mut [f64]) {
     let size = 2.0 * positions.iter().fold(f64::MIN_POSITIVE, |size, value| size.max(value.abs()));
     positions.iter_mut().for_each(|value| *value /= size);
 }
 
 /// Leaves a local minimum: takes a node that has errors, and puts it where its own links suit it best.
-pub(super) fn move_a_node(sketch: &Sketch, values: &mut [f64], aim: Aim, random: &mut ChaCha8Rng) {
+pub(crate) fn move_a_node(sketch: &Sketch, values: &mut [f64], aim: Aim, random: &mut ChaCha8Rng) {
     let cost = |link, values: &[f64]| {
         let mut cost = 0.0;
         residuals::of_link(sketch, link, values, aim, &mut |(error, _)| cost += error * error);

@@ -1,34 +1,37 @@
 //! A network with its shared positions merged: what is left to find are angles and coordinates.
 
-use super::given::Given;
-use super::pieces::Piece;
+pub(crate) mod given;
+pub(crate) mod pieces;
+
+use given::Given;
 use opra_geom::float;
 use opra_relation::Granularity;
+use pieces::Piece;
 use std::collections::BTreeMap;
 
 /// The user's constraints on one pair of nodes. One of the pieces must hold.
 #[derive(Clone, Debug)]
-pub(super) struct Link {
-    pub(super) from: usize,
-    pub(super) to: usize,
+pub(crate) struct Link {
+    pub(crate) from: usize,
+    pub(crate) to: usize,
     /// All `Same` if the two share their site, and else all `Apart`.
-    pub(super) pieces: Vec<Piece>,
+    pub(crate) pieces: Vec<Piece>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Sketch {
-    pub(super) m: Granularity,
+pub(crate) struct Sketch {
+    pub(crate) m: Granularity,
     /// For each node, the number of its position.
-    pub(super) site_of: Vec<usize>,
-    pub(super) sites: usize,
-    pub(super) links: Vec<Link>,
+    pub(crate) site_of: Vec<usize>,
+    pub(crate) sites: usize,
+    pub(crate) links: Vec<Link>,
     /// Headings to start from, in radians, if the directions have been solved.
-    pub(super) headings: Option<Vec<f64>>,
+    pub(crate) headings: Option<Vec<f64>>,
 }
 
 impl Sketch {
     /// Nodes share a site only where a chain of constraints says outright that they do.
-    pub(super) fn without_closure(m: Granularity, nodes: usize, given: &BTreeMap<(usize, usize), Given>) -> Self {
+    pub(crate) fn without_closure(m: Granularity, nodes: usize, given: &BTreeMap<(usize, usize), Given>) -> Self {
         let mut together = vec![Vec::new(); nodes];
         for (&(from, to), _) in given.iter().filter(|(_, given)| given.apart.is_empty()) {
             together[from].push(to);
@@ -53,7 +56,7 @@ impl Sketch {
     }
 
     /// Whether a fit has to be steered to a solution, since chance would not lead every part there at once.
-    pub(super) fn is_large(&self) -> bool {
+    pub(crate) fn is_large(&self) -> bool {
         self.site_of.len() > 40
     }
 }
@@ -61,21 +64,21 @@ impl Sketch {
 /// The unknowns are x and y of each site, then the heading of each node.
 impl Sketch {
     /// The place of a node's x. Its y follows.
-    pub(super) fn position(&self, node: usize) -> usize {
+    pub(crate) fn position(&self, node: usize) -> usize {
         2 * self.site_of[node]
     }
 
-    pub(super) fn heading(&self, node: usize) -> usize {
+    pub(crate) fn heading(&self, node: usize) -> usize {
         2 * self.sites + node
     }
 
     /// The vector from a link's first node to its second.
-    pub(super) fn line(&self, link: &Link, values: &[f64]) -> [f64; 2] {
+    pub(crate) fn line(&self, link: &Link, values: &[f64]) -> [f64; 2] {
         let (from, to) = (self.position(link.from), self.position(link.to));
         [values[to] - values[from], values[to + 1] - values[from + 1]]
     }
 
-    pub(super) fn points(&self, values: &[f64]) -> Vec<float::Point> {
+    pub(crate) fn points(&self, values: &[f64]) -> Vec<float::Point> {
         let point = |node: usize| {
             let position = self.position(node);
             float::Point::new(

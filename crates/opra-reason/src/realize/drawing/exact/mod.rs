@@ -6,13 +6,17 @@
 //! line needs no equation: its headings follow the positions. Where that fails in every order,
 //! simple directions are guessed for all bundles.
 
-use super::bundles::{Bundle, bundles};
-use super::fit::Fit;
-use super::linear::Equations;
-use super::{residuals, simple};
+mod bundles;
+mod equations;
+mod simple;
+
+use super::residuals;
 use crate::limits::Clock;
+use crate::realize::drawing::fit::Fit;
 use crate::realize::sketch::Sketch;
 use crate::realize::verdict::Solution;
+use bundles::{Bundle, bundles};
+use equations::Equations;
 use opra_geom::{Angle, BigInt, Cyclotomic, ExactPoint, classify};
 use opra_relation::{Granularity, Network};
 use rand::seq::SliceRandom;
@@ -32,7 +36,7 @@ const MOST_BITS: u64 = 20_000;
 /// The equations are dense, in this many coordinates at most.
 const MOST_TIED: usize = 1_000;
 
-pub(super) fn certify(
+pub(crate) fn certify(
     network: &Network,
     sketch: &Sketch,
     fit: &Fit,

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 const NONE: i32 = i32::MAX;
 
 /// Some facts, by the numbers that they were added with.
-pub(super) type Facts = BTreeSet<usize>;
+pub(crate) type Facts = BTreeSet<usize>;
 
 /// A bound that was tightened by a chain through the fact's own bound on `a − b`.
 struct Change {
@@ -23,7 +23,7 @@ struct Change {
     b: u16,
 }
 
-pub(super) struct Bounds {
+pub(crate) struct Bounds {
     angles: usize,
     /// At `a * angles + b`: the highest sector that angle a minus angle b can reach.
     highest: Vec<i32>,
@@ -31,40 +31,40 @@ pub(super) struct Bounds {
     latest: Vec<u32>,
     changes: Vec<Change>,
     /// Cells looked at so far.
-    pub(super) steps: u64,
+    pub(crate) steps: u64,
 }
 
 /// Two strict bounds add up to a strict bound one sector further.
-pub(super) fn sum(a: i32, b: i32) -> i32 {
+pub(crate) fn sum(a: i32, b: i32) -> i32 {
     a + b + (a & b & 1)
 }
 
 impl Bounds {
-    pub(super) fn new(angles: usize) -> Self {
+    pub(crate) fn new(angles: usize) -> Self {
         let mut highest = vec![NONE; angles * angles];
         highest.iter_mut().step_by(angles + 1).for_each(|own| *own = 0);
         Self { angles, highest, latest: vec![0; angles * angles], changes: Vec::new(), steps: 0 }
     }
 
     /// The highest sector of `a − b`, which have to be connected.
-    pub(super) fn highest(&self, a: usize, b: usize) -> i32 {
+    pub(crate) fn highest(&self, a: usize, b: usize) -> i32 {
         self.highest[a * self.angles + b]
     }
 
     /// The lowest and highest sector of `a − b`, if the two are connected.
-    pub(super) fn range(&self, a: usize, b: usize) -> Option<(i32, i32)> {
+    pub(crate) fn range(&self, a: usize, b: usize) -> Option<(i32, i32)> {
         let up = self.highest(a, b);
         (up != NONE).then(|| (-self.highest(b, a), up))
     }
 
     /// Requires `a − b` to lie in `low..=high`, which has to overlap its present range.
-    pub(super) fn narrow(&mut self, a: usize, b: usize, [low, high]: [i32; 2], fact: usize) {
+    pub(crate) fn narrow(&mut self, a: usize, b: usize, [low, high]: [i32; 2], fact: usize) {
         self.limit(a, b, high, fact);
         self.limit(b, a, -low, fact);
     }
 
     /// Requires `a − b` to be at most `bound`.
-    pub(super) fn limit(&mut self, a: usize, b: usize, bound: i32, fact: usize) {
+    pub(crate) fn limit(&mut self, a: usize, b: usize, bound: i32, fact: usize) {
         let size = self.angles;
         if bound >= self.highest(a, b) {
             return;
@@ -91,7 +91,7 @@ impl Bounds {
     }
 
     /// Adds the earliest facts that keep `a − b` at most `bound`, which it has to be.
-    pub(super) fn explain(&self, a: usize, b: usize, bound: i32, facts: &mut Facts) {
+    pub(crate) fn explain(&self, a: usize, b: usize, bound: i32, facts: &mut Facts) {
         let mut waiting = vec![(a, b, bound, self.changes.len())];
         while let Some((start, end, bound, before)) = waiting.pop() {
             if start == end {
@@ -107,18 +107,18 @@ impl Bounds {
         }
     }
 
-    pub(super) fn mark(&self) -> usize {
+    pub(crate) fn mark(&self) -> usize {
         self.changes.len()
     }
 
-    pub(super) fn undo_to(&mut self, mark: usize) {
+    pub(crate) fn undo_to(&mut self, mark: usize) {
         for Change { cell, old, earlier, .. } in self.changes.drain(mark..).rev() {
             (self.highest[cell as usize], self.latest[cell as usize]) = (old, earlier);
         }
     }
 
     /// A value for an angle, in sectors, well inside all bounds: the mean of the extreme solutions.
-    pub(super) fn middle(&self, a: usize) -> f64 {
+    pub(crate) fn middle(&self, a: usize) -> f64 {
         let ends = |(low, high): (i32, i32)| f64::from(low - (low & 1)) + f64::from(high + (high & 1));
         let (sum, count) = (0..self.angles)
             .filter_map(|b| self.range(a, b))

@@ -7,9 +7,9 @@
 //! All this is guessing; only the exact check afterwards counts.
 
 use super::bundles::Bundle;
-use super::fit::{Fit, Pin, pinned};
-use super::residuals::offset;
 use crate::limits::Clock;
+use crate::realize::drawing::fit::{Fit, Pin, pinned};
+use crate::realize::drawing::residuals::offset;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::PI;

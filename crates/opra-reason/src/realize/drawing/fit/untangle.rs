@@ -4,11 +4,11 @@
 //! are distances: how far a site is from lying about a unit deep in an arc. They have no pole, and
 //! for given headings they are convex. The scene grows until a unit is small beside all its parts.
 
-use super::descent::{Effort, descend};
-use super::normal::Residual;
-use super::residuals::{angles, arcs, excess, nearest};
 use crate::limits::Clock;
-use crate::realize::pieces::Arc;
+use crate::realize::drawing::residuals::{angles, arcs, excess, nearest};
+use crate::realize::numeric::descent::{Effort, descend};
+use crate::realize::numeric::normal::Residual;
+use crate::realize::sketch::pieces::Arc;
 use crate::realize::sketch::{Link, Sketch};
 use std::f64::consts::{FRAC_PI_2, PI};
 

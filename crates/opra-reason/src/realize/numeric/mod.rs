@@ -1,0 +1,4 @@
+//! Numerical methods in floats.
+
+pub(crate) mod descent;
+pub(crate) mod normal;
