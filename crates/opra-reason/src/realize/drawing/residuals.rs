@@ -1,6 +1,6 @@
 //! How far a set of float coordinates is from satisfying a sketch.
 
-use crate::realize::numeric::normal::Residual;
+use crate::realize::numeric::Visitor;
 use crate::realize::sketch::pieces::{Arc, Piece};
 use crate::realize::sketch::{Link, Sketch};
 use std::f64::consts::{PI, TAU};
@@ -109,7 +109,7 @@ pub(crate) fn quality(sketch: &Sketch, values: &[f64]) -> Quality {
 }
 
 /// Visits the residuals of one link that are not zero.
-pub(crate) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
+pub(crate) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, visit: Visitor) {
     let angles = angles(sketch, link, values);
     let Some(piece) = nearest(sketch, link, angles, aim.margin) else { return };
     let (a, b, headings) =
@@ -119,11 +119,11 @@ pub(crate) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, vi
         if error == 0.0 && !arc.is_ray() {
             continue;
         } else if a == b {
-            visit((error, &[(headings[1], 1.0), (headings[0], -1.0)]));
+            visit(error, &[(headings[1], 1.0), (headings[0], -1.0)]);
         } else {
             let [x, y] = sketch.line(link, values);
             let (dx, dy) = (-y / (x * x + y * y), x / (x * x + y * y));
-            visit((error, &[(b, dx), (b + 1, dy), (a, -dx), (a + 1, -dy), (headings[end], -1.0)]));
+            visit(error, &[(b, dx), (b + 1, dy), (a, -dx), (a + 1, -dy), (headings[end], -1.0)]);
         }
     }
     if a != b && !spreads_all(sketch, aim) {
@@ -132,7 +132,7 @@ pub(crate) fn of_link(sketch: &Sketch, link: &Link, values: &[f64], aim: Aim, vi
 }
 
 /// Visits every residual that is not zero.
-pub(crate) fn all(sketch: &Sketch, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
+pub(crate) fn all(sketch: &Sketch, values: &[f64], aim: Aim, visit: Visitor) {
     sketch.links.iter().for_each(|link| of_link(sketch, link, values, aim, visit));
     if spreads_all(sketch, aim) {
         crate::queue::pairs(sketch.sites).for_each(|(a, b)| of_distance(2 * a, 2 * b, values, aim, visit));
@@ -145,12 +145,12 @@ fn spreads_all(sketch: &Sketch, aim: Aim) -> bool {
 }
 
 /// Angles do not see scale, so without this a fit would shrink its hard parts to a dot.
-fn of_distance(a: usize, b: usize, values: &[f64], aim: Aim, visit: &mut dyn FnMut(Residual<'_>)) {
+fn of_distance(a: usize, b: usize, values: &[f64], aim: Aim, visit: Visitor) {
     let (x, y) = (values[b] - values[a], values[b + 1] - values[a + 1]);
     let square = x * x + y * y;
     let allowed = square.clamp(aim.gap * aim.gap, if aim.spread_all { 1.0 } else { f64::INFINITY });
     if allowed != square {
         let (dx, dy) = (aim.margin * x / square, aim.margin * y / square);
-        visit((aim.margin * (square / allowed).ln() / 2.0, &[(b, dx), (b + 1, dy), (a, -dx), (a + 1, -dy)]));
+        visit(aim.margin * (square / allowed).ln() / 2.0, &[(b, dx), (b + 1, dy), (a, -dx), (a + 1, -dy)]);
     }
 }

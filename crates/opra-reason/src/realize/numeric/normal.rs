@@ -1,13 +1,12 @@
-//! The normal equations of one step of the fit, solved in the way that suits their size and shape.
+//! The normal equations of one step of a descent, solved in the way that suits their size and shape.
 //!
 //! A small system is dense. A large one is sparse, and is factorised if its unknowns can be put in
 //! an order that keeps the factor sparse too, as they can for a map. Where constraints join far
 //! parts of a network at random no order does, but there conjugate gradients converge quickly.
 
+use super::dense::Dense;
+use super::sparse::{Entry, Order, Sparse};
 use crate::limits::Clock;
-use nalgebra::{DMatrix, DVector};
-use nalgebra_sparse::factorization::CscCholesky;
-use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 /// Up to this many unknowns, a dense factorisation is quickest.
 const MOST_DENSE: usize = 120;
@@ -15,133 +14,144 @@ const MOST_DENSE: usize = 120;
 /// it cannot be interrupted.
 const WORK_AN_ENTRY: usize = 300;
 const MOST_WORK: usize = 200_000_000;
-const GRADIENT_STEPS: usize = 300;
-/// Conjugate gradients stop when the squared error has fallen to this share.
-const GRADIENT_TOLERANCE: f64 = 1e-6;
 
-/// An error, and its derivatives by the unknowns at the given places.
-pub(crate) type Residual<'a> = (f64, &'a [(usize, f64)]);
+/// The place of an unknown, and the derivative of an error by it.
+pub(crate) type Derivative = (usize, f64);
 
-/// JᵀJ and −Jᵀr, for residuals r with derivatives J.
-pub(crate) struct Normal {
+/// Is called for each residual, with its error and the derivatives that are not 0.
+pub(crate) type Visitor<'a> = &'a mut dyn FnMut(f64, &[Derivative]);
+
+/// Shows a visitor every residual at the given values of the unknowns. So no Jacobian is stored.
+pub(crate) type Residuals<'a> = &'a dyn Fn(&[f64], Visitor);
+
+/// JᵀJ · step = −Jᵀr, for errors r with derivatives J.
+pub(super) struct Normal {
     matrix: Matrix,
-    gradient: DVector<f64>,
+    downhill: Vec<f64>,
 }
 
 enum Matrix {
-    Dense(DMatrix<f64>),
-    /// With the place of each unknown in an order of little fill, in which the matrix is.
-    Ordered(CscMatrix<f64>, Vec<usize>),
-    Tangled(CscMatrix<f64>),
+    Dense(Dense),
+    /// Each unknown has been moved to its place in an order of little fill.
+    Ordered {
+        matrix: Sparse,
+        places: Vec<usize>,
+    },
+    /// No order makes a factorisation cheap.
+    Tangled(Sparse),
 }
 
 impl Normal {
-    /// `residuals` visits every residual. Each has a few derivatives, so no Jacobian is stored.
-    pub(crate) fn new(size: usize, residuals: impl Fn(&mut dyn FnMut(Residual<'_>))) -> Self {
-        let mut gradient = DVector::zeros(size);
-        let matrix = if size <= MOST_DENSE {
-            let mut dense = DMatrix::zeros(size, size);
-            residuals(&mut |residual| add(residual, &mut gradient, |row, column, value| dense[(row, column)] += value));
-            Matrix::Dense(dense)
-        } else {
-            ordered(sparse(&mut gradient, residuals))
+    pub(super) fn new(values: &[f64], residuals: Residuals) -> Self {
+        if values.len() <= MOST_DENSE { Self::dense(values, residuals) } else { Self::sparse(values, residuals) }
+    }
+
+    fn dense(values: &[f64], residuals: Residuals) -> Self {
+        let mut matrix = Dense::zeros(values.len());
+        let mut downhill = vec![0.0; values.len()];
+        residuals(values, &mut |error, derivatives| {
+            for &(row, by_row) in derivatives {
+                downhill[row] -= error * by_row;
+                for &(column, by_column) in derivatives {
+                    matrix[(row, column)] += by_row * by_column;
+                }
+            }
+        });
+        Self { matrix: Matrix::Dense(matrix), downhill }
+    }
+
+    fn sparse(values: &[f64], residuals: Residuals) -> Self {
+        let mut products = Products::new(values.len());
+        let mut downhill = vec![0.0; values.len()];
+        residuals(values, &mut |error, derivatives| {
+            for &(row, by_row) in derivatives {
+                downhill[row] -= error * by_row;
+            }
+            products.add(derivatives);
+        });
+        let matrix = Sparse::new(values.len(), products.entries);
+        let matrix = match matrix.order() {
+            Some(Order { places, multiplications })
+                if multiplications <= MOST_WORK.min(WORK_AN_ENTRY * matrix.entries()) =>
+            {
+                Matrix::Ordered { matrix: matrix.reordered(&places), places }
+            }
+            _ => Matrix::Tangled(matrix),
         };
-        Self { matrix, gradient }
+        Self { matrix, downhill }
     }
 
     /// The change of the unknowns. More damping makes it shorter, and turns it to the gradient.
-    pub(crate) fn step(&self, damping: f64, clock: &Clock) -> Option<DVector<f64>> {
-        let damp = |diagonal: &mut f64| *diagonal += damping * (*diagonal + 1.0);
-        let damped = |matrix: &CscMatrix<f64>| {
-            let mut matrix = matrix.clone();
-            matrix.triplet_iter_mut().filter(|(row, column, _)| row == column).for_each(|(_, _, value)| damp(value));
-            matrix
-        };
-        let size = self.gradient.len();
+    pub(super) fn step(&self, damping: f64, clock: &Clock) -> Option<Vec<f64>> {
+        let size = self.downhill.len();
         match &self.matrix {
             Matrix::Dense(matrix) => {
                 let mut matrix = matrix.clone();
-                (0..size).for_each(|place| damp(&mut matrix[(place, place)]));
-                Some(matrix.cholesky()?.solve(&self.gradient))
+                for place in 0..size {
+                    damp(&mut matrix[(place, place)], damping);
+                }
+                matrix.solve(&self.downhill)
             }
-            Matrix::Ordered(matrix, places) => {
-                let mut solution = DMatrix::zeros(size, 1);
-                places.iter().zip(&self.gradient).for_each(|(&place, &value)| solution[place] = value);
-                CscCholesky::factor(&damped(matrix)).ok()?.solve_mut(&mut solution);
-                Some(DVector::from_iterator(size, places.iter().map(|&place| solution[place])))
+            Matrix::Ordered { matrix, places } => {
+                let mut downhill = vec![0.0; size];
+                for (&place, &value) in places.iter().zip(&self.downhill) {
+                    downhill[place] = value;
+                }
+                let step = damped(matrix, size, damping).solve(downhill)?;
+                Some(places.iter().map(|&place| step[place]).collect())
             }
-            Matrix::Tangled(matrix) => Some(conjugate_gradients(&damped(matrix), &self.gradient, clock)),
+            Matrix::Tangled(matrix) => Some(damped(matrix, size, damping).solve_roughly(&self.downhill, clock)),
         }
     }
 }
 
-fn add((error, derivatives): Residual<'_>, gradient: &mut DVector<f64>, mut entry: impl FnMut(usize, usize, f64)) {
-    for &(row, by_row) in derivatives {
-        gradient[row] -= error * by_row;
-        derivatives.iter().for_each(|&(column, by_column)| entry(row, column, by_row * by_column));
-    }
+/// Marquardt's damping scales the diagonal. Levenberg's 1 holds an unknown that no error depends on.
+fn damp(diagonal: &mut f64, damping: f64) {
+    *diagonal += damping * (*diagonal + 1.0);
 }
 
-/// Residuals that follow each other often have the same unknowns, and then share their entries.
-fn sparse(gradient: &mut DVector<f64>, residuals: impl Fn(&mut dyn FnMut(Residual<'_>))) -> CscMatrix<f64> {
-    let size = gradient.len();
-    let (mut rows, mut columns, mut values) = (Vec::from_iter(0..size), Vec::from_iter(0..size), vec![0.0; size]);
-    let mut last_places = Vec::new();
-    residuals(&mut |residual| {
-        let places = residual.1.iter().map(|&(place, _)| place);
-        if !places.clone().eq(last_places.iter().copied()) {
-            last_places.clear();
-            last_places.extend(places);
-            for &row in &last_places {
-                rows.extend(last_places.iter().map(|_| row));
-                columns.extend(&last_places);
+fn damped(matrix: &Sparse, size: usize, damping: f64) -> Sparse {
+    let mut matrix = matrix.clone();
+    for place in 0..size {
+        damp(matrix.diagonal_mut(place), damping);
+    }
+    matrix
+}
+
+/// The entries of JᵀJ, gathered one residual at a time.
+struct Products {
+    entries: Vec<Entry>,
+    /// The unknowns of the last residual, and where its entries start. The next one often has the
+    /// same unknowns, and then adds to these entries.
+    last_unknowns: Vec<usize>,
+    last_start: usize,
+}
+
+impl Products {
+    fn new(size: usize) -> Self {
+        let diagonal = (0..size).map(|place| Entry::new(place, place, 0.0));
+        Self { entries: diagonal.collect(), last_unknowns: Vec::new(), last_start: size }
+    }
+
+    /// The derivatives have to be by different unknowns.
+    fn add(&mut self, derivatives: &[Derivative]) {
+        let unknowns = derivatives.iter().map(|&(unknown, _)| unknown);
+        let is_repeat = unknowns.clone().eq(self.last_unknowns.iter().copied());
+        if !is_repeat {
+            self.last_unknowns.clear();
+            self.last_unknowns.extend(unknowns);
+            self.last_start = self.entries.len();
+        }
+        let mut place = self.last_start;
+        for (slot, &(a, by_a)) in derivatives.iter().enumerate() {
+            for &(b, by_b) in &derivatives[slot..] {
+                if is_repeat {
+                    self.entries[place].value += by_a * by_b;
+                } else {
+                    self.entries.push(Entry::new(a, b, by_a * by_b));
+                }
+                place += 1;
             }
-            values.resize(rows.len(), 0.0);
         }
-        let mut shared = values[rows.len() - last_places.len().pow(2)..].iter_mut();
-        add(residual, gradient, |_, _, value| shared.next().into_iter().for_each(|entry| *entry += value));
-    });
-    CscMatrix::from(&CooMatrix::try_from_triplets(size, size, rows, columns, values).expect("places are unknowns"))
-}
-
-/// The matrix in approximate minimum degree order, if that makes its factorisation cheap.
-fn ordered(matrix: CscMatrix<f64>) -> Matrix {
-    let size = matrix.nrows();
-    let allowed = MOST_WORK.min(WORK_AN_ENTRY * matrix.nnz());
-    match amd::order(size, matrix.col_offsets(), matrix.row_indices(), &amd::Control::default()) {
-        // Finding the factor's pattern clears a flag for every two unknowns, many at a time.
-        Ok((_, places, cost)) if cost.n_mult_subs_ldl + size * size / 64 <= allowed => {
-            let mut entries = CooMatrix::new(size, size);
-            matrix.triplet_iter().for_each(|(row, column, &value)| entries.push(places[row], places[column], value));
-            Matrix::Ordered(CscMatrix::from(&entries), places)
-        }
-        _ => Matrix::Tangled(matrix),
     }
-}
-
-/// Nearly solves a positive definite system, with its diagonal as the preconditioner.
-fn conjugate_gradients(matrix: &CscMatrix<f64>, right: &DVector<f64>, clock: &Clock) -> DVector<f64> {
-    let size = right.len();
-    let diagonal = DVector::from_column_slice(matrix.diagonal_as_csc().values());
-    let (mut solution, mut error) = (DVector::zeros(size), right.clone());
-    let mut direction = error.component_div(&diagonal);
-    let mut square = error.dot(&direction);
-    let enough = GRADIENT_TOLERANCE * square;
-    for _ in 0..GRADIENT_STEPS {
-        if square <= enough || clock.is_up() {
-            break;
-        }
-        // The matrix is symmetric, so its columns serve as its rows.
-        let products = matrix.col_iter().map(|column| {
-            column.row_indices().iter().zip(column.values()).map(|(&row, value)| value * direction[row]).sum::<f64>()
-        });
-        let image = DVector::from_iterator(size, products);
-        let length = square / direction.dot(&image);
-        solution.axpy(length, &direction, 1.0);
-        error.axpy(-length, &image, 1.0);
-        let scaled = error.component_div(&diagonal);
-        let before = std::mem::replace(&mut square, error.dot(&scaled));
-        direction.axpy(1.0, &scaled, square / before);
-    }
-    solution
 }

@@ -94,9 +94,9 @@ pub(crate) fn pinned(fit: &Fit, pins: &[Pin], first: Quality, clock: &Clock) -> 
 
 /// Descends until the rays and pins hold, with at least half of the room aimed for.
 fn converged(settled: Sketch, mut values: Vec<f64>, aim: Aim, pins: &[Pin], clock: &Clock) -> Option<Fit> {
-    descent::descend(&mut values, Effort::steps(POLISHING_STEPS), clock, |values, visit| {
+    descent::descend(&mut values, Effort::steps(POLISHING_STEPS), clock, &|values, visit| {
         residuals::all(&settled, values, aim, visit);
-        pins.iter().for_each(|pin| visit((values[pin.place] - pin.value, &[(pin.place, 1.0)])));
+        pins.iter().for_each(|pin| visit(values[pin.place] - pin.value, &[(pin.place, 1.0)]));
     });
     let quality = residuals::quality(&settled, &values);
     let holds = quality.margin > aim.margin / 2.0
@@ -107,5 +107,5 @@ fn converged(settled: Sketch, mut values: Vec<f64>, aim: Aim, pins: &[Pin], cloc
 }
 
 fn descend(sketch: &Sketch, values: &mut Vec<f64>, aim: Aim, steps: usize, clock: &Clock) -> f64 {
-    descent::descend(values, Effort::steps(steps), clock, |values, visit| residuals::all(sketch, values, aim, visit))
+    descent::descend(values, Effort::steps(steps), clock, &|values, visit| residuals::all(sketch, values, aim, visit))
 }

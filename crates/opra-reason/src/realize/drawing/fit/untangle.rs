@@ -6,8 +6,8 @@
 
 use crate::limits::Clock;
 use crate::realize::drawing::residuals::{angles, arcs, excess, nearest};
+use crate::realize::numeric::Visitor;
 use crate::realize::numeric::descent::{Effort, descend};
-use crate::realize::numeric::normal::Residual;
 use crate::realize::sketch::pieces::Arc;
 use crate::realize::sketch::{Link, Sketch};
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -35,7 +35,7 @@ pub(super) fn untangle(sketch: &Sketch, values: &mut Vec<f64>, margin: f64, cloc
     let effort = Effort { steps: STEPS_A_ROUND, stalls: 4, enough: tolerated * tolerated };
     let mut weights = vec![1.0; sketch.links.len()];
     for _ in 0..ROUNDS {
-        descend(values, effort, clock, |values, visit| {
+        descend(values, effort, clock, &|values, visit| {
             for (link, &weight) in sketch.links.iter().zip(&weights) {
                 of_link(sketch, link, values, [margin, weight], visit);
             }
@@ -43,7 +43,7 @@ pub(super) fn untangle(sketch: &Sketch, values: &mut Vec<f64>, margin: f64, cloc
         let mut any_fails = false;
         for (link, weight) in sketch.links.iter().zip(&mut weights) {
             let mut fails = false;
-            of_link(sketch, link, values, [margin, 1.0], &mut |(error, _)| fails |= error.abs() > tolerated);
+            of_link(sketch, link, values, [margin, 1.0], &mut |error, _| fails |= error.abs() > tolerated);
             *weight *= if fails { 2.0 } else { 1.0 };
             any_fails |= fails;
         }
@@ -58,13 +58,7 @@ fn depth(half_width: f64) -> f64 {
     half_width.min(FRAC_PI_2).sin() / 2.0
 }
 
-fn of_link(
-    sketch: &Sketch,
-    link: &Link,
-    values: &[f64],
-    [margin, weight]: [f64; 2],
-    visit: &mut dyn FnMut(Residual<'_>),
-) {
+fn of_link(sketch: &Sketch, link: &Link, values: &[f64], [margin, weight]: [f64; 2], visit: Visitor) {
     let angles = angles(sketch, link, values);
     let Some(piece) = nearest(sketch, link, angles, margin) else { return };
     let headings = [link.from, link.to].map(|node| sketch.heading(node));
@@ -73,7 +67,7 @@ fn of_link(
         if positions[0] == positions[1] {
             let (error, lever) = (excess(sketch, angles[end], arc, margin), LEVER * weight);
             if error != 0.0 || arc.is_ray() {
-                visit((lever * error, &[(headings[1], lever), (headings[0], -lever)]));
+                visit(lever * error, &[(headings[1], lever), (headings[0], -lever)]);
             }
         } else {
             let sight = Sight { line: sketch.line(link, values), positions, heading: headings[end], weight };
@@ -92,13 +86,13 @@ struct Sight {
 
 impl Sight {
     /// The line would have the direction `ahead` in sector 0.
-    fn of_arc(&self, sketch: &Sketch, arc: Arc, ahead: f64, visit: &mut dyn FnMut(Residual<'_>)) {
+    fn of_arc(&self, sketch: &Sketch, arc: Arc, ahead: f64, visit: Visitor) {
         let (middle, half_width) = arc.radians(sketch.m);
         let middle = ahead + middle;
         let inwards = [-1.0, 1.0].map(|side| middle + side * (half_width - FRAC_PI_2));
         if arc.is_ray() {
             let (error, derivatives) = self.reach(inwards[0], self.weight);
-            visit((self.weight * error, &derivatives));
+            visit(self.weight * error, &derivatives);
             self.at_least(middle, 1.0, visit);
         } else if half_width <= FRAC_PI_2 {
             inwards.into_iter().for_each(|direction| self.at_least(direction, depth(half_width), visit));
@@ -110,13 +104,13 @@ impl Sight {
         }
     }
 
-    fn at_least(&self, direction: f64, wanted: f64, visit: &mut dyn FnMut(Residual<'_>)) {
+    fn at_least(&self, direction: f64, wanted: f64, visit: Visitor) {
         let (reach, derivatives) = self.reach(direction, self.weight);
         let spare = reach - wanted;
         if spare < 0.0 {
-            visit((self.weight * spare, &derivatives));
+            visit(self.weight * spare, &derivatives);
         } else if spare < 20.0 * CUSHION {
-            visit((0.0, &derivatives.map(|(place, by)| (place, by * CUSHION / (CUSHION + spare)))));
+            visit(0.0, &derivatives.map(|(place, by)| (place, by * CUSHION / (CUSHION + spare))));
         }
     }
 

@@ -23,10 +23,10 @@ pub(super) struct Turn {
 /// For a large network, where the eigenvector is slow to find and fades away from its peak.
 pub(super) fn by_growth(nodes: usize, turns: &[Turn], random: &mut ChaCha8Rng, clock: &Clock) -> Vec<f64> {
     let mut headings = grown(nodes, turns, random, clock);
-    descend(&mut headings, Effort::steps(SMOOTHING_STEPS), clock, |headings, visit| {
+    descend(&mut headings, Effort::steps(SMOOTHING_STEPS), clock, &|headings, visit| {
         for &Turn { from, to, angle, weight } in turns {
             let root = weight.sqrt();
-            visit((root * offset(headings[to] - headings[from] - angle), &[(to, root), (from, -root)]));
+            visit(root * offset(headings[to] - headings[from] - angle), &[(to, root), (from, -root)]);
         }
     });
     headings

@@ -107,7 +107,7 @@ pub(crate) fn normalise(positions: &mut [f64]) {
 pub(crate) fn move_a_node(sketch: &Sketch, values: &mut [f64], aim: Aim, random: &mut ChaCha8Rng) {
     let cost = |link, values: &[f64]| {
         let mut cost = 0.0;
-        residuals::of_link(sketch, link, values, aim, &mut |(error, _)| cost += error * error);
+        residuals::of_link(sketch, link, values, aim, &mut |error, _| cost += error * error);
         cost
     };
     let by_chance = sketch.links.iter().map(|link| (cost(link, values) * random.random::<f64>().powi(4), link));

@@ -5,7 +5,8 @@
 
 use super::figure::{Figure, sectors};
 use crate::limits::Clock;
-use nalgebra::{DMatrix, DVector};
+use crate::realize::numeric::dense::Dense;
+use crate::realize::numeric::vector::{dot, moved};
 
 const STEPS_A_WEIGHT: usize = 6;
 /// Nearer to a bound than this, in sectors, counts as on it.
@@ -22,7 +23,7 @@ struct Problem<'a> {
 /// A direction for each line, in sectors.
 pub(super) fn directions(figure: &Figure, clock: &Clock) -> Option<Vec<f64>> {
     let problem = Problem::new(figure);
-    let mut values = DVector::zeros(2 * figure.lines.len());
+    let mut values = vec![0.0; 2 * figure.lines.len()];
     let (mut weight, mut room_before) = (1e-3 * figure.radians().powi(2), 0.0);
     while weight > 1e-20 && !clock.is_up() {
         (0..STEPS_A_WEIGHT).any(|_| !problem.improve(&mut values, weight));
@@ -50,16 +51,16 @@ impl<'a> Problem<'a> {
         Self { figure, middle, walls }
     }
 
-    fn directions(&self, values: &DVector<f64>) -> Vec<f64> {
+    fn directions(&self, values: &[f64]) -> Vec<f64> {
         self.middle.iter().zip(&self.figure.classes).map(|(middle, &class)| middle + values[class]).collect()
     }
 
-    fn rooms(&self, values: &DVector<f64>) -> impl Iterator<Item = f64> {
+    fn rooms(&self, values: &[f64]) -> impl Iterator<Item = f64> {
         self.walls.iter().map(|&(a, b, room)| room - values[a] + values[b])
     }
 
     /// For each height, the logarithm of the ratio of its two values.
-    fn errors(&self, values: &DVector<f64>) -> impl Iterator<Item = f64> {
+    fn errors(&self, values: &[f64]) -> impl Iterator<Item = f64> {
         let (figure, directions) = (self.figure, self.directions(values));
         let log_sines: Vec<f64> = figure.wedges.iter().map(|wedge| figure.log_sin(wedge.at(&directions))).collect();
         let log_height = move |(line, wedge): (usize, usize)| values[figure.lines.len() + line] + log_sines[wedge];
@@ -67,15 +68,15 @@ impl<'a> Problem<'a> {
     }
 
     /// Not finite outside the bounds.
-    fn cost(&self, values: &DVector<f64>, weight: f64) -> f64 {
+    fn cost(&self, values: &[f64], weight: f64) -> f64 {
         self.errors(values).map(|error| error * error / 2.0).sum::<f64>()
             - weight * self.rooms(values).map(f64::ln).sum::<f64>()
     }
 
     /// Takes one step, and says whether another is worth it.
-    fn improve(&self, values: &mut DVector<f64>, weight: f64) -> bool {
+    fn improve(&self, values: &mut Vec<f64>, weight: f64) -> bool {
         let (figure, directions, size) = (self.figure, self.directions(values), values.len());
-        let (mut normal, mut downhill) = (DMatrix::<f64>::zeros(size, size), DVector::<f64>::zeros(size));
+        let (mut normal, mut downhill) = (Dense::zeros(size), vec![0.0; size]);
         let mut add = |derivatives: &[(usize, f64)], value: f64, curvature: f64| {
             for &(row, by_row) in derivatives {
                 downhill[row] -= value * by_row;
@@ -101,11 +102,11 @@ impl<'a> Problem<'a> {
         }
         // Turning or scaling the whole figure changes nothing, so the matrix is singular without this.
         (0..size).for_each(|place| normal[(place, place)] += 1e-13 * normal[(place, place)] + 1e-3 * weight);
-        let Some(step) = normal.cholesky().map(|factors| factors.solve(&downhill)) else { return false };
+        let Some(step) = normal.solve(&downhill) else { return false };
 
-        let (before, gain) = (self.cost(values, weight), step.dot(&downhill));
+        let (before, gain) = (self.cost(values, weight), dot(&step, &downhill));
         for length in (0..30).map(|halvings| 0.5_f64.powi(halvings)) {
-            let trial = &*values + &step * length;
+            let trial = moved(values, length, &step);
             if self.cost(&trial, weight) <= before - 0.1 * length * gain {
                 *values = trial;
                 return gain > 0.1 * weight;

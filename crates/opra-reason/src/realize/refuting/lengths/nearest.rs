@@ -2,7 +2,8 @@
 //! and Idnani (1983). It takes one violated inequality at a time, which suits cuts and case splits,
 //! and it ends with a few inequalities that contradict each other. All is in floats.
 
-use nalgebra::{DMatrix, DVector};
+use crate::realize::numeric::dense::Dense;
+use crate::realize::numeric::vector::add_multiple;
 
 /// Below this, a number counts as rounding noise.
 const NOISE: f64 = 1e-10;
@@ -18,15 +19,15 @@ struct Active {
 
 #[derive(Clone)]
 pub(super) struct Nearest {
-    pub(super) point: DVector<f64>,
+    pub(super) point: Vec<f64>,
     /// Orthonormal. Its first columns span the active inequalities.
-    basis: DMatrix<f64>,
+    basis: Dense,
     active: Vec<Active>,
 }
 
 impl Nearest {
     pub(super) fn new(start: Vec<f64>) -> Self {
-        Self { basis: DMatrix::identity(start.len(), start.len()), point: start.into(), active: Vec::new() }
+        Self { basis: Dense::identity(start.len()), point: start, active: Vec::new() }
     }
 
     /// Lowers Σ coefficient · unknown by `excess`, and keeps the active inequalities satisfied.
@@ -57,7 +58,8 @@ impl Nearest {
                 }
             };
             if full.is_some() {
-                (used..size).for_each(|axis| self.point.axpy(-step * column[axis], &self.basis.column(axis), 1.0));
+                (used..size)
+                    .for_each(|axis| add_multiple(&mut self.point, -step * column[axis], self.basis.column(axis)));
                 excess -= step * freedom;
             }
             self.active.iter_mut().zip(&shares).for_each(|(active, share)| active.multiplier -= step * share);
@@ -106,8 +108,7 @@ impl Nearest {
         for Active { column, .. } in &mut self.active[place..] {
             (column[axis], column[axis + 1]) = turned(column[axis], column[axis + 1]);
         }
-        let size = self.point.len();
-        let (first, second) = self.basis.as_mut_slice()[axis * size..][..2 * size].split_at_mut(size);
+        let (first, second) = self.basis.columns_mut(axis, axis + 1);
         first.iter_mut().zip(second).for_each(|(x, y)| (*x, *y) = turned(*x, *y));
     }
 }
