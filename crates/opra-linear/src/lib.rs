@@ -4,6 +4,8 @@
 //! as 0 < 0. [`search`] finds one or the other. It need not be trusted: [`Row::holds`] verifies a
 //! solution and [`check`] a contradiction, and neither uses it.
 //!
+//! Read `row.rs` and `check.rs` first, which are all that has to be right, and then `search/`.
+//!
 //! ```
 //! use opra_linear::search::{Outcome, solve};
 //! use opra_linear::{Comparison, Row, check};

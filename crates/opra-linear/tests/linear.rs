@@ -51,7 +51,8 @@ fn every_outcome_is_verified_with_small_and_huge_numbers() {
 #[test]
 fn rows_come_and_go() {
     let mut random = ChaCha8Rng::seed_from_u64(2);
-    let (mut solver, mut rows) = (Solver::new(), Vec::new());
+    let mut solver = Solver::new();
+    let mut rows = Vec::new();
     for _ in 0..5000 {
         rows.push(random_row(&mut random, 8, 4));
         assert_eq!(solver.push(&rows[rows.len() - 1]), rows.len() - 1);
@@ -105,7 +106,8 @@ fn the_checker_names_each_flaw() {
 #[test]
 fn damaged_contradictions_are_rejected() {
     let mut random = ChaCha8Rng::seed_from_u64(3);
-    let (mut damaged, mut misapplied) = (0, 0);
+    let mut damaged = 0;
+    let mut misapplied = 0;
     for _ in 0..3000 {
         let mut rows = random_system(&mut random, 5);
         let Outcome::Contradiction(multipliers) = solve(&rows) else { continue };

@@ -1,4 +1,6 @@
 //! Integers that stay in a machine word for as long as they fit.
+//!
+//! Most entries of a tableau are small, and a `BigInt` would allocate for each.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -60,6 +62,14 @@ impl Whole {
     }
 
     #[inline]
+    pub fn negated(&self) -> Self {
+        match self {
+            Small(small) => Small(-small),
+            Big(big) => Big(Box::new(-&**big)),
+        }
+    }
+
+    #[inline]
     pub fn times(&self, other: &Self) -> Self {
         match (self, other) {
             (Small(a), Small(b)) => Self::from_wide(i128::from(*a) * i128::from(*b)),
@@ -82,6 +92,7 @@ impl Whole {
     pub fn over(&self, divisor: &Self) -> Self {
         match (self, divisor) {
             (Small(a), Small(b)) => Small(a / b),
+            // The only small number that a big one divides is 0.
             (Small(_), Big(_)) => Self::ZERO,
             (Big(a), Small(b)) => (&**a / *b).into(),
             (Big(a), Big(b)) => (&**a / &**b).into(),
@@ -93,11 +104,14 @@ impl Whole {
     pub fn gcd(&self, other: &Self) -> Self {
         match (self, other) {
             (Small(a), Small(b)) => {
-                let (mut a, mut b) = (a.abs(), b.abs());
-                while a != 0 {
-                    (a, b) = (b % a, a);
+                let mut divisor = a.abs();
+                let mut dividend = b.abs();
+                while divisor != 0 {
+                    let rest = dividend % divisor;
+                    dividend = divisor;
+                    divisor = rest;
                 }
-                Small(b)
+                Small(dividend)
             }
             (Small(0), Big(big)) | (Big(big), Small(0)) => big.abs().into(),
             (Small(small), Big(big)) | (Big(big), Small(small)) => Self::from(&**big % *small).gcd(&Small(*small)),
