@@ -1,15 +1,14 @@
 //! The methods that take turns. Each gets an effort, and says what came of it.
+//!
+//! A new method is a function here, and a place in the lists of the parent module. What it has to
+//! keep from turn to turn goes into [`Work`].
 
 use super::drawing::Drawing;
-use super::refuting::cases::{Cases, Explored};
-use super::refuting::directions::Plan;
-use super::refuting::{Disproof, Prover};
-use super::verdict::{Argument, Solution};
+use super::refuting::{Cases, Disproof, Explored, Plan, Prover};
+use super::sketch::Sketch;
+use super::verdict::Solution;
 use crate::{Error, Found, Limits, Search};
 use opra_relation::Network;
-
-/// The starting points to fit from, at effort 1.
-const FITS: u64 = 3;
 
 pub(super) type Method = fn(&mut Work, u64) -> Result<Turn, Error>;
 
@@ -34,34 +33,58 @@ pub(super) struct Work<'a> {
 
 /// Looks for directions of the headings and lines that satisfy the relations and the triangles.
 pub(super) fn directions(work: &mut Work, effort: u64) -> Result<Turn, Error> {
-    Ok(match work.cases.explore(work.prover.plan(Argument::Directions, effort))? {
+    Ok(match work.cases.explore(work.prover.plan_directions(effort))? {
         Explored::Refuted(steps) => Turn::Refuted(Disproof::on_angles(steps, effort)),
         Explored::Survivor(_) => Turn::Spent,
         Explored::Unfinished => Turn::Unfinished,
     })
 }
 
-/// Fits from several starting points. The labels as given have the widest pieces; closed ones
-/// show rays that are forced; a solution of the directions also settles shared positions.
+/// What a fit works on.
+enum Source {
+    /// The labels as given, which have the widest pieces.
+    Given,
+    /// The closed labels, which show rays that are forced.
+    Closed,
+    /// A random solution of the directions, which also settles shared positions.
+    Directions,
+}
+
+/// Fits once from each source, for each unit of effort.
 pub(super) fn draw(work: &mut Work, effort: u64) -> Result<Turn, Error> {
-    let Work { prover, cases, drawing, .. } = work;
-    let (given, closed) = (cases.sketch(false), cases.sketch(true));
-    for attempt in (0..FITS * effort).take_while(|_| !prover.clock.is_up()) {
-        let guided = if attempt % 3 == 2 && cases.has_survivor() {
-            cases.explore(Plan { random: Some(drawing.random()), ..prover.plan(Argument::Directions, 1) })?
-        } else {
-            Explored::Unfinished
-        };
-        let sketch = match &guided {
-            Explored::Survivor(sketch) => sketch,
-            _ if attempt % 3 == 1 => &closed,
-            _ => &given,
-        };
-        if let Some(solution) = drawing.attempt(sketch) {
-            return Ok(Turn::Drawn(solution));
+    let given = work.cases.sketch();
+    let closed = work.cases.closed_sketch();
+    for _ in 0..effort {
+        for source in [Source::Given, Source::Closed, Source::Directions] {
+            if work.prover.clock.is_up() {
+                return Ok(Turn::Unfinished);
+            }
+            let solution = match source {
+                Source::Given => work.drawing.attempt(&given),
+                Source::Closed => work.drawing.attempt(&closed),
+                Source::Directions => {
+                    let solved = random_directions(work)?;
+                    work.drawing.attempt(solved.as_ref().unwrap_or(&given))
+                }
+            };
+            if let Some(solution) = solution {
+                return Ok(Turn::Drawn(solution));
+            }
         }
     }
     Ok(Turn::Unfinished)
+}
+
+/// Another solution of the directions, if one is known to exist and comes with little effort.
+fn random_directions(work: &mut Work) -> Result<Option<Sketch>, Error> {
+    if !work.cases.has_survivor() {
+        return Ok(None);
+    }
+    let plan = Plan { random: Some(work.drawing.random()), ..work.prover.plan_directions(1) };
+    Ok(match work.cases.explore(plan)? {
+        Explored::Survivor(sketch) => Some(sketch),
+        Explored::Refuted(_) | Explored::Unfinished => None,
+    })
 }
 
 /// Once there are directions, looks for some that also meet the law of sines, and fits from those.
@@ -70,34 +93,33 @@ pub(super) fn lengths(work: &mut Work, effort: u64) -> Result<Turn, Error> {
         return Ok(Turn::Unfinished);
     }
     // A case that survives one turn would survive the next, so later turns start elsewhere.
-    let random = (effort > 1).then(|| work.drawing.random());
-    Ok(match work.cases.explore(Plan { random, ..work.prover.plan(Argument::Lengths, effort) })? {
+    let random = if effort > 1 { Some(work.drawing.random()) } else { None };
+    Ok(match work.cases.explore(Plan { random, ..work.prover.plan_lengths(effort) })? {
         Explored::Refuted(steps) => Turn::Refuted(Disproof::on_angles(steps, effort)),
         Explored::Survivor(sketch) => work.drawing.attempt(&sketch).map_or(Turn::Unfinished, Turn::Drawn),
         Explored::Unfinished => Turn::Unfinished,
     })
 }
 
-/// Goes on with the search for a closed scenario.
+/// Goes on with the search for a closed scenario. A network that is too large for it is left to the others.
 pub(super) fn scenarios(work: &mut Work, effort: u64) -> Result<Turn, Error> {
-    let mut go_on = || {
-        let search = match &mut work.search {
-            Some(search) => search,
-            none => {
-                work.limits.check(work.network)?;
-                none.insert(work.prover.search(work.network)?)
-            }
-        };
-        Ok(match search.next_within(Prover::splits(effort))? {
-            Found::Exhausted => {
-                Turn::Refuted(Disproof { argument: Argument::NoScenario, effort, steps: search.take_steps() })
-            }
-            Found::Scenario(_) => Turn::Spent,
-            Found::Unknown => Turn::Unfinished,
-        })
-    };
-    match go_on() {
+    match continue_search(work, effort) {
         Err(Error::TooFine(_) | Error::TooLarge { .. }) => Ok(Turn::Spent),
         turn => turn,
     }
+}
+
+fn continue_search(work: &mut Work, effort: u64) -> Result<Turn, Error> {
+    let search = match &mut work.search {
+        Some(search) => search,
+        None => {
+            work.limits.check(work.network)?;
+            work.search.insert(work.prover.search(work.network)?)
+        }
+    };
+    Ok(match search.next_within(Prover::splits(effort))? {
+        Found::Exhausted => Turn::Refuted(Disproof::by_search(search, effort)),
+        Found::Scenario(_) => Turn::Spent,
+        Found::Unknown => Turn::Unfinished,
+    })
 }

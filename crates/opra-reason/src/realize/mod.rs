@@ -4,6 +4,9 @@
 //! numerically and repairs them into exact ones; the others try to refute the network. Effort is
 //! counted in steps and never in time, so only a timeout can make two runs differ.
 //! `docs/realization.md` describes them.
+//!
+//! Read `verdict` for the answers and `methods` for the turns. Then `sketch` has the form of a network
+//! that both `drawing` and `refuting` work on, and `numeric` their methods in floats.
 
 mod drawing;
 mod methods;
@@ -14,17 +17,18 @@ mod verdict;
 
 use crate::limits::Clock;
 use crate::{Error, Limits};
-use drawing::{Drawing, NODES_TO_FIT_FIRST};
+use drawing::Drawing;
 use methods::{Method, Turn, Work};
 use opra_relation::Network;
-use refuting::cases::working_granularity;
-use refuting::{Closed, Decision, Prover};
+use refuting::{Closed, Decision, Prover, working_granularity};
 pub use verdict::{Approximation, Argument, Realization, Refutation, Solution, Undecided};
 
+/// From this many nodes on, a fit is cheaper than closure.
+const NODES_TO_FIT_FIRST: usize = 250;
 /// Up to this many nodes, the test on directions is cheaper than a fit and goes first.
 const FEW_NODES: usize = 12;
-const METHODS_FOR_FEW: [Method; 4] = [methods::directions, methods::draw, methods::lengths, methods::scenarios];
-const METHODS_FOR_MANY: [Method; 4] = [methods::draw, methods::scenarios, methods::directions, methods::lengths];
+const METHODS_FOR_FEW: &[Method] = &[methods::directions, methods::draw, methods::lengths, methods::scenarios];
+const METHODS_FOR_MANY: &[Method] = &[methods::draw, methods::scenarios, methods::directions, methods::lengths];
 /// Each round doubles the effort. A small scenario leaves few choices to try, so it gets fewer.
 const ROUNDS: u32 = 12;
 const ROUNDS_FOR_A_SCENARIO: u32 = 6;
@@ -45,21 +49,24 @@ const ROUNDS_FOR_A_SCENARIO: u32 = 6;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn realize(network: &Network, limits: &Limits, seed: u64) -> Result<Realization, Error> {
-    Ok(decide(network, limits, seed, false)?.0)
+    let (verdict, _) = decide(network, limits, seed, false)?;
+    Ok(verdict)
 }
 
 /// [`realize`], with a certificate for `Inconsistent` if one is wanted.
 pub(crate) fn decide(network: &Network, limits: &Limits, seed: u64, certifies: bool) -> Result<Decision, Error> {
     limits.check_for_realize(network)?;
-    let (nodes, clock) = (network.nodes().len(), limits.start());
-    let (prover, mut drawing) = (Prover { clock: &clock, certifies }, Drawing::new(network, &clock, seed));
-    if nodes >= NODES_TO_FIT_FIRST
-        && let Some(decision) = prover.refute_nearby(network, limits)?
-    {
-        return Ok(decision);
-    }
-    if let Some(solution) = drawing.before_closure()? {
-        return Ok((Realization::Realizable(solution), None));
+    let nodes = network.nodes().len();
+    let clock = limits.start();
+    let prover = Prover { clock: &clock, certifies };
+    let mut drawing = Drawing::new(network, &clock, seed);
+    if nodes >= NODES_TO_FIT_FIRST {
+        if let Some(decision) = prover.refute_nearby(network, limits)? {
+            return Ok(decision);
+        }
+        if let Some(solution) = drawing.before_closure()? {
+            return Ok((Realization::Realizable(solution), None));
+        }
     }
     if limits.check_size(working_granularity(network.m()), nodes).is_err() {
         return Ok(undecided(drawing, &clock));
@@ -76,24 +83,33 @@ fn take_turns(mut work: Work) -> Result<Decision, Error> {
     let Work { network, prover, .. } = work;
     let is_small = network.nodes().len() <= FEW_NODES;
     let rounds = if is_small && work.cases.is_scenario() { ROUNDS_FOR_A_SCENARIO } else { ROUNDS };
-    let mut methods = (if is_small { METHODS_FOR_FEW } else { METHODS_FOR_MANY }).map(Some);
-    for effort in (0..rounds).map(|round| 1 << round) {
-        for place in methods.iter_mut().take_while(|_| !prover.clock.is_up()) {
-            let Some(method) = place else { continue };
+    let mut methods = if is_small { METHODS_FOR_FEW } else { METHODS_FOR_MANY }.to_vec();
+    for round in 0..rounds {
+        let effort = 1 << round;
+        let mut unfinished = Vec::new();
+        for method in methods {
+            if prover.clock.is_up() {
+                break;
+            }
             match method(&mut work, effort)? {
                 Turn::Drawn(solution) => return Ok((Realization::Realizable(solution), None)),
                 Turn::Refuted(disproof) => return prover.conclude(network, disproof),
-                Turn::Spent => *place = None,
-                Turn::Unfinished => {}
+                Turn::Unfinished => unfinished.push(method),
+                Turn::Spent => {}
             }
         }
+        methods = unfinished;
     }
     Ok(undecided(work.drawing, prover.clock))
 }
 
 fn undecided(drawing: Drawing, clock: &Clock) -> Decision {
-    let reason = if clock.is_up() { Undecided::Timeout } else { Undecided::MethodsExhausted };
-    (drawing.approximation().map_or(Realization::Unknown(reason), Realization::Approximate), None)
+    let verdict = match drawing.approximation() {
+        Some(approximation) => Realization::Approximate(approximation),
+        None if clock.is_up() => Realization::Unknown(Undecided::Timeout),
+        None => Realization::Unknown(Undecided::MethodsExhausted),
+    };
+    (verdict, None)
 }
 
 impl Limits {

@@ -1,29 +1,38 @@
-//! The search for coordinates: floats are fitted, then repaired into exact numbers and checked.
+//! The search for coordinates, in three steps:
+//!
+//! 1. `start` guesses a scene in floats.
+//! 2. `fit` moves it until every constraint holds, with some margin.
+//! 3. `exact` repairs it into exact numbers, and has the exact classifier check them.
+//!
+//! Only the check has to be right. So a new way to find scenes only has to produce the values of a
+//! [`Sketch`], and hand them to [`Drawing::finish`]. The steps share `plane` and `angles`.
 
+mod angles;
 mod exact;
 mod fit;
-mod residuals;
+mod plane;
 mod start;
 
+use super::sketch::{Given, Sketch};
+use super::verdict::{Approximation, Solution};
 use crate::limits::Clock;
-use crate::realize::sketch::Sketch;
-use crate::realize::sketch::given::given;
-use crate::realize::verdict::{Approximation, Solution};
 use crate::{Error, closure_bytes};
+use fit::Fit;
 use opra_relation::Network;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-/// From this many nodes on, a fit is cheaper than closure.
-pub(crate) const NODES_TO_FIT_FIRST: usize = 250;
 const FITS_BEFORE_CLOSURE: usize = 2;
+/// About what the sparse equations of a fit take.
+const BYTES_A_NODE: u128 = 1_000;
+const BYTES_A_LINK: u128 = 6_000;
 
-/// About how many bytes the sparse equations of a fit take.
 fn fit_bytes(nodes: usize, links: usize) -> u128 {
-    1_000 * nodes as u128 + 6_000 * links as u128
+    BYTES_A_NODE * nodes as u128 + BYTES_A_LINK * links as u128
 }
 
-pub(crate) struct Drawing<'a> {
+/// The attempts to draw one network.
+pub(super) struct Drawing<'a> {
     network: &'a Network,
     clock: &'a Clock,
     random: ChaCha8Rng,
@@ -32,46 +41,57 @@ pub(crate) struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    pub(crate) fn new(network: &'a Network, clock: &'a Clock, seed: u64) -> Self {
+    pub(super) fn new(network: &'a Network, clock: &'a Clock, seed: u64) -> Self {
         Self { network, clock, random: ChaCha8Rng::seed_from_u64(seed), approximation: None }
     }
 
     /// The generator of the starting points.
-    pub(crate) fn random(&mut self) -> &mut ChaCha8Rng {
+    pub(super) fn random(&mut self) -> &mut ChaCha8Rng {
         &mut self.random
     }
 
-    pub(crate) fn approximation(self) -> Option<Approximation> {
+    pub(super) fn approximation(self) -> Option<Approximation> {
         self.approximation
     }
 
     /// Draws a large network from its constraints alone, in memory that grows with their number.
-    /// It leaves alone a small network.
-    pub(crate) fn before_closure(&mut self) -> Result<Option<Solution>, Error> {
+    /// It fails if there is room neither for that nor for closure.
+    pub(super) fn before_closure(&mut self) -> Result<Option<Solution>, Error> {
         let nodes = self.network.nodes().len();
-        if nodes < NODES_TO_FIT_FIRST {
-            return Ok(None);
-        }
+        let to_fit = fit_bytes(nodes, self.network.constraints().len());
         let to_close = closure_bytes(self.network.m(), nodes).unwrap_or(u128::MAX);
-        self.clock.check_memory(nodes, to_close.min(fit_bytes(nodes, self.network.constraints().len())))?;
-        let sketch = Sketch::without_closure(self.network.m(), nodes, &given(self.network)?);
+        self.clock.check_memory(nodes, to_fit.min(to_close))?;
+        let sketch = Sketch::without_closure(self.network.m(), nodes, &Given::all_of(self.network)?);
         Ok((0..FITS_BEFORE_CLOSURE).find_map(|_| self.attempt(&sketch)))
     }
 
-    /// Fits from one new starting point.
-    pub(crate) fn attempt(&mut self, sketch: &Sketch) -> Option<Solution> {
-        let nodes = sketch.site_of.len();
-        self.clock.check_memory(nodes, fit_bytes(nodes, sketch.links.len())).ok()?;
+    /// Draws from one new guess.
+    pub(super) fn attempt(&mut self, sketch: &Sketch) -> Option<Solution> {
+        self.clock.check_memory(sketch.nodes(), fit_bytes(sketch.nodes(), sketch.links.len())).ok()?;
         self.clock.count(1);
-        let fit = fit::fit(sketch, &mut self.random, self.clock)?;
-        let solution = exact::certify(self.network, sketch, &fit, &mut self.random, self.clock);
-        if solution.is_none() && self.approximation.as_ref().is_none_or(|best| fit.quality.margin > best.margin) {
-            self.approximation = Some(Approximation {
-                points: sketch.points(&fit.values),
-                residual: fit.quality.residual,
-                margin: fit.quality.margin,
-            });
+        // Such a link needs its nodes at other sites than the sketch gives them.
+        if sketch.links.iter().any(|link| link.pieces.is_empty()) {
+            return None;
+        }
+        let values = start::guess(sketch, &mut self.random, self.clock);
+        self.finish(sketch, values)
+    }
+
+    /// Fits from these values, and makes the result exact. Every link has to have a piece.
+    fn finish(&mut self, sketch: &Sketch, values: Vec<f64>) -> Option<Solution> {
+        let fit = fit::fit(sketch, values, &mut self.random, self.clock)?;
+        let solution = exact::solution(self.network, &fit, &mut self.random, self.clock);
+        if solution.is_none() {
+            self.keep_if_best(&fit);
         }
         solution
+    }
+
+    fn keep_if_best(&mut self, fit: &Fit) {
+        if self.approximation.as_ref().is_none_or(|best| fit.quality.margin > best.margin) {
+            let points = fit.settled.points(&fit.values);
+            self.approximation =
+                Some(Approximation { points, residual: fit.quality.residual, margin: fit.quality.margin });
+        }
     }
 }

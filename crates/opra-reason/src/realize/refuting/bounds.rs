@@ -1,18 +1,38 @@
 //! Bounds on the differences of real angles, kept tight as facts are added and undone, and the
 //! facts that each bound follows from.
 //!
-//! A bound is a sector number on the unrolled circle. An even one is met with equality; an odd one
+//! This is a difference bound matrix: a table of shortest paths, updated for one new edge at a time.
+//! A bound is a sector number on the unrolled circle. An even one can be met with equality; an odd one
 //! stands for "less than the next ray".
 
+use crate::realize::sketch::{end_of, start_of};
 use std::collections::BTreeSet;
 
 /// No bound: the two angles are not connected by any constraint.
-const NONE: i32 = i32::MAX;
+const UNBOUNDED: i32 = i32::MAX;
 
 /// Some facts, by the numbers that they were added with.
-pub(crate) type Facts = BTreeSet<usize>;
+pub(super) type Facts = BTreeSet<usize>;
 
-/// A bound that was tightened by a chain through the fact's own bound on `a − b`.
+/// The sectors `low..=high` on the unrolled circle.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Range {
+    pub(super) low: i32,
+    pub(super) high: i32,
+}
+
+impl Range {
+    pub(super) fn contains(self, other: Self) -> bool {
+        self.low <= other.low && other.high <= self.high
+    }
+
+    /// The least range that contains both.
+    pub(super) fn hull(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+}
+
+/// An entry of the trail: a cell was tightened by a chain through the fact's own bound on `a − b`.
 struct Change {
     cell: u32,
     old: i32,
@@ -23,106 +43,155 @@ struct Change {
     b: u16,
 }
 
-pub(crate) struct Bounds {
+pub(super) struct Bounds {
     angles: usize,
-    /// At `a * angles + b`: the highest sector that angle a minus angle b can reach.
+    /// In the cell `a * angles + b`: the highest sector that angle a minus angle b can reach.
     highest: Vec<i32>,
     /// For each cell, the place of its last change.
     latest: Vec<u32>,
-    changes: Vec<Change>,
-    /// Cells looked at so far.
-    pub(crate) steps: u64,
+    trail: Vec<Change>,
+    /// The work done so far. A step is a look at one cell, and the searches count theirs in the same unit.
+    pub(super) steps: u64,
 }
 
-/// Two strict bounds add up to a strict bound one sector further.
-pub(crate) fn sum(a: i32, b: i32) -> i32 {
-    a + b + (a & b & 1)
+/// The bound on a sum. Two odd sectors each reach almost one further, and so does their sum.
+pub(super) fn sum(a: i32, b: i32) -> i32 {
+    let both_odd = a & b & 1;
+    a + b + both_odd
 }
 
 impl Bounds {
-    pub(crate) fn new(angles: usize) -> Self {
-        let mut highest = vec![NONE; angles * angles];
-        highest.iter_mut().step_by(angles + 1).for_each(|own| *own = 0);
-        Self { angles, highest, latest: vec![0; angles * angles], changes: Vec::new(), steps: 0 }
+    pub(super) fn new(angles: usize) -> Self {
+        let mut highest = vec![UNBOUNDED; angles * angles];
+        for angle in 0..angles {
+            highest[angle * angles + angle] = 0;
+        }
+        Self { angles, highest, latest: vec![0; angles * angles], trail: Vec::new(), steps: 0 }
     }
 
     /// The highest sector of `a − b`, which have to be connected.
-    pub(crate) fn highest(&self, a: usize, b: usize) -> i32 {
+    pub(super) fn highest(&self, a: usize, b: usize) -> i32 {
         self.highest[a * self.angles + b]
     }
 
-    /// The lowest and highest sector of `a − b`, if the two are connected.
-    pub(crate) fn range(&self, a: usize, b: usize) -> Option<(i32, i32)> {
-        let up = self.highest(a, b);
-        (up != NONE).then(|| (-self.highest(b, a), up))
+    /// The range of `a − b`, if the two are connected.
+    pub(super) fn range(&self, a: usize, b: usize) -> Option<Range> {
+        let high = self.highest(a, b);
+        (high != UNBOUNDED).then(|| Range { low: -self.highest(b, a), high })
     }
 
-    /// Requires `a − b` to lie in `low..=high`, which has to overlap its present range.
-    pub(crate) fn narrow(&mut self, a: usize, b: usize, [low, high]: [i32; 2], fact: usize) {
-        self.limit(a, b, high, fact);
-        self.limit(b, a, -low, fact);
+    /// Requires `a − b` to lie in a range, which has to overlap its present one.
+    pub(super) fn narrow(&mut self, a: usize, b: usize, range: Range, fact: usize) {
+        self.limit(a, b, range.high, fact);
+        self.limit(b, a, -range.low, fact);
     }
 
     /// Requires `a − b` to be at most `bound`.
-    pub(crate) fn limit(&mut self, a: usize, b: usize, bound: i32, fact: usize) {
-        let size = self.angles;
+    pub(super) fn limit(&mut self, a: usize, b: usize, bound: i32, fact: usize) {
         if bound >= self.highest(a, b) {
             return;
         }
-        let improved = |through: i32, direct: i32| through != NONE && sum(through, bound) < direct;
-        let ends: Vec<usize> = (0..size).filter(|&end| improved(self.highest(b, end), self.highest(a, end))).collect();
-        self.steps += 2 * size as u64;
-        for start in 0..size {
+        // A path start → a → b → end can only be shorter than before if both its halves are.
+        let is_shorter = |rest: i32, before: i32| rest != UNBOUNDED && sum(rest, bound) < before;
+        let ends: Vec<usize> =
+            (0..self.angles).filter(|&end| is_shorter(self.highest(b, end), self.highest(a, end))).collect();
+        self.steps += 2 * self.angles as u64;
+        for start in 0..self.angles {
             let to_a = self.highest(start, a);
-            if !improved(to_a, self.highest(start, b)) {
+            if !is_shorter(to_a, self.highest(start, b)) {
                 continue;
             }
             self.steps += ends.len() as u64;
             for &end in &ends {
-                let (cell, through) = (start * size + end, sum(sum(to_a, bound), self.highest(b, end)));
-                if through < self.highest[cell] {
-                    let old = std::mem::replace(&mut self.highest[cell], through);
-                    let earlier = std::mem::replace(&mut self.latest[cell], self.changes.len() as u32);
-                    let (cell, fact, a, b) = (cell as u32, fact as u32, a as u16, b as u16);
-                    self.changes.push(Change { cell, old, earlier, fact, a, b });
+                let cell = start * self.angles + end;
+                let through = sum(sum(to_a, bound), self.highest(b, end));
+                let old = self.highest[cell];
+                if through < old {
+                    let earlier = self.latest[cell];
+                    self.highest[cell] = through;
+                    self.latest[cell] = self.trail.len() as u32;
+                    self.trail.push(Change {
+                        cell: cell as u32,
+                        old,
+                        earlier,
+                        fact: fact as u32,
+                        a: a as u16,
+                        b: b as u16,
+                    });
                 }
             }
         }
     }
 
     /// Adds the earliest facts that keep `a − b` at most `bound`, which it has to be.
-    pub(crate) fn explain(&self, a: usize, b: usize, bound: i32, facts: &mut Facts) {
-        let mut waiting = vec![(a, b, bound, self.changes.len())];
-        while let Some((start, end, bound, before)) = waiting.pop() {
-            if start == end {
-                continue;
+    pub(super) fn explain(&self, a: usize, b: usize, bound: i32, facts: &mut Facts) {
+        if a == b {
+            return;
+        }
+        let mut first = self.latest[a * self.angles + b] as usize;
+        while self.trail[first].old <= bound {
+            first = self.trail[first].earlier as usize;
+        }
+
+        // Each change is a path through one fact. The parts before and after it are earlier changes.
+        let mut waiting = vec![first];
+        while let Some(place) = waiting.pop() {
+            let change = &self.trail[place];
+            facts.insert(change.fact as usize);
+            let start = change.cell as usize / self.angles;
+            let end = change.cell as usize % self.angles;
+            for (from, to) in [(start, change.a.into()), (change.b.into(), end)] {
+                if from != to {
+                    waiting.push(self.last_change_before(place, from, to));
+                }
             }
-            let mut place = self.latest[start * self.angles + end] as usize;
-            while place >= before || self.changes[place].old <= bound {
-                place = self.changes[place].earlier as usize;
-            }
-            let Change { fact, a, b, .. } = self.changes[place];
-            facts.insert(fact as usize);
-            waiting.extend([(start, a.into(), i32::MIN, place), (b.into(), end, i32::MIN, place)]);
         }
     }
 
-    pub(crate) fn mark(&self) -> usize {
-        self.changes.len()
+    /// Adds the facts behind the present bound on `a − b`.
+    pub(super) fn explain_highest(&self, a: usize, b: usize, facts: &mut Facts) {
+        self.explain(a, b, self.highest(a, b), facts);
     }
 
-    pub(crate) fn undo_to(&mut self, mark: usize) {
-        for Change { cell, old, earlier, .. } in self.changes.drain(mark..).rev() {
-            (self.highest[cell as usize], self.latest[cell as usize]) = (old, earlier);
+    /// Adds the earliest facts that give `a − b` any bound.
+    pub(super) fn explain_connection(&self, a: usize, b: usize, facts: &mut Facts) {
+        self.explain(a, b, UNBOUNDED - 1, facts);
+    }
+
+    fn last_change_before(&self, limit: usize, a: usize, b: usize) -> usize {
+        let mut place = self.latest[a * self.angles + b] as usize;
+        while place >= limit {
+            place = self.trail[place].earlier as usize;
         }
+        place
     }
 
-    /// A value for an angle, in sectors, well inside all bounds: the mean of the extreme solutions.
-    pub(crate) fn middle(&self, a: usize) -> f64 {
-        let ends = |(low, high): (i32, i32)| f64::from(low - (low & 1)) + f64::from(high + (high & 1));
-        let (sum, count) = (0..self.angles)
-            .filter_map(|b| self.range(a, b))
-            .fold((0.0, 0.0), |(sum, count), range| (sum + ends(range), count + 2.0));
-        sum / count
+    /// The length of the trail, to undo to later.
+    pub(super) fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    pub(super) fn undo_to(&mut self, mark: usize) {
+        for change in self.trail[mark..].iter().rev() {
+            self.highest[change.cell as usize] = change.old;
+            self.latest[change.cell as usize] = change.earlier;
+        }
+        self.trail.truncate(mark);
+    }
+
+    /// A value for an angle, in sectors, well inside all bounds.
+    ///
+    /// Each angle b gives two extreme solutions: b is 0, and all others are as high, or as low, as they
+    /// can be. This is their mean.
+    pub(super) fn middle(&self, a: usize) -> f64 {
+        let mut total = 0.0;
+        let mut solutions = 0.0;
+        for b in 0..self.angles {
+            if let Some(range) = self.range(a, b) {
+                total += f64::from(start_of(range.low)) + f64::from(end_of(range.high));
+                solutions += 2.0;
+            }
+        }
+        total / solutions
     }
 }

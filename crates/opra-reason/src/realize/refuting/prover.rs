@@ -1,10 +1,8 @@
-//! The refuting arguments, and the way from one that holds to a few constraints and a certificate.
+//! Runs the refuting arguments, and leads from one that holds to a few constraints and a certificate.
 
-mod bounds;
-pub(crate) mod cases;
-pub(crate) mod directions;
-mod lengths;
-
+use super::cases::{Cases, Explored};
+use super::coarse::{coarsened, working_granularity};
+use super::directions::Plan;
 use crate::certificate::{constraints_behind, refutation_at};
 use crate::closure::{close_by, close_logged};
 use crate::explain::shrink;
@@ -12,8 +10,6 @@ use crate::limits::Clock;
 use crate::local::{Scope, certify_locally, explain_locally, is_refuted_nearby};
 use crate::realize::verdict::{Argument, Realization, Refutation};
 use crate::{Closure, Error, Found, Limits, Search};
-use cases::{Cases, Explored, coarsened, working_granularity};
-use directions::Plan;
 use opra_check::{Certificate, Step};
 use opra_relation::Network;
 
@@ -30,16 +26,24 @@ pub(crate) type Decision = (Realization, Option<Certificate>);
 
 /// An argument that holds.
 pub(crate) struct Disproof {
-    pub(crate) argument: Argument,
-    pub(crate) effort: u64,
+    argument: Argument,
+    /// What it took. The same is spent on each trial with fewer constraints.
+    effort: u64,
     /// Complete only if closure and search have recorded theirs.
-    pub(crate) steps: Vec<Step>,
+    steps: Vec<Step>,
 }
 
 impl Disproof {
+    /// By directions, or by lengths if one of the steps needs them.
     pub(crate) fn on_angles(steps: Vec<Step>, effort: u64) -> Self {
         let needs_lengths = steps.iter().any(|step| matches!(step, Step::Sum(_) | Step::Ceva(..)));
-        Self { argument: if needs_lengths { Argument::Lengths } else { Argument::Directions }, effort, steps }
+        let argument = if needs_lengths { Argument::Lengths } else { Argument::Directions };
+        Self { argument, effort, steps }
+    }
+
+    /// By a search that has run out of scenarios.
+    pub(crate) fn by_search(search: &mut Search, effort: u64) -> Self {
+        Self { argument: Argument::NoScenario, effort, steps: search.take_steps() }
     }
 
     fn certificate(self, network: &Network) -> Certificate {
@@ -48,6 +52,7 @@ impl Disproof {
     }
 }
 
+/// What closure makes of a network.
 pub(crate) enum Closed {
     Open(Box<Cases>),
     Refuted(Disproof),
@@ -76,42 +81,53 @@ impl<'a> Prover<'a> {
         })
     }
 
-    /// For the test on directions, or that on lengths, which includes it.
-    pub(crate) fn plan(self, argument: Argument, effort: u64) -> Plan<'a> {
-        let (steps, lengths) =
-            if argument == Argument::Lengths { (LENGTH_STEPS, Some(effort)) } else { (DIRECTION_STEPS, None) };
-        Plan { steps: steps * effort, lengths, random: None, clock: self.clock }
+    /// For the test on directions.
+    pub(crate) fn plan_directions(self, effort: u64) -> Plan<'a> {
+        Plan { steps: DIRECTION_STEPS * effort, lengths: None, random: None, clock: self.clock }
     }
 
+    /// For the test on lengths, which includes that on directions.
+    pub(crate) fn plan_lengths(self, effort: u64) -> Plan<'a> {
+        Plan { steps: LENGTH_STEPS * effort, lengths: Some(effort), random: None, clock: self.clock }
+    }
+
+    /// Starts the search for a closed scenario.
     pub(crate) fn search(self, network: &Network) -> Result<Search, Error> {
-        if self.certifies {
-            Search::logged(network, self.clock.clone())
-        } else {
-            Search::by(network, self.clock.clone())
-        }
+        let clock = self.clock.clone();
+        if self.certifies { Search::logged(network, clock) } else { Search::by(network, clock) }
     }
 
+    /// How often that search may split.
     pub(crate) fn splits(effort: u64) -> u64 {
         SPLITS * effort
     }
 
     /// Tries one argument from its start.
     fn refute(self, network: &Network, argument: Argument, effort: u64) -> Result<Option<Disproof>, Error> {
-        if argument == Argument::NoScenario {
-            let mut search = self.search(network)?;
-            let is_refuted = matches!(search.next_within(Self::splits(effort))?, Found::Exhausted);
-            return Ok(is_refuted.then(|| Disproof { argument, effort, steps: search.take_steps() }));
-        }
-        Ok(match self.close(network)? {
-            Closed::Refuted(disproof) => Some(disproof),
-            Closed::Open(mut cases) if argument != Argument::Closure => {
-                match cases.explore(self.plan(argument, effort))? {
-                    Explored::Refuted(steps) => Some(Disproof::on_angles(steps, effort)),
-                    _ => None,
+        let plan = match argument {
+            Argument::NoScenario => return self.refute_by_search(network, effort),
+            Argument::Closure => None,
+            Argument::Directions => Some(self.plan_directions(effort)),
+            Argument::Lengths => Some(self.plan_lengths(effort)),
+        };
+        match self.close(network)? {
+            Closed::Refuted(disproof) => return Ok(Some(disproof)),
+            Closed::Open(mut cases) => {
+                if let Some(plan) = plan
+                    && let Explored::Refuted(steps) = cases.explore(plan)?
+                {
+                    return Ok(Some(Disproof::on_angles(steps, effort)));
                 }
             }
-            _ => None,
-        })
+            Closed::Unfinished => {}
+        }
+        Ok(None)
+    }
+
+    fn refute_by_search(self, network: &Network, effort: u64) -> Result<Option<Disproof>, Error> {
+        let mut search = self.search(network)?;
+        let is_refuted = matches!(search.next_within(Self::splits(effort))?, Found::Exhausted);
+        Ok(is_refuted.then(|| Disproof::by_search(&mut search, effort)))
     }
 
     /// The verdict, with a few constraints that are enough. The certificate speaks of those alone,
@@ -124,20 +140,34 @@ impl<'a> Prover<'a> {
             Some(certificate) if is_recorded => constraints_behind(network, certificate),
             _ => (0..network.constraints().len()).collect(),
         };
+
         // Trials on lengths are slow, and its proofs name few sites already.
         if argument != Argument::Lengths {
-            let mut refutes =
-                |part: &Network| Ok(Self { certifies: false, ..self }.refute(part, argument, effort)?.is_some());
-            let needed = shrink(&network.with_only(&constraints), self.clock, &mut refutes)?;
-            let has_shrunk = needed.len() < constraints.len();
-            constraints = needed.into_iter().map(|place| constraints[place]).collect();
-            if self.certifies && has_shrunk {
-                let core = network.subset(&constraints);
-                certificate =
-                    self.refute(&core, argument, effort)?.map(|shorter| shorter.certificate(&core)).or(certificate);
+            let needed = self.needed_of(network, &constraints, argument, effort)?;
+            if self.certifies && needed.len() < constraints.len() {
+                let core = network.subset(&needed);
+                if let Some(shorter) = self.refute(&core, argument, effort)? {
+                    certificate = Some(shorter.certificate(&core));
+                }
             }
+            constraints = needed;
         }
-        Ok((Realization::Inconsistent(Refutation { argument, constraints }), certificate.filter(|_| self.certifies)))
+        let verdict = Realization::Inconsistent(Refutation { argument, constraints });
+        Ok((verdict, if self.certifies { certificate } else { None }))
+    }
+
+    /// Leaves out those of the constraints that the argument can do without.
+    fn needed_of(
+        self,
+        network: &Network,
+        constraints: &[usize],
+        argument: Argument,
+        effort: u64,
+    ) -> Result<Vec<usize>, Error> {
+        let without_certificate = Self { certifies: false, ..self };
+        let mut refutes = |part: &Network| Ok(without_certificate.refute(part, argument, effort)?.is_some());
+        let places = shrink(&network.with_only(constraints), self.clock, &mut refutes)?;
+        Ok(places.iter().map(|&place| constraints[place]).collect())
     }
 
     /// The verdict if closure among neighbours refutes the network, which spares a large one the rest.
@@ -146,12 +176,15 @@ impl<'a> Prover<'a> {
         if !is_refuted_nearby(&coarse, self.clock) {
             return Ok(None);
         }
-        for scope in [1, 2].map(Scope::within) {
+        for scope in [Scope::within(1), Scope::within(2)] {
             // A scope that is too large for the memory decides nothing.
             let Ok(Some(constraints)) = explain_locally(&coarse, &scope, limits) else { continue };
-            let certificate = if self.certifies { certify_locally(&coarse, &scope, limits)?.1 } else { None };
             let verdict = Realization::Inconsistent(Refutation { argument: Argument::Closure, constraints });
-            return Ok((certificate.is_some() == self.certifies).then_some((verdict, certificate)));
+            if !self.certifies {
+                return Ok(Some((verdict, None)));
+            }
+            let (_, certificate) = certify_locally(&coarse, &scope, limits)?;
+            return Ok(certificate.map(|certificate| (verdict, Some(certificate))));
         }
         Ok(None)
     }

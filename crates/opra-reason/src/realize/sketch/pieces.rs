@@ -1,15 +1,39 @@
-//! A label as a few products of arcs, which is how both searches need it.
+//! A label as a few products of arcs.
+//!
+//! A label is a set of base relations, but angles move continuously. Both drawing and refuting
+//! therefore need it as alternatives of the form "this angle lies here, and that one there".
 
 use opra_relation::{Granularity, RelationSet};
+use std::f64::consts::TAU;
+
+/// Where a sector starts. An even sector is a ray, and an odd one lies between two rays.
+pub(crate) fn start_of(sector: i32) -> i32 {
+    sector - (sector & 1)
+}
+
+/// Where a sector ends.
+pub(crate) fn end_of(sector: i32) -> i32 {
+    sector + (sector & 1)
+}
 
 /// Neighbouring sectors `first..=last`. `last` may be 4m or more.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Arc {
     pub(crate) first: i32,
     pub(crate) last: i32,
 }
 
+/// An arc in radians.
+pub(crate) struct Radians {
+    pub(crate) middle: f64,
+    pub(crate) half_width: f64,
+}
+
 impl Arc {
+    pub(crate) fn single(sector: i32) -> Self {
+        Self { first: sector, last: sector }
+    }
+
     pub(crate) fn is_ray(self) -> bool {
         self.first == self.last && self.first % 2 == 0
     }
@@ -22,16 +46,32 @@ impl Arc {
         Self { first: self.first + sectors, last: self.last + sectors }
     }
 
-    /// The middle and half the width, in radians.
-    pub(crate) fn radians(self, m: Granularity) -> (f64, f64) {
-        let (low, high) = (self.first - (self.first & 1), self.last + (self.last & 1));
-        let unit = std::f64::consts::TAU / f64::from(m.sectors());
-        (f64::from(low + high) / 2.0 * unit, f64::from(high - low) / 2.0 * unit)
+    pub(crate) fn radians(self, m: Granularity) -> Radians {
+        let start = start_of(self.first);
+        let end = end_of(self.last);
+        let sector = TAU / f64::from(m.sectors());
+        Radians { middle: f64::from(start + end) / 2.0 * sector, half_width: f64::from(end - start) / 2.0 * sector }
+    }
+}
+
+/// The two kinds of relations: those of o-points at different positions, and those at the same.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Apart,
+    Same,
+}
+
+impl Kind {
+    pub(crate) fn other(self) -> Self {
+        match self {
+            Self::Apart => Self::Same,
+            Self::Same => Self::Apart,
+        }
     }
 }
 
 /// Relations `i_j` with i and j each in an arc, or `s_i` with i in an arc.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) enum Piece {
     Apart(Arc, Arc),
     Same(Arc),
@@ -47,37 +87,64 @@ impl Piece {
     }
 }
 
-/// Disjoint pieces that make up exactly the label's same-position relations, or its others.
-pub(crate) fn pieces(label: &RelationSet, same: bool) -> Vec<Piece> {
+/// Disjoint pieces that make up exactly the label's relations of one kind.
+pub(crate) fn pieces(label: &RelationSet, kind: Kind) -> Vec<Piece> {
     let m = label.m();
-    if same {
-        return arcs(m, |i| label.contains(m.same(i))).into_iter().map(Piece::Same).collect();
+    match kind {
+        Kind::Apart => pieces_apart(label),
+        Kind::Same => arcs(m, |i| label.contains(m.same(i))).into_iter().map(Piece::Same).collect(),
     }
-    let mut rows: Vec<Vec<Arc>> = vec![Vec::new(); m.sectors() as usize];
-    let mut filled: Vec<usize> = label.indices().map(|index| index / rows.len()).filter(|&i| i < rows.len()).collect();
-    filled.dedup();
-    filled.into_iter().for_each(|i| rows[i] = arcs(m, |j| label.contains(m.apart(i as i32, j))));
+}
 
-    let mut columns: Vec<Arc> = rows.iter().flatten().copied().collect();
-    columns.sort_unstable_by_key(|arc| (arc.first, arc.last));
-    columns.dedup();
-    let with_columns =
-        |js: Arc| arcs(m, |i| rows[i as usize].contains(&js)).into_iter().map(move |is| Piece::Apart(is, js));
-    columns.into_iter().flat_map(with_columns).collect()
+/// Cuts each row i of the label into arcs of j, and joins neighbouring rows that have the same arc.
+fn pieces_apart(label: &RelationSet) -> Vec<Piece> {
+    let m = label.m();
+    let mut rows: Vec<Vec<Arc>> = vec![Vec::new(); m.sectors() as usize];
+    // Most rows are empty at a large m, so only those with a relation are scanned.
+    for index in label.indices() {
+        let i = index / rows.len();
+        if i < rows.len() && rows[i].is_empty() {
+            rows[i] = arcs(m, |j| label.contains(m.apart(i as i32, j)));
+        }
+    }
+
+    let mut distinct: Vec<Arc> = Vec::new();
+    for &js in rows.iter().flatten() {
+        if let Err(place) = distinct.binary_search(&js) {
+            distinct.insert(place, js);
+        }
+    }
+
+    let mut pieces = Vec::new();
+    for js in distinct {
+        for is in arcs(m, |i| rows[i as usize].contains(&js)) {
+            pieces.push(Piece::Apart(is, js));
+        }
+    }
+    pieces
 }
 
 /// The longest arcs of sectors that pass `contains`.
 fn arcs(m: Granularity, contains: impl Fn(i32) -> bool) -> Vec<Arc> {
     let sectors = m.sectors() as i32;
+    // Starting from a gap keeps an arc through sector 0 in one part.
     let Some(gap) = (0..sectors).find(|&sector| !contains(sector)) else {
         return vec![Arc { first: 0, last: sectors - 1 }];
     };
     let mut arcs: Vec<Arc> = Vec::new();
-    for sector in (gap + 1..gap + sectors).filter(|sector| contains(sector % sectors)) {
+    for sector in gap + 1..gap + sectors {
+        if !contains(sector % sectors) {
+            continue;
+        }
         match arcs.last_mut() {
             Some(arc) if arc.last + 1 == sector => arc.last = sector,
-            _ => arcs.push(Arc { first: sector, last: sector }),
+            _ => arcs.push(Arc::single(sector)),
         }
     }
-    arcs.into_iter().map(|arc| if arc.first >= sectors { arc.turned(-sectors) } else { arc }).collect()
+    for arc in &mut arcs {
+        if arc.first >= sectors {
+            *arc = arc.turned(-sectors);
+        }
+    }
+    arcs
 }

@@ -1,13 +1,42 @@
-//! Homogeneous linear equations over real cyclotomic numbers, solved exactly.
+//! Homogeneous linear equations over real cyclotomic numbers, solved exactly by Gauss–Jordan elimination.
+//!
+//! Nothing is ever divided. Each pivot is made a whole number and each row is kept free of common
+//! factors, which keeps the numbers from doubling in length with every equation.
 
 use opra_geom::{BigInt, Cyclotomic};
 
-/// Rows in reduced echelon form. Each pivot is a whole number and each row has no common factor,
-/// which keeps the numbers from doubling in length with every equation.
-#[derive(Clone)]
+/// Rows in reduced echelon form.
 pub(super) struct Equations {
     unknowns: usize,
-    rows: Vec<(usize, Vec<Cyclotomic>)>,
+    rows: Vec<Row>,
+}
+
+struct Row {
+    /// The unknown that this row solves for. No other row has it.
+    pivot: usize,
+    entries: Vec<Cyclotomic>,
+}
+
+impl Row {
+    fn pivot_entry(&self) -> BigInt {
+        let (real, _) = self.entries[self.pivot].to_integers().expect("a pivot is a whole number");
+        real
+    }
+
+    /// Adds a multiple of this row to a multiple of other entries, so that those lose its pivot.
+    fn eliminate_from(&self, entries: &mut [Cyclotomic]) {
+        if entries[self.pivot].is_zero() {
+            return;
+        }
+        let factor = entries[self.pivot].clone();
+        for (entry, own) in entries.iter_mut().zip(&self.entries) {
+            // Most entries are plainly 0 in both rows.
+            if entry.bits() > 0 || own.bits() > 0 {
+                *entry = (&(&*entry * &self.entries[self.pivot]) - &(own * &factor)).reduced();
+            }
+        }
+        Cyclotomic::cancel_common_factor(entries);
+    }
 }
 
 impl Equations {
@@ -15,69 +44,83 @@ impl Equations {
         Self { unknowns, rows: Vec::new() }
     }
 
-    /// Adds Σ coefficient · unknown = 0.
-    pub(super) fn add(&mut self, terms: [(usize, Cyclotomic); 4]) {
-        let mut row = vec![Cyclotomic::integer(0); self.unknowns];
-        terms.into_iter().for_each(|(unknown, coefficient)| row[unknown] = coefficient.reduced());
-        self.rows.iter().for_each(|(pivot, other)| eliminate(&mut row, *pivot, other));
+    /// Adds Σ coefficient · unknown = 0, for different unknowns.
+    pub(super) fn add(&mut self, terms: &[(usize, Cyclotomic)]) {
+        let mut entries = vec![Cyclotomic::integer(0); self.unknowns];
+        for (unknown, coefficient) in terms {
+            entries[*unknown] = coefficient.reduced();
+        }
+        for row in &self.rows {
+            row.eliminate_from(&mut entries);
+        }
 
         // The largest entry as pivot keeps the solved unknowns least sensitive to rounding the free ones.
-        let scale = BigInt::from(1) << row.iter().map(Cyclotomic::bits).max().unwrap_or(0);
-        let sizes = row
-            .iter()
-            .enumerate()
-            .filter(|(_, entry)| !entry.is_zero())
-            .map(|(place, entry)| (entry.to_f64_over(&scale).0.abs(), place));
-        let Some((_, pivot)) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)) else { return };
-        let cofactor = row[pivot].cofactor();
-        row.iter_mut().for_each(|entry| *entry = (&*entry * &cofactor).reduced());
-        Cyclotomic::cancel_common_factor(&mut row);
-        self.rows.iter_mut().for_each(|(_, other)| eliminate(other, pivot, &row));
-        self.rows.push((pivot, row));
+        let Some(pivot) = largest_entry(&entries) else { return };
+        let cofactor = entries[pivot].cofactor();
+        for entry in &mut entries {
+            *entry = (&*entry * &cofactor).reduced();
+        }
+        Cyclotomic::cancel_common_factor(&mut entries);
+
+        let new = Row { pivot, entries };
+        for row in &mut self.rows {
+            new.eliminate_from(&mut row.entries);
+        }
+        self.rows.push(new);
     }
 
     /// The length of the longest number, in bits.
     pub(super) fn bits(&self) -> u64 {
-        self.rows.iter().flat_map(|(_, row)| row).map(Cyclotomic::bits).max().unwrap_or(0)
+        self.rows.iter().map(|row| most_bits(&row.entries)).max().unwrap_or(0)
     }
 
     /// The unknowns that may take any value.
     pub(super) fn free(&self) -> Vec<usize> {
-        (0..self.unknowns).filter(|unknown| self.rows.iter().all(|(pivot, _)| pivot != unknown)).collect()
+        (0..self.unknowns).filter(|&unknown| self.rows.iter().all(|row| row.pivot != unknown)).collect()
     }
 
     /// A positive whole number that all pivots divide. Solutions are scaled by it.
     pub(super) fn denominator(&self) -> BigInt {
-        self.rows.iter().fold(BigInt::from(1), |common, (pivot, row)| num_integer::lcm(common, whole(&row[*pivot])))
+        self.rows.iter().fold(BigInt::from(1), |common, row| num_integer::lcm(common, row.pivot_entry()))
     }
 
-    /// The solution in which the free unknowns have these values, times `denominator`.
+    /// The solution in which these free unknowns have these values and the others are 0, times `denominator`.
     pub(super) fn solution(&self, free: &[(usize, BigInt)], denominator: &BigInt) -> Vec<Cyclotomic> {
         let mut values = vec![Cyclotomic::integer(0); self.unknowns];
-        free.iter().for_each(|(unknown, value)| values[*unknown] = Cyclotomic::integer(value * denominator));
-        for (pivot, row) in &self.rows {
-            let terms = free.iter().map(|(unknown, value)| &row[*unknown] * &Cyclotomic::integer(value.clone()));
-            let sum = terms.fold(Cyclotomic::integer(0), |sum, term| &sum + &term);
-            values[*pivot] = &sum * &Cyclotomic::integer(-denominator / whole(&row[*pivot]));
+        for (unknown, value) in free {
+            values[*unknown] = Cyclotomic::integer(value * denominator);
+        }
+        for row in &self.rows {
+            let mut sum = Cyclotomic::integer(0);
+            for (unknown, value) in free {
+                sum = &sum + &(&row.entries[*unknown] * &Cyclotomic::integer(value.clone()));
+            }
+            values[row.pivot] = &sum * &Cyclotomic::integer(-denominator / row.pivot_entry());
         }
         values
     }
 }
 
-fn whole(pivot: &Cyclotomic) -> BigInt {
-    pivot.to_integers().expect("a pivot is a whole number").0
+/// The length of the longest of some numbers, in bits.
+pub(super) fn most_bits(numbers: &[Cyclotomic]) -> u64 {
+    numbers.iter().map(Cyclotomic::bits).max().unwrap_or(0)
 }
 
-/// Makes `row[pivot]` zero with a multiple of `other`.
-fn eliminate(row: &mut [Cyclotomic], pivot: usize, other: &[Cyclotomic]) {
-    if row[pivot].is_zero() {
-        return;
+/// The place of the real number of the largest size, unless all are 0.
+fn largest_entry(entries: &[Cyclotomic]) -> Option<usize> {
+    // The numbers themselves may be too large for floats.
+    let scale = BigInt::from(1) << most_bits(entries);
+    let mut largest = None;
+    let mut largest_size = 0.0;
+    for (place, entry) in entries.iter().enumerate() {
+        if entry.is_zero() {
+            continue;
+        }
+        let (real, _) = entry.to_f64_over(&scale);
+        if real.abs() >= largest_size {
+            largest = Some(place);
+            largest_size = real.abs();
+        }
     }
-    let factor = row[pivot].clone();
-    for (entry, subtrahend) in
-        row.iter_mut().zip(other).filter(|(entry, subtrahend)| entry.bits() + subtrahend.bits() > 0)
-    {
-        *entry = (&(&*entry * &other[pivot]) - &(subtrahend * &factor)).reduced();
-    }
-    Cyclotomic::cancel_common_factor(row);
+    largest
 }

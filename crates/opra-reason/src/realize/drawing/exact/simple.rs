@@ -8,8 +8,9 @@
 
 use super::bundles::Bundle;
 use crate::limits::Clock;
+use crate::realize::drawing::angles::Quality;
 use crate::realize::drawing::fit::{Fit, Pin, pinned};
-use crate::realize::drawing::residuals::offset;
+use crate::realize::drawing::plane::{offset, rotated, unit};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::PI;
@@ -21,53 +22,88 @@ const RECOGNISED_WITHIN: f64 = 1e-11;
 const FURTHEST_MOVE: f64 = 0.2;
 const MOVES: usize = 3;
 
-/// A vector of whole numbers for each bundle of `order`, and a fit that has these directions.
-pub(super) fn directions(
-    fit: &Fit,
-    bundles: &[Bundle],
-    order: &[usize],
-    random: &mut ChaCha8Rng,
-    clock: &Clock,
-) -> Option<(Vec<[i64; 2]>, Fit)> {
-    let mut present = turned(fit, -bundles[*order.first()?].direction(&fit.settled, &fit.values));
-    let (mut vectors, mut pins) = (Vec::new(), Vec::new());
-    for bundle in order.iter().map(|&bundle| &bundles[bundle]) {
-        let direction = bundle.direction(&present.settled, &present.values);
-        let place = present.settled.heading(bundle.headings[0].0);
-        let pin_to = |vector: [i64; 2]| Pin { place, value: present.values[place] + offset(angle(vector) - direction) };
-        if let Some(vector) = simplest(direction, RECOGNISED_WITHIN) {
-            pins.push(pin_to(vector));
-            vectors.push(vector);
-            continue;
-        }
-        let mut reach = FURTHEST_MOVE * 2.0;
-        let (vector, pin, moved) = (0..MOVES).find_map(|_| {
-            reach /= f64::from(1 << random.random_range(1..=3));
-            let vector = simplest(direction + random.random_range(-reach..reach), reach)?;
-            let moved = pinned(&present, &[&pins[..], &[pin_to(vector)]].concat(), fit.quality, clock)?;
-            Some((vector, pin_to(vector), moved))
-        })?;
-        pins.push(pin);
-        vectors.push(vector);
-        present = moved;
+/// A vector of whole numbers for each bundle so far, and a fit that has these directions.
+pub(super) struct Guess {
+    pub(super) directions: Vec<[i64; 2]>,
+    pub(super) fit: Fit,
+    pins: Vec<Pin>,
+}
+
+/// Guesses a direction for each bundle, in their order. The first one lies along the x axis.
+pub(super) fn guess(fit: &Fit, order: &[&Bundle], random: &mut ChaCha8Rng, clock: &Clock) -> Option<Guess> {
+    let first_direction = order.first()?.direction(&fit.settled, &fit.values);
+    let mut guess = Guess { directions: Vec::new(), fit: turned(fit, -first_direction), pins: Vec::new() };
+    for bundle in order {
+        let vector = match simplest(guess.direction(bundle), RECOGNISED_WITHIN) {
+            Some(vector) => {
+                guess.pin(bundle, vector);
+                vector
+            }
+            None => guess.move_to_a_fraction(bundle, fit.quality, random, clock)?,
+        };
+        guess.directions.push(vector);
     }
-    Some((vectors, present))
+    Some(guess)
+}
+
+impl Guess {
+    fn direction(&self, bundle: &Bundle) -> f64 {
+        bundle.direction(&self.fit.settled, &self.fit.values)
+    }
+
+    /// Holds a bundle to a vector, by one of its headings.
+    fn pin(&mut self, bundle: &Bundle, vector: [i64; 2]) {
+        let place = self.fit.settled.heading(bundle.headings[0].node);
+        let turn = offset(angle(vector) - self.direction(bundle));
+        self.pins.push(Pin { place, value: self.fit.values[place] + turn });
+    }
+
+    /// Pins a bundle to a simple vector nearby. Where the fit cannot follow, it tries a nearer one.
+    fn move_to_a_fraction(
+        &mut self,
+        bundle: &Bundle,
+        unpinned: Quality,
+        random: &mut ChaCha8Rng,
+        clock: &Clock,
+    ) -> Option<[i64; 2]> {
+        let mut reach = 2.0 * FURTHEST_MOVE;
+        for _ in 0..MOVES {
+            let halvings = random.random_range(1..=3);
+            reach /= f64::from(1 << halvings);
+            let target = self.direction(bundle) + random.random_range(-reach..reach);
+            let Some(vector) = simplest(target, reach) else { continue };
+            self.pin(bundle, vector);
+            if let Some(moved) = pinned(&self.fit, &self.pins, unpinned, clock) {
+                self.fit = moved;
+                return Some(vector);
+            }
+            self.pins.pop();
+        }
+        None
+    }
 }
 
 /// The same scene, turned about the origin.
 fn turned(fit: &Fit, radians: f64) -> Fit {
-    let (mut values, (sin, cos)) = (fit.values.clone(), radians.sin_cos());
-    let (positions, headings) = values.split_at_mut(2 * fit.settled.sites);
-    for position in positions.as_chunks_mut().0 {
-        let [x, y] = *position;
-        *position = [x * cos - y * sin, x * sin + y * cos];
+    let mut turned = fit.clone();
+    let rotation = unit(radians);
+    let (coordinates, headings) = turned.values.split_at_mut(fit.settled.coordinates());
+    let (positions, _) = coordinates.as_chunks_mut();
+    for position in positions {
+        *position = rotated(*position, rotation);
     }
-    headings.iter_mut().for_each(|heading| *heading += radians);
-    Fit { values, settled: fit.settled.clone(), quality: fit.quality }
+    for heading in headings {
+        *heading += radians;
+    }
+    turned
 }
 
 fn angle([x, y]: [i64; 2]) -> f64 {
     (y as f64).atan2(x as f64)
+}
+
+fn length([x, y]: [i64; 2]) -> f64 {
+    (x as f64).hypot(y as f64)
 }
 
 /// The shortest vector of whole numbers within `reach` of a direction, by halving the gap between
@@ -75,19 +111,26 @@ fn angle([x, y]: [i64; 2]) -> f64 {
 fn simplest(direction: f64, reach: f64) -> Option<[i64; 2]> {
     const AXES: [[i64; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
     let quadrant = (2.0 * direction / PI).floor().rem_euclid(4.0) as usize;
-    let (mut before, mut after) = (AXES[quadrant % 4], AXES[(quadrant + 1) % 4]);
+    let mut before = AXES[quadrant % 4];
+    let mut after = AXES[(quadrant + 1) % 4];
     let (sin, cos) = direction.sin_cos();
-    let length = |[x, y]: [i64; 2]| (x as f64).hypot(y as f64);
+    // The sine of the angle from the direction to a vector.
     let miss = |[x, y]: [i64; 2]| (y as f64 * cos - x as f64 * sin) / length([x, y]);
     loop {
-        if let Some(&vector) = [before, after].iter().find(|&&vector| miss(vector).abs() <= reach) {
-            return Some(vector);
+        for vector in [before, after] {
+            if miss(vector).abs() <= reach {
+                return Some(vector);
+            }
         }
         let between = [before[0] + after[0], before[1] + after[1]];
         if length(between) > LARGEST_RECOGNISED {
             return None;
         }
-        *(if miss(between) < 0.0 { &mut before } else { &mut after }) = between;
+        if miss(between) < 0.0 {
+            before = between;
+        } else {
+            after = between;
+        }
     }
 }
 

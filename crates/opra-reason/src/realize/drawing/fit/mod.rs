@@ -1,78 +1,122 @@
-//! The numeric search: Levenberg–Marquardt on the angles' errors, asking for less and less margin.
+//! The numeric search: a descent on the `residuals` of the angles, asking for less and less margin.
+//!
+//! A descent is local. A large scene goes to `untangle` first, and where a descent is stuck,
+//! `relocate` moves a node.
 
+mod relocate;
+mod residuals;
 mod untangle;
 
-use super::start;
+use super::angles::{Quality, settled};
+use super::plane::normalise;
 use crate::limits::Clock;
-use crate::realize::drawing::residuals::{self, Aim, Quality};
 use crate::realize::numeric::descent::{self, Effort};
 use crate::realize::sketch::Sketch;
 use rand_chacha::ChaCha8Rng;
+use residuals::Aim;
 use std::f64::consts::PI;
-use untangle::untangle;
 
 /// Margins to aim for in turn, as shares of half a sector. The gap between sites falls with them.
-const LEVELS: [f64; 7] = [0.6, 0.25, 0.08, 0.025, 0.007, 0.002, 0.0005];
+const LEVELS: [f64; 7] = [0.6, WIDE, MODERATE, 0.025, 0.007, 0.002, 0.0005];
+const WIDE: f64 = 0.25;
+const MODERATE: f64 = 0.08;
+/// At level 1, sites keep this share of the distance that they would have on an even grid.
+const SPACING: f64 = 0.8;
 /// What is asked of an untangled network, whose lengths may differ by any factor.
 const NARROW: Aim = Aim { margin: 1e-4, gap: 1e-6, spread_all: false };
+
 const STEPS_A_LEVEL: usize = 25;
 const POLISHING_STEPS: usize = 60;
 /// Nodes moved before a start is given up.
 const MOVES: usize = 3;
+/// Errors that come only from the margin fall with it. Those that keep this share from one level to
+/// the next do not, and the descent is stuck.
+const STUCK: f64 = 0.5;
+/// A scene that has this share of the margin and the gap aimed for is worth polishing.
+const FAIR_SHARE: f64 = 0.1;
+/// A fit that follows pins aims for this share of the room that it had without any.
+const SHARE_WITH_PINS: f64 = 0.125;
 /// A fit's rays hold to this many radians, and to this share of its margin.
 const RESIDUAL: f64 = 1e-11;
 const RESIDUAL_SHARE: f64 = 1e-6;
 
 /// Floats that satisfy the open constraints, and the rays up to rounding.
-pub(crate) struct Fit {
-    pub(crate) values: Vec<f64>,
+#[derive(Clone)]
+pub(super) struct Fit {
+    pub(super) values: Vec<f64>,
     /// The sketch with the one piece of each link that holds.
-    pub(crate) settled: Sketch,
-    pub(crate) quality: Quality,
+    pub(super) settled: Sketch,
+    pub(super) quality: Quality,
 }
 
-pub(crate) fn fit(sketch: &Sketch, random: &mut ChaCha8Rng, clock: &Clock) -> Option<Fit> {
-    if sketch.links.iter().any(|link| link.pieces.is_empty()) {
-        return None;
+/// Fits a sketch, starting from these values.
+pub(super) fn fit(sketch: &Sketch, mut values: Vec<f64>, random: &mut ChaCha8Rng, clock: &Clock) -> Option<Fit> {
+    if sketch.is_large()
+        && let Some(fit) = by_untangling(sketch, &mut values, clock)
+    {
+        return Some(fit);
     }
-    let aim = |level: f64| Aim {
-        margin: level * PI / 2.0 / f64::from(sketch.m.get()),
-        gap: level * 0.8 / (sketch.sites as f64).sqrt().max(1.0),
-        spread_all: true,
-    };
-    let mut values = start::start(sketch, random, clock);
-    if sketch.is_large() {
-        untangle(sketch, &mut values, aim(LEVELS[2]).margin, clock);
-        start::normalise(&mut values[..2 * sketch.sites]);
-        if let Some(narrow) = polished(sketch, &values, NARROW, clock) {
-            descend(sketch, &mut values, aim(LEVELS[1]), STEPS_A_LEVEL, clock);
-            return polished(sketch, &values, aim(LEVELS[1]), clock).or(Some(narrow));
+    for moves in 0..=MOVES {
+        if clock.is_up() {
+            break;
         }
-    }
-    for moves in (0..=MOVES).take_while(|_| !clock.is_up()) {
-        let mut before = f64::INFINITY;
-        for (depth, level) in LEVELS.into_iter().enumerate().skip(moves.min(1)) {
-            let cost = descend(sketch, &mut values, aim(level), STEPS_A_LEVEL, clock);
-            if let Some(fit) = polished(sketch, &values, aim(level), clock) {
-                return Some(fit);
-            }
-            // Errors that come only from the margin fall with it. These do not.
-            if depth >= 2 && cost > 0.5 * before {
-                break;
-            }
-            before = cost;
+        // Only a fresh start tries for the widest margin.
+        let levels = if moves == 0 { &LEVELS[..] } else { &LEVELS[1..] };
+        if let Some(fit) = level_by_level(sketch, &mut values, levels, clock) {
+            return Some(fit);
         }
-        start::move_a_node(sketch, &mut values, aim(LEVELS[2]), random);
+        relocate::move_a_node(sketch, &mut values, aim_at(sketch, MODERATE), random);
     }
     None
+}
+
+fn aim_at(sketch: &Sketch, level: f64) -> Aim {
+    Aim {
+        margin: level * PI / 2.0 / f64::from(sketch.m.get()),
+        gap: level * SPACING / (sketch.sites as f64).sqrt().max(1.0),
+        spread_all: true,
+    }
+}
+
+/// If untangling gives any margin, tries once for a wide one.
+fn by_untangling(sketch: &Sketch, values: &mut Vec<f64>, clock: &Clock) -> Option<Fit> {
+    untangle::untangle(sketch, values, aim_at(sketch, MODERATE).margin, clock);
+    normalise(&mut values[..sketch.coordinates()]);
+    let narrow = polished(sketch, values, NARROW, clock)?;
+    let wide = aim_at(sketch, WIDE);
+    descend(sketch, values, wide, clock);
+    Some(polished(sketch, values, wide, clock).unwrap_or(narrow))
+}
+
+/// Descends at one level after another, until a scene can be polished or the descent is stuck.
+fn level_by_level(sketch: &Sketch, values: &mut Vec<f64>, levels: &[f64], clock: &Clock) -> Option<Fit> {
+    let mut cost_before = f64::INFINITY;
+    for &level in levels {
+        let aim = aim_at(sketch, level);
+        let cost = descend(sketch, values, aim, clock);
+        if let Some(fit) = polished(sketch, values, aim, clock) {
+            return Some(fit);
+        }
+        if level <= MODERATE && cost > STUCK * cost_before {
+            break;
+        }
+        cost_before = cost;
+    }
+    None
+}
+
+fn descend(sketch: &Sketch, values: &mut Vec<f64>, aim: Aim, clock: &Clock) -> f64 {
+    let effort = Effort::steps(STEPS_A_LEVEL);
+    descent::descend(values, effort, clock, &|values, visit| residuals::all(sketch, values, aim, visit))
 }
 
 /// If the open constraints hold with a fair part of the margin aimed for, gives up half of it to
 /// make the rays hold.
 fn polished(sketch: &Sketch, values: &[f64], aim: Aim, clock: &Clock) -> Option<Fit> {
-    let settled = residuals::settled(sketch, values, aim.margin);
-    let rough = residuals::quality(&settled, values);
-    if !(rough.margin > 0.1 * aim.margin && rough.gap > 0.1 * aim.gap) {
+    let settled = settled(sketch, values, aim.margin);
+    let rough = Quality::of(&settled, values);
+    let is_fair = rough.margin > FAIR_SHARE * aim.margin && rough.gap > FAIR_SHARE * aim.gap;
+    if !is_fair {
         return None;
     }
     let modest = Aim { margin: rough.margin.min(aim.margin) / 2.0, gap: rough.gap / 2.0, spread_all: false };
@@ -81,31 +125,36 @@ fn polished(sketch: &Sketch, values: &[f64], aim: Aim, clock: &Clock) -> Option<
 
 /// An unknown that is held at a value.
 #[derive(Clone, Copy)]
-pub(crate) struct Pin {
-    pub(crate) place: usize,
-    pub(crate) value: f64,
+pub(super) struct Pin {
+    pub(super) place: usize,
+    pub(super) value: f64,
 }
 
-/// The fit after it has followed the pins, if it can while keeping a part of the room in `first`.
-pub(crate) fn pinned(fit: &Fit, pins: &[Pin], first: Quality, clock: &Clock) -> Option<Fit> {
-    let modest = Aim { margin: first.margin / 8.0, gap: first.gap / 8.0, spread_all: false };
-    converged(fit.settled.clone(), fit.values.clone(), modest, pins, clock)
+impl Pin {
+    fn error(self, values: &[f64]) -> f64 {
+        values[self.place] - self.value
+    }
+}
+
+/// The fit after it has followed the pins, if it can while keeping a part of the room that it had `unpinned`.
+pub(super) fn pinned(fit: &Fit, pins: &[Pin], unpinned: Quality, clock: &Clock) -> Option<Fit> {
+    let margin = SHARE_WITH_PINS * unpinned.margin;
+    let gap = SHARE_WITH_PINS * unpinned.gap;
+    converged(fit.settled.clone(), fit.values.clone(), Aim { margin, gap, spread_all: false }, pins, clock)
 }
 
 /// Descends until the rays and pins hold, with at least half of the room aimed for.
 fn converged(settled: Sketch, mut values: Vec<f64>, aim: Aim, pins: &[Pin], clock: &Clock) -> Option<Fit> {
     descent::descend(&mut values, Effort::steps(POLISHING_STEPS), clock, &|values, visit| {
         residuals::all(&settled, values, aim, visit);
-        pins.iter().for_each(|pin| visit(values[pin.place] - pin.value, &[(pin.place, 1.0)]));
+        for pin in pins {
+            visit(pin.error(values), &[(pin.place, 1.0)]);
+        }
     });
-    let quality = residuals::quality(&settled, &values);
-    let holds = quality.margin > aim.margin / 2.0
-        && quality.gap > aim.gap / 2.0
-        && quality.residual < RESIDUAL.min(RESIDUAL_SHARE * quality.margin)
-        && pins.iter().all(|pin| (values[pin.place] - pin.value).abs() < RESIDUAL);
-    (holds && values.iter().all(|value| value.is_finite())).then_some(Fit { values, settled, quality })
-}
-
-fn descend(sketch: &Sketch, values: &mut Vec<f64>, aim: Aim, steps: usize, clock: &Clock) -> f64 {
-    descent::descend(values, Effort::steps(steps), clock, &|values, visit| residuals::all(sketch, values, aim, visit))
+    let quality = Quality::of(&settled, &values);
+    let has_room = quality.margin > aim.margin / 2.0 && quality.gap > aim.gap / 2.0;
+    let rays_hold = quality.residual < RESIDUAL.min(RESIDUAL_SHARE * quality.margin);
+    let pins_hold = pins.iter().all(|pin| pin.error(&values).abs() < RESIDUAL);
+    let is_finite = values.iter().all(|value| value.is_finite());
+    (has_room && rays_hold && pins_hold && is_finite).then_some(Fit { values, settled, quality })
 }

@@ -5,16 +5,19 @@
 //! for given headings they are convex. The scene grows until a unit is small beside all its parts.
 
 use crate::limits::Clock;
-use crate::realize::drawing::residuals::{angles, arcs, excess, nearest};
-use crate::realize::numeric::Visitor;
+use crate::realize::drawing::angles::{Angles, End, arcs, excess, nearest};
+use crate::realize::drawing::plane::{Vector, length};
 use crate::realize::numeric::descent::{Effort, descend};
-use crate::realize::sketch::pieces::Arc;
-use crate::realize::sketch::{Link, Sketch};
+use crate::realize::numeric::vector::rising_order;
+use crate::realize::numeric::{Derivative, Visitor};
+use crate::realize::sketch::{Arc, Kind, Link, Radians, Sketch};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// Descents. Between them, the links that still fail weigh twice as much, which leaves a local minimum.
 const ROUNDS: usize = 6;
 const STEPS_A_ROUND: usize = 60;
+/// Stalled steps in a row that end a round.
+const STALLS: usize = 4;
 /// A link fails with an error of this share of the least depth.
 const TOLERATED: f64 = 0.3;
 /// An error of one radian between headings at one site counts as this distance.
@@ -22,35 +25,47 @@ const LEVER: f64 = 3.0;
 /// A side of an arc that is this far from being crossed resists a step with half its weight.
 /// Unless steps foresee the sides near them, they have to be short.
 const CUSHION: f64 = 0.03;
+/// A side that is further away hardly resists, and is left out of the equations.
+const FELT_WITHIN: f64 = 20.0 * CUSHION;
 
 /// Headings at one site keep `margin` radians from the ends of their arcs.
 pub(super) fn untangle(sketch: &Sketch, values: &mut Vec<f64>, margin: f64, clock: &Clock) {
-    let lines = sketch.links.iter().map(|link| sketch.line(link, values));
-    let mut lengths: Vec<f64> = lines.map(|[x, y]| x.hypot(y)).filter(|&length| length > 0.0).collect();
-    lengths.sort_by(f64::total_cmp);
-    let Some(median) = lengths.get(lengths.len() / 2) else { return };
-    values[..2 * sketch.sites].iter_mut().for_each(|value| *value /= median);
+    let Some(unit) = median_length(sketch, values) else { return };
+    for coordinate in &mut values[..sketch.coordinates()] {
+        *coordinate /= unit;
+    }
 
-    let tolerated = TOLERATED * f64::min(depth(FRAC_PI_2 / f64::from(sketch.m.get())), LEVER * margin);
-    let effort = Effort { steps: STEPS_A_ROUND, stalls: 4, enough: tolerated * tolerated };
+    let least_depth = depth(FRAC_PI_2 / f64::from(sketch.m.get()));
+    let tolerated = TOLERATED * least_depth.min(LEVER * margin);
+    let effort = Effort { steps: STEPS_A_ROUND, stalls: STALLS, enough: tolerated * tolerated };
     let mut weights = vec![1.0; sketch.links.len()];
     for _ in 0..ROUNDS {
         descend(values, effort, clock, &|values, visit| {
             for (link, &weight) in sketch.links.iter().zip(&weights) {
-                of_link(sketch, link, values, [margin, weight], visit);
+                of_link(sketch, link, values, margin, weight, visit);
             }
         });
-        let mut any_fails = false;
+        let mut all_hold = true;
         for (link, weight) in sketch.links.iter().zip(&mut weights) {
             let mut fails = false;
-            of_link(sketch, link, values, [margin, 1.0], &mut |error, _| fails |= error.abs() > tolerated);
-            *weight *= if fails { 2.0 } else { 1.0 };
-            any_fails |= fails;
+            of_link(sketch, link, values, margin, 1.0, &mut |error, _| fails |= error.abs() > tolerated);
+            if fails {
+                *weight *= 2.0;
+                all_hold = false;
+            }
         }
-        if !any_fails || clock.is_up() {
+        if all_hold || clock.is_up() {
             break;
         }
     }
+}
+
+/// Of the links between different positions, if there are any.
+fn median_length(sketch: &Sketch, values: &[f64]) -> Option<f64> {
+    let mut lengths: Vec<f64> = sketch.links.iter().map(|link| length(sketch.line(link, values))).collect();
+    lengths.retain(|&length| length > 0.0);
+    let middle = *rising_order(&lengths).get(lengths.len() / 2)?;
+    Some(lengths[middle])
 }
 
 /// How far from its sides a site should lie in an arc.
@@ -58,66 +73,93 @@ fn depth(half_width: f64) -> f64 {
     half_width.min(FRAC_PI_2).sin() / 2.0
 }
 
-fn of_link(sketch: &Sketch, link: &Link, values: &[f64], [margin, weight]: [f64; 2], visit: Visitor) {
-    let angles = angles(sketch, link, values);
+fn of_link(sketch: &Sketch, link: &Link, values: &[f64], margin: f64, weight: f64, visit: Visitor) {
+    let angles = Angles::of(sketch, link, values);
     let Some(piece) = nearest(sketch, link, angles, margin) else { return };
-    let headings = [link.from, link.to].map(|node| sketch.heading(node));
-    let positions = [link.from, link.to].map(|node| sketch.position(node));
     for (end, arc) in arcs(sketch, piece) {
-        if positions[0] == positions[1] {
-            let (error, lever) = (excess(sketch, angles[end], arc, margin), LEVER * weight);
+        let heading = sketch.heading(end.viewer(link));
+        if sketch.kind(link.from, link.to) == Kind::Same {
+            let error = excess(sketch, angles.at(end), arc, margin);
+            let lever = LEVER * weight;
             if error != 0.0 || arc.is_ray() {
-                visit(lever * error, &[(headings[1], lever), (headings[0], -lever)]);
+                visit(lever * error, &[(sketch.heading(link.to), lever), (heading, -lever)]);
             }
         } else {
-            let sight = Sight { line: sketch.line(link, values), positions, heading: headings[end], weight };
-            sight.of_arc(sketch, arc, values[headings[end]] + PI * end as f64, visit);
+            // The far end sees the line from behind.
+            let ahead = match end {
+                End::From => values[heading],
+                End::To => values[heading] + PI,
+            };
+            let line = sketch.line(link, values);
+            let sight = Sight { line, from: sketch.position(link.from), to: sketch.position(link.to), heading, weight };
+            sight.of_arc(sketch, arc, ahead, visit);
         }
     }
 }
 
-/// A link's line as one of its ends sees it, and the places of the unknowns that move it.
+/// A link's line as one of its ends sees it.
 struct Sight {
-    line: [f64; 2],
-    positions: [usize; 2],
+    line: Vector,
+    /// The places of the unknowns that move it.
+    from: usize,
+    to: usize,
     heading: usize,
     weight: f64,
+}
+
+/// How far a line goes in a direction that turns with the heading.
+struct Reach {
+    distance: f64,
+    /// Times the weight.
+    derivatives: [Derivative; 5],
 }
 
 impl Sight {
     /// The line would have the direction `ahead` in sector 0.
     fn of_arc(&self, sketch: &Sketch, arc: Arc, ahead: f64, visit: Visitor) {
-        let (middle, half_width) = arc.radians(sketch.m);
+        let Radians { middle, half_width } = arc.radians(sketch.m);
         let middle = ahead + middle;
-        let inwards = [-1.0, 1.0].map(|side| middle + side * (half_width - FRAC_PI_2));
+        // At a right angle to each side, pointing into the arc.
+        let from_right = middle - (half_width - FRAC_PI_2);
+        let from_left = middle + (half_width - FRAC_PI_2);
         if arc.is_ray() {
-            let (error, derivatives) = self.reach(inwards[0], self.weight);
-            visit(self.weight * error, &derivatives);
+            let aside = self.reach(from_right);
+            visit(self.weight * aside.distance, &aside.derivatives);
             self.at_least(middle, 1.0, visit);
         } else if half_width <= FRAC_PI_2 {
-            inwards.into_iter().for_each(|direction| self.at_least(direction, depth(half_width), visit));
+            self.at_least(from_right, depth(half_width), visit);
+            self.at_least(from_left, depth(half_width), visit);
             self.at_least(middle, 1.0, visit);
         } else {
             // More than a half turn: being inside one of the sides is enough.
-            let [first, second] = inwards.map(|direction| self.reach(direction, 1.0).0);
-            self.at_least(inwards[usize::from(second > first)], depth(half_width), visit);
+            let is_left_deeper = self.reach(from_left).distance > self.reach(from_right).distance;
+            self.at_least(if is_left_deeper { from_left } else { from_right }, depth(half_width), visit);
         }
     }
 
+    /// Asks the line to reach a distance in a direction.
     fn at_least(&self, direction: f64, wanted: f64, visit: Visitor) {
-        let (reach, derivatives) = self.reach(direction, self.weight);
-        let spare = reach - wanted;
+        let Reach { distance, mut derivatives } = self.reach(direction);
+        let spare = distance - wanted;
         if spare < 0.0 {
             visit(self.weight * spare, &derivatives);
-        } else if spare < 20.0 * CUSHION {
-            visit(0.0, &derivatives.map(|(place, by)| (place, by * CUSHION / (CUSHION + spare))));
+        } else if spare < FELT_WITHIN {
+            for (_, derivative) in &mut derivatives {
+                *derivative = *derivative * CUSHION / (CUSHION + spare);
+            }
+            visit(0.0, &derivatives);
         }
     }
 
-    /// How far the line goes in a direction that turns with the heading, and `weight` times the derivatives.
-    fn reach(&self, direction: f64, weight: f64) -> (f64, [(usize, f64); 5]) {
-        let ([x, y], [a, b], (sin, cos)) = (self.line, self.positions, direction.sin_cos());
-        let derivatives = [(b, cos), (b + 1, sin), (a, -cos), (a + 1, -sin), (self.heading, y * cos - x * sin)];
-        (x * cos + y * sin, derivatives.map(|(place, by)| (place, weight * by)))
+    fn reach(&self, direction: f64) -> Reach {
+        let Self { line: [x, y], from, to, heading, weight } = *self;
+        let (sin, cos) = direction.sin_cos();
+        let by_x = weight * cos;
+        let by_y = weight * sin;
+        let by_heading = weight * (y * cos - x * sin);
+        Reach {
+            distance: x * cos + y * sin,
+            derivatives: [(to, by_x), (to + 1, by_y), (from, -by_x), (from + 1, -by_y), (heading, by_heading)],
+        }
     }
 }

@@ -1,38 +1,31 @@
-//! The test on directions alone. It is necessary for a drawing, not sufficient.
+//! The search over the ranges of angles: propagate, split, and backjump.
 //!
-//! Each heading and each line between two distinct positions gets a direction. A relation bounds two
-//! differences of them. The three corners of a triangle are all positive, all negative, or
-//! (0, 0, π) in some order. What remains are difference constraints on a circle, with case splits.
-//!
-//! Each contradiction is traced back to the splits that it rests on. The others are jumped over,
-//! and what is left is the proof.
+//! Every narrowing of the bounds is a split on the stack, and its depth is its number as a fact.
+//! A contradiction is traced back to the splits that it rests on. The others are jumped over, and
+//! what is left is the proof. Nothing is learnt, except which clauses are worth splitting first.
 
-pub(crate) mod clauses;
-mod options;
-
-use super::bounds::{Bounds, Facts};
-use super::lengths::{self, Measured};
+use super::clauses::{Clause, Conditions, Term, conditions};
+use super::options::{Finding, Options};
+use super::solution::Solved;
 use crate::limits::Clock;
+use crate::realize::refuting::bounds::{Bounds, Range};
+use crate::realize::refuting::lengths::{self, KnownDirection, Measured};
+use crate::realize::refuting::lines::Lines;
+use crate::realize::refuting::proof::{self, Proof};
 use crate::realize::sketch::Sketch;
-use crate::realize::sketch::pieces::{Arc, Piece};
-use clauses::{Clause, Lines, Term};
 use opra_check::Step;
-use options::{Finding, Options, Range};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
-use std::f64::consts::TAU;
 
-/// Undo records kept before the search gives up, at 20 bytes each, and steps of proof, at about 80.
-const MOST_CHANGES: usize = 1 << 24;
-pub(crate) const MOST_PROOF: usize = 1 << 22;
+/// The search gives up when the trail of the bounds is this long. An entry takes 20 bytes.
+const LONGEST_TRAIL: usize = 1 << 24;
+/// With a generator, one split in this many starts with a random case.
+const SPLITS_TO_A_RANDOM_ONE: u32 = 3;
 
-pub(crate) enum Outcome {
-    /// The steps that refute the sketch.
-    Impossible(Vec<Step>),
-    /// The sketch, narrowed to one solution's pieces and with its headings.
-    Possible(Sketch),
-    Unfinished,
-}
+/// What other work counts as, in the steps of the bounds.
+const STEPS_TO_BUILD_A_CLAUSE: u64 = 50;
+const STEPS_TO_EXAMINE_AN_OPTION: u64 = 8;
+const STEPS_TO_EXPLAIN_A_SPLIT: u64 = 200;
 
 /// How to search.
 pub(crate) struct Plan<'a> {
@@ -45,12 +38,37 @@ pub(crate) struct Plan<'a> {
     pub(crate) clock: &'a Clock,
 }
 
-/// Why the present case fails.
-#[derive(Default)]
-struct Proof {
-    backwards: Vec<Step>,
-    /// The splits that it rests on, by their depth.
-    needs: Facts,
+pub(crate) enum Outcome {
+    /// The steps that refute the sketch.
+    Impossible(Vec<Step>),
+    /// The sketch, narrowed to one solution's pieces and with its headings.
+    Possible(Sketch),
+    Unfinished,
+}
+
+/// `is_apart(a, b)` says whether two nodes are known to differ in position; nothing is assumed
+/// about other pairs.
+pub(crate) fn solve(sketch: &Sketch, is_apart: &dyn Fn(usize, usize) -> bool, plan: &mut Plan) -> Outcome {
+    let Some(Conditions { lines, clauses }) = conditions(sketch, is_apart) else { return Outcome::Unfinished };
+    let mut solver = Solver::new(sketch, &lines, &clauses);
+    let outcome = solver.search(plan);
+    plan.steps = plan.steps.saturating_sub(solver.bounds.steps);
+    outcome
+}
+
+struct Solver<'a> {
+    sketch: &'a Sketch,
+    lines: &'a Lines,
+    clauses: &'a [Clause],
+    /// For each clause, the option that holds, if one does.
+    holding: Vec<Option<usize>>,
+    /// The clauses that hold, in the order in which they came to.
+    settled: Vec<usize>,
+    /// For each clause, one more than the number of contradictions that it has been part of.
+    activity: Vec<u32>,
+    splits: Vec<Split>,
+    bounds: Bounds,
+    proof_steps: usize,
 }
 
 /// The cases of one term of a clause. A forced conclusion is a split with one case.
@@ -60,126 +78,127 @@ struct Split {
     cases: Vec<Range>,
     /// For the cases before the present one.
     proofs: Vec<Proof>,
-    /// The lengths of `Solver::settled` and of the bounds' trail before it.
-    marks: (usize, usize),
-}
-
-struct Solver<'a> {
-    sectors: i32,
-    clauses: &'a [Clause],
-    /// For each clause, the option that holds, if one does.
-    holding: Vec<Option<usize>>,
-    /// The clauses that hold, in the order in which they came to.
-    settled: Vec<usize>,
-    /// For each clause, how often it has been part of a contradiction.
-    blame: Vec<u32>,
-    splits: Vec<Split>,
-    bounds: Bounds,
-    proof_steps: usize,
+    /// How many clauses were settled before it, and where the trail of the bounds stood.
+    settled: usize,
+    mark: usize,
 }
 
 enum Propagated {
-    Fails(usize),
-    /// The clause to split next.
-    Open(usize),
-    Holds,
+    /// No option of this clause is left.
+    Conflict {
+        clause: usize,
+    },
+    /// This is the clause to split next.
+    Open {
+        clause: usize,
+    },
+    AllHold,
+    Unfinished,
 }
 
-/// `is_apart(a, b)` says whether two nodes are known to differ in position; nothing is assumed
-/// about other pairs.
-pub(crate) fn solve(sketch: &Sketch, is_apart: &dyn Fn(usize, usize) -> bool, plan: &mut Plan) -> Outcome {
-    let Some((clauses, lines)) = clauses::of(sketch, is_apart) else { return Outcome::Unfinished };
-    let directions = sketch.site_of.len() + lines.len();
-    let mut solver = Solver {
-        sectors: sketch.m.sectors() as i32,
-        clauses: &clauses,
-        holding: vec![None; clauses.len()],
-        settled: Vec::new(),
-        blame: vec![1; clauses.len()],
-        splits: Vec::new(),
-        bounds: Bounds::new(directions),
-        proof_steps: 0,
-    };
-    solver.bounds.steps = 50 * clauses.len() as u64 + directions.pow(2) as u64;
-    let outcome = solver.search(sketch, &lines, plan);
-    plan.steps = plan.steps.saturating_sub(solver.bounds.steps);
-    outcome
-}
+impl<'a> Solver<'a> {
+    fn new(sketch: &'a Sketch, lines: &'a Lines, clauses: &'a [Clause]) -> Self {
+        let directions = sketch.nodes() + lines.len();
+        let mut bounds = Bounds::new(directions);
+        bounds.steps = STEPS_TO_BUILD_A_CLAUSE * clauses.len() as u64 + directions.pow(2) as u64;
+        Self {
+            sketch,
+            lines,
+            clauses,
+            holding: vec![None; clauses.len()],
+            settled: Vec::new(),
+            activity: vec![1; clauses.len()],
+            splits: Vec::new(),
+            bounds,
+            proof_steps: 0,
+        }
+    }
 
-impl Solver<'_> {
-    fn search(&mut self, sketch: &Sketch, lines: &Lines, plan: &mut Plan) -> Outcome {
+    fn search(&mut self, plan: &mut Plan) -> Outcome {
         loop {
-            let Some(propagated) = self.propagate(plan.clock) else { return Outcome::Unfinished };
-            let failure = match propagated {
-                Propagated::Fails(clause) => Some(self.proof_of(clause, 0, &[], Vec::new())),
-                Propagated::Open(clause) => {
-                    let (slot, mut cases) = self.options(clause).cases();
-                    if let Some(random) = &mut plan.random
-                        && random.random_ratio(1, 3)
-                    {
-                        let first = random.random_range(0..cases.len() as u32);
-                        cases.swap(0, first as usize);
-                    }
-                    self.split(clause, slot, cases);
+            let contradiction = match self.propagate(plan.clock) {
+                Propagated::Unfinished => return Outcome::Unfinished,
+                // In a certificate, a conflict is a split without cases.
+                Propagated::Conflict { clause } => Some(self.join_cases(clause, 0, &[], Vec::new())),
+                Propagated::Open { clause } => {
+                    self.decide(clause, plan);
                     None
                 }
-                Propagated::Holds => {
-                    let measure = |effort| lengths::measure(sketch.m, lines, &mut self.bounds, effort, plan.clock);
-                    match plan.lengths.map_or(Measured::Undecided, measure) {
-                        Measured::Impossible { backwards, needs } => Some(Proof { backwards, needs }),
-                        Measured::Possible(directions) => return Outcome::Possible(self.narrowed(sketch, &directions)),
-                        Measured::Undecided => return Outcome::Possible(self.narrowed(sketch, &[])),
-                    }
-                }
+                Propagated::AllHold => match self.measure(plan) {
+                    Measured::Impossible(proof) => Some(proof),
+                    Measured::Possible(lines) => return Outcome::Possible(self.solution(lines)),
+                    Measured::Undecided => return Outcome::Possible(self.solution(Vec::new())),
+                },
             };
-            if let Some(proof) = failure.and_then(|proof| self.back_out(proof)) {
-                return Outcome::Impossible(proof.backwards.into_iter().rev().collect());
+            if let Some(proof) = contradiction
+                && let Some(refutation) = self.backjump(proof)
+            {
+                return Outcome::Impossible(refutation.into_steps());
             }
-            if self.bounds.steps > plan.steps || self.proof_steps > MOST_PROOF {
+            if self.bounds.steps > plan.steps || self.proof_steps > proof::MOST_STEPS {
                 return Outcome::Unfinished;
             }
         }
     }
 
     fn options(&self, clause: usize) -> Options<'_> {
-        Options::of(&self.clauses[clause], &self.bounds, self.sectors)
+        Options::of(&self.clauses[clause], &self.bounds, self.sketch.m.sectors() as i32)
     }
 
-    /// Draws every forced conclusion, unless the time or the room runs out.
-    fn propagate(&mut self, clock: &Clock) -> Option<Propagated> {
+    /// Passes over the clauses until none forces a conclusion, or the time or the room runs out.
+    /// Of the open ones, it picks that with the fewest cases for its activity.
+    fn propagate(&mut self, clock: &Clock) -> Propagated {
         loop {
-            let (splits, mut best) = (self.splits.len(), None::<(f32, usize)>);
+            let splits_before = self.splits.len();
+            let mut best = Propagated::AllHold;
+            let mut least_cost = f32::INFINITY;
             for clause in 0..self.clauses.len() {
                 self.bounds.steps += 1;
                 while self.holding[clause].is_none() {
-                    self.bounds.steps += 8 * self.clauses[clause].options.len() as u64;
+                    self.bounds.steps += STEPS_TO_EXAMINE_AN_OPTION * self.clauses[clause].options.len() as u64;
                     match self.options(clause).examine() {
-                        Finding::Fails => return Some(Propagated::Fails(clause)),
-                        Finding::Holds(option) => {
+                        Finding::Fails => return Propagated::Conflict { clause },
+                        Finding::Holds { option } => {
                             self.holding[clause] = Some(option);
                             self.settled.push(clause);
                         }
-                        Finding::Narrows(..) if self.bounds.mark() > MOST_CHANGES => return None,
-                        Finding::Narrows(slot, range) => self.split(clause, slot, vec![range]),
-                        Finding::Open(cases) => {
-                            let cost = cases as f32 / self.blame[clause] as f32;
-                            best = best.filter(|&(least, _)| least <= cost).or(Some((cost, clause)));
+                        Finding::Narrows { .. } if self.bounds.mark() > LONGEST_TRAIL => return Propagated::Unfinished,
+                        Finding::Narrows { slot, range } => self.split(clause, slot, vec![range]),
+                        Finding::Open { cases } => {
+                            let cost = cases as f32 / self.activity[clause] as f32;
+                            if cost < least_cost {
+                                least_cost = cost;
+                                best = Propagated::Open { clause };
+                            }
                             break;
                         }
                     }
                 }
             }
             if clock.is_up() {
-                return None;
-            } else if self.splits.len() == splits {
-                return Some(best.map_or(Propagated::Holds, |(_, clause)| Propagated::Open(clause)));
+                return Propagated::Unfinished;
+            }
+            if self.splits.len() == splits_before {
+                return best;
             }
         }
     }
 
+    /// Splits an open clause.
+    fn decide(&mut self, clause: usize, plan: &mut Plan) {
+        let (slot, mut cases) = self.options(clause).cases();
+        if let Some(random) = &mut plan.random
+            && random.random_ratio(1, SPLITS_TO_A_RANDOM_ONE)
+        {
+            let first = random.random_range(0..cases.len() as u32);
+            cases.swap(0, first as usize);
+        }
+        self.split(clause, slot, cases);
+    }
+
     fn split(&mut self, clause: usize, slot: usize, cases: Vec<Range>) {
-        let marks = (self.settled.len(), self.bounds.mark());
-        self.enter(Split { clause, slot, cases, proofs: Vec::new(), marks });
+        let settled = self.settled.len();
+        self.enter(Split { clause, slot, cases, proofs: Vec::new(), settled, mark: self.bounds.mark() });
     }
 
     /// Takes the first case that has no proof.
@@ -189,76 +208,61 @@ impl Solver<'_> {
         self.splits.push(split);
     }
 
+    /// Takes back the split at this depth, and all after it.
+    fn leave(&mut self, depth: usize) -> Split {
+        self.splits.truncate(depth + 1);
+        let split = self.splits.pop().expect("a proof rests on open splits");
+        for &clause in &self.settled[split.settled..] {
+            self.holding[clause] = None;
+        }
+        self.settled.truncate(split.settled);
+        self.bounds.undo_to(split.mark);
+        split
+    }
+
     /// Goes on to the next case that the proof does not refute too. If there is none, returns the
     /// proof for the whole sketch.
-    fn back_out(&mut self, mut proof: Proof) -> Option<Proof> {
+    fn backjump(&mut self, mut proof: Proof) -> Option<Proof> {
         while let Some(depth) = proof.needs.pop_last() {
-            self.splits.truncate(depth + 1);
-            let mut split = self.splits.pop().expect("a proof rests on open splits");
-            self.settled.drain(split.marks.0..).for_each(|clause| self.holding[clause] = None);
-            self.bounds.undo_to(split.marks.1);
+            let mut split = self.leave(depth);
             split.proofs.push(proof);
             if split.proofs.len() < split.cases.len() {
                 self.enter(split);
                 return None;
             }
-            proof = self.proof_of(split.clause, split.slot, &split.cases, split.proofs);
+            proof = self.join_cases(split.clause, split.slot, &split.cases, split.proofs);
         }
         Some(proof)
     }
 
     /// Joins the proofs for all cases of a term. The bounds have to be those from before its split.
-    fn proof_of(&mut self, clause: usize, slot: usize, cases: &[Range], mut proofs: Vec<Proof>) -> Proof {
+    fn join_cases(&mut self, clause: usize, slot: usize, cases: &[Range], mut proofs: Vec<Proof>) -> Proof {
         let mut whole = proofs.pop().unwrap_or_default();
-        for Proof { backwards, needs } in proofs.into_iter().rev() {
-            whole.backwards.extend(backwards);
-            whole.needs.extend(needs);
+        while let Some(earlier) = proofs.pop() {
+            whole.prepend(earlier);
         }
         let Term { angle, shift, .. } = self.clauses[clause].terms[slot];
-        let ranges = cases.iter().map(|case| case.map(|sector| sector + shift)).collect();
+        let ranges = cases.iter().map(|case| [case.low + shift, case.high + shift]).collect();
         whole.backwards.push(Step::Cases { angle, ranges });
         self.options(clause).explain(slot, &mut whole.needs);
-        self.blame[clause] = self.blame[clause].saturating_add(1);
-        self.bounds.steps += 200;
+
+        self.activity[clause] = self.activity[clause].saturating_add(1);
+        self.bounds.steps += STEPS_TO_EXPLAIN_A_SPLIT;
         self.proof_steps += 1;
         whole
     }
 
-    /// Each link keeps the piece that holds, with an arc cut down to a ray where that is forced.
-    /// The headings suit the `known` directions of lines.
-    fn narrowed(&self, sketch: &Sketch, known: &[(usize, f64)]) -> Sketch {
-        let mut narrowed = sketch.clone();
-        for (clause, holding) in self.clauses.iter().zip(&self.holding) {
-            let (Some(link), Some(option)) = (clause.link, *holding) else { continue };
-            let cut = |slot: usize, arc: Arc| {
-                let Term { to, from, shift, .. } = clause.terms[slot];
-                let forced = self.bounds.range(to, from).filter(|(low, high)| low == high && !arc.is_full(sketch.m));
-                forced.map_or(arc, |(sector, _)| {
-                    let first = arc.first + (sector + shift - arc.first).rem_euclid(self.sectors);
-                    Arc { first, last: first }
-                })
-            };
-            narrowed.links[link].pieces = vec![match sketch.links[link].pieces[option] {
-                Piece::Same(arc) => Piece::Same(cut(0, arc)),
-                Piece::Apart(is, js) => Piece::Apart(cut(0, is), cut(1, js)),
-            }];
+    /// The test on lengths, if the plan asks for it.
+    fn measure(&mut self, plan: &Plan) -> Measured {
+        match plan.lengths {
+            Some(effort) => lengths::measure(self.sketch.m, self.lines, &mut self.bounds, effort, plan.clock),
+            None => Measured::Undecided,
         }
-        let mut known = known.to_vec();
-        let mut headings = Vec::new();
-        for node in 0..sketch.site_of.len() {
-            let sectors = self.between(node, &known).unwrap_or_else(|| self.bounds.middle(node));
-            known.extend((!known.is_empty()).then_some((node, sectors)));
-            headings.push(sectors * TAU / f64::from(self.sectors));
-        }
-        Sketch { headings: Some(headings), ..narrowed }
     }
 
-    /// The middle of what the known directions leave for another, in sectors, if they bound it.
-    fn between(&self, direction: usize, known: &[(usize, f64)]) -> Option<f64> {
-        let ranges = known.iter().filter_map(|&(other, value)| {
-            let (low, high) = self.bounds.range(direction, other)?;
-            Some((value + f64::from(low - (low & 1)), value + f64::from(high + (high & 1))))
-        });
-        ranges.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))).map(|(low, high)| (low + high) / 2.0)
+    fn solution(&self, lines: Vec<KnownDirection>) -> Sketch {
+        let solved =
+            Solved { sketch: self.sketch, clauses: self.clauses, holding: &self.holding, bounds: &self.bounds };
+        solved.to_sketch(lines)
     }
 }
