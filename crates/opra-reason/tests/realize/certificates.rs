@@ -33,24 +33,32 @@ const FAR_APART: &str = "(A 0_6 B) (B 0_10 C) (C 0_8 A) (A 2_? D) (B 2_? D) (C 9
 
 /// Refutations by every argument.
 static REFUTED: LazyLock<Vec<(Network, Certificate)>> = LazyLock::new(|| {
+    let mut refuted = Vec::new();
     let scenarios = (0..90).map(|seed| closed_scenario(m([1, 8, 12][seed as usize % 3]), 5, seed));
-    let scenarios = scenarios.chain([parse(12, FAR_APART)]);
-    let wide = (0..20).map(|seed| random(m(2), 10, 0.9, [9.0, 12.0][seed as usize % 2], seed));
-    let drawn = scenarios.filter_map(|network| Some((by_realize(&network)?, network)));
-    drawn
-        .chain(wide.filter_map(|network| Some((by_search(&network)?, network))))
-        .map(|(no, network)| (network, no))
-        .collect()
+    for network in scenarios.chain([parse(12, FAR_APART)]) {
+        if let Some(certificate) = by_realize(&network) {
+            refuted.push((network, certificate));
+        }
+    }
+    for seed in 0..20 {
+        let network = random(m(2), 10, 0.9, [9.0, 12.0][seed as usize % 2], seed);
+        if let Some(certificate) = by_search(&network) {
+            refuted.push((network, certificate));
+        }
+    }
+    refuted
 });
 
 /// Plants a fault in each step that it fits, one at a time. Returns how many were caught, and planted.
 fn caught(fault: impl Fn(&mut Step) -> bool) -> (usize, usize) {
-    let (mut caught, mut planted) = (0, 0);
+    let mut caught = 0;
+    let mut planted = 0;
     for (network, certificate) in REFUTED.iter() {
         for place in 0..steps(&mut certificate.clone()).len().min(40) {
             let mut damaged = certificate.clone();
             if fault(&mut steps(&mut damaged)[place]) {
-                (caught, planted) = (caught + usize::from(check(network, &damaged).is_err()), planted + 1);
+                caught += usize::from(check(network, &damaged).is_err());
+                planted += 1;
             }
         }
     }
@@ -91,14 +99,14 @@ fn a_case_that_the_directions_forget_is_caught() {
 #[test]
 fn a_cut_on_the_wrong_side_of_the_sine_is_caught() {
     always_caught(in_a_fact(|fact| {
-        if let Fact::Tangent(_, _, start, _) = fact {
-            std::mem::replace(start, *start - 0.01).is_finite()
-        } else {
-            false
-        }
+        let Fact::Tangent(_, _, start, _) = fact else { return false };
+        *start -= 0.01;
+        true
     }));
     always_caught(in_a_fact(|fact| {
-        if let Fact::Chord(_, start, _) = fact { std::mem::replace(start, *start + 0.01).is_finite() } else { false }
+        let Fact::Chord(_, start, _) = fact else { return false };
+        *start += 0.01;
+        true
     }));
 }
 
@@ -106,11 +114,10 @@ fn a_cut_on_the_wrong_side_of_the_sine_is_caught() {
 fn a_wrong_multiplier_is_caught() {
     always_caught(|step| {
         let Step::Sum(facts) = step else { return false };
-        facts
-            .iter_mut()
-            .find(|(_, fact)| matches!(fact, Fact::Sines(_)))
-            .map(|(multiplier, _)| multiplier.0 += 1)
-            .is_some()
+        let law = facts.iter_mut().find(|(_, fact)| matches!(fact, Fact::Sines(_)));
+        let Some((multiplier, _)) = law else { return false };
+        multiplier.0 += 1;
+        true
     });
 }
 
@@ -118,7 +125,9 @@ fn a_wrong_multiplier_is_caught() {
 fn a_nogood_that_says_too_much_is_caught() {
     let (caught, planted) = caught(|step| {
         let Step::Assume { literals, .. } = step else { return false };
-        literals.iter_mut().for_each(|literal| literal.relations.0[0] |= 0xf_ffff);
+        for literal in literals {
+            literal.relations.0[0] |= 0xf_ffff;
+        }
         true
     });
     // A wider nogood may still be true.
@@ -150,7 +159,9 @@ fn constraints_that_clash_have_certificates() {
 #[test]
 fn a_certificate_has_only_the_nodes_and_steps_that_it_needs() {
     let (_, mut network) = planted(m(2), 60, 100, 0.2, 1, 4);
-    [("X", "Y"), ("Y", "Z"), ("Z", "X")].iter().for_each(|(from, to)| network.add(from, "0_4", to).unwrap());
+    for (from, to) in [("X", "Y"), ("Y", "Z"), ("Z", "X")] {
+        network.add(from, "0_4", to).unwrap();
+    }
     let (_, mut certificate) = certified::close(&network, &Limits::default()).unwrap();
     assert_eq!(check(&network, &certificate), Ok(()));
     assert_eq!(certificate.nodes, ["X", "Y", "Z"]);
@@ -215,7 +226,6 @@ proptest! {
         steps.truncate(length.index(steps.len()));
         prop_assert!(check(&network, &certificate).is_err());
     }
-
 }
 
 proptest! {

@@ -29,7 +29,8 @@ fn checked(network: &Network) -> Realization {
     }
     if let Realization::Realizable(solution) = &verdict {
         for c in network.constraints() {
-            let (from, to) = (&solution.points[c.from], &solution.points[c.to]);
+            let from = &solution.points[c.from];
+            let to = &solution.points[c.to];
             assert!(c.relations.contains(classify(network.m(), from, to)));
             assert!(c.relations.contains(
                 float::classify(network.m(), &from.to_float(), &to.to_float(), Tolerance::ROUNDING).unwrap()
