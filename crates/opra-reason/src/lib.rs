@@ -21,34 +21,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod atomic;
 mod certificate;
 pub mod certified;
 mod closure;
-mod conflict;
 mod error;
 mod explain;
-mod labels;
 mod limits;
-mod local;
-mod memory;
-mod needed;
-mod queue;
+mod pairs;
 mod realize;
-mod reasoner;
-mod rounds;
 mod routes;
 mod search;
-mod undo;
 
-pub use closure::{Closure, close, closes_in_parallel};
-pub use conflict::Conflict;
+pub use closure::local::{LocalClosure, LocalLabels, Scope, certify_locally, close_locally, explain_locally};
+pub use closure::{Checkpoint, Closure, Conflict, Reasoner, close, closes_in_parallel};
 pub use error::Error;
 pub use explain::{explain, explain_by_search};
 pub use limits::{Limits, closure_bytes};
-pub use local::{LocalClosure, LocalLabels, Scope, certify_locally, close_locally, explain_locally};
 pub use realize::*;
-pub use reasoner::Reasoner;
 pub use routes::RouteGraph;
 pub use search::{Found, Search};
-pub use undo::Checkpoint;

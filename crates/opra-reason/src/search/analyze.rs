@@ -9,7 +9,7 @@ use super::bits::Bits;
 use super::nogoods::{Loss, Nogood, Nogoods};
 use super::trail::{Cause, Time, Trail};
 use crate::limits::Clock;
-use crate::queue::pair_index;
+use crate::pairs::pair_index;
 
 /// A loss at fault, and when it became complete.
 struct Suspect<B> {

@@ -2,7 +2,7 @@
 
 use super::bits::Bits;
 use super::trail::Trail;
-use crate::queue::pair_index;
+use crate::pairs::pair_index;
 use opra_relation::Parts::{Apart, Same};
 use opra_relation::{Granularity, Network};
 

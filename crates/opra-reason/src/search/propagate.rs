@@ -3,8 +3,9 @@
 use super::bits::Bits;
 use super::nogoods::Nogoods;
 use super::trail::{Cause, Trail};
+use crate::closure::queue::{Queue, rank};
 use crate::limits::Clock;
-use crate::queue::{Queue, pair_index, rank};
+use crate::pairs::pair_index;
 
 /// A label with more than one in this many of all relations removes too little to be worth
 /// composing. Every label gets its turn once it is down to one relation, so scenarios are closed.

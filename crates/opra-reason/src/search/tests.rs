@@ -14,7 +14,7 @@ fn random(m: u32, nodes: usize, share: f64, fill: f64, seed: u64) -> Network {
     let (m, mut random) = (Granularity::new(m).unwrap(), ChaCha8Rng::seed_from_u64(seed));
     let mut network = Network::new(m, "test");
     (0..nodes).for_each(|node| _ = network.node(&node.to_string()));
-    for (from, to) in crate::queue::pairs(nodes) {
+    for (from, to) in crate::pairs::pairs(nodes) {
         if random.random_bool(share) {
             let mut label = RelationSet::universal(m).unwrap().filtered(|_| random.random_bool(fill));
             label.insert(m.apart(random.random_range(0..999), random.random_range(0..999))).unwrap();

@@ -4,7 +4,7 @@
 
 use super::bits::Bits;
 use crate::Reasoner;
-use crate::queue::{pair_index, pairs};
+use crate::pairs::{pair_index, pairs};
 use opra_core::kernel::Kernel;
 use opra_relation::Granularity;
 

@@ -1,8 +1,8 @@
 //! Checkpoints. One of a small network is a copy; a large network records its changes on a trail.
 
+use super::conflict::Conflict;
+use super::labels::Labels;
 use crate::Error;
-use crate::conflict::Conflict;
-use crate::labels::Labels;
 use opra_relation::RelationSet;
 use std::sync::atomic::{AtomicU64, Ordering};
 

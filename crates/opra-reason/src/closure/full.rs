@@ -1,10 +1,11 @@
 //! The algebraic closure of a whole network.
 
-use crate::conflict::Stop;
+use super::conflict::Stop;
+use super::needed;
+use super::reasoner::ROUNDS_FROM;
 use crate::limits::Clock;
-use crate::queue::pair_count;
-use crate::reasoner::ROUNDS_FROM;
-use crate::{Conflict, Error, Limits, Reasoner, closure_bytes, needed};
+use crate::pairs::pair_count;
+use crate::{Conflict, Error, Limits, Reasoner, closure_bytes};
 use opra_check::{Node, Step};
 use opra_relation::Network;
 

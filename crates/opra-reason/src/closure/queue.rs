@@ -2,6 +2,8 @@
 //!
 //! Small labels remove the most. Taking them first lets most large ones settle before their turn.
 
+use crate::pairs::{pair_count, pair_index};
+
 /// Labels are ranked by size in this many steps.
 pub(crate) const RANKS: usize = 64;
 /// The rank of a pair that is not waiting.
@@ -11,22 +13,6 @@ pub(crate) const IDLE: u8 = u8::MAX;
 #[inline]
 pub(crate) fn rank(size: u32, relations: u32) -> u8 {
     (size * RANKS as u32 / (relations + 1)) as u8
-}
-
-/// The place of a pair of different nodes in a list that grows at its end when a node is added.
-#[inline]
-pub(crate) fn pair_index(a: usize, b: usize) -> usize {
-    let (low, high) = (a.min(b), a.max(b));
-    high * (high - 1) / 2 + low
-}
-
-pub(crate) fn pair_count(nodes: usize) -> usize {
-    nodes * nodes.saturating_sub(1) / 2
-}
-
-/// Every pair of different nodes, the lower first, in the order of `pair_index`.
-pub(crate) fn pairs(nodes: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
-    (1..nodes).flat_map(|high| (0..high).map(move |low| (low, high)))
 }
 
 #[derive(Clone, Debug)]

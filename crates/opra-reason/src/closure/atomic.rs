@@ -3,8 +3,8 @@
 //! No label can shrink without becoming empty, so closure only asks whether each triangle is in
 //! the composition table. That does not depend on the order of its corners: n³/6 questions.
 
-use crate::conflict::{Conflict, Stop};
-use crate::labels::Labels;
+use super::conflict::{Conflict, Stop};
+use super::labels::Labels;
 use crate::limits::Clock;
 use opra_check::Node;
 use opra_relation::{BaseRelation, Granularity, RelationSet, Triple};

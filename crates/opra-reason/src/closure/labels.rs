@@ -1,6 +1,7 @@
 //! Where the labels of a network are kept: in rows for the kernels, each pair in both directions.
 
-use crate::queue::{pair_count, pair_index, pairs, rank};
+use super::queue::rank;
+use crate::pairs::{pair_count, pair_index, pairs};
 use opra_core::kernel::{Kernel, SetRow};
 use opra_relation::{Granularity, RelationSet};
 

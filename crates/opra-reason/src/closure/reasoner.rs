@@ -1,11 +1,12 @@
 //! A network under closure, which can grow and be rolled back.
 
-use crate::conflict::{Conflict, Stop};
-use crate::labels::Labels;
+use super::conflict::{Conflict, Stop};
+use super::labels::Labels;
+use super::queue::Queue;
+use super::undo::{Checkpoint, Pending, Undo};
+use super::{atomic, rounds};
+use crate::Error;
 use crate::limits::{Clock, Limits};
-use crate::queue::Queue;
-use crate::undo::{Checkpoint, Pending, Undo};
-use crate::{Error, atomic, rounds};
 use opra_check::{Node, Step};
 use opra_core::kernel::Kernel;
 use opra_relation::{Granularity, Network, RelationSet};

@@ -5,9 +5,9 @@
 //! converses of what the others learned about it. Nothing depends on which thread does what, so
 //! the result, and the conflict that is reported, are the same for any number of threads.
 
-use crate::conflict::{Conflict, Stop};
+use super::conflict::{Conflict, Stop};
+use super::queue::{IDLE, RANKS, rank};
 use crate::limits::Clock;
-use crate::queue::{IDLE, RANKS, rank};
 use opra_check::Node;
 use opra_core::kernel::{Kernel, SetRow};
 use rayon::prelude::*;

@@ -1,6 +1,8 @@
 //! How much time and memory a piece of reasoning may take.
 
-use crate::{Error, memory};
+mod memory;
+
+use crate::Error;
 use opra_core::kernel::SetRow;
 use opra_relation::{Granularity, Network, Watch};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
