@@ -5,8 +5,8 @@
 
 use super::directions::{self, Outcome, Plan};
 use super::proof;
-use crate::conflict::Stop;
-use crate::queue::pairs;
+use crate::closure::Stop;
+use crate::pairs::pairs;
 use crate::realize::sketch::{Given, Kind, Sketch, pieces};
 use crate::{Checkpoint, Error, Reasoner};
 use opra_check::{Literal, Node, Step};

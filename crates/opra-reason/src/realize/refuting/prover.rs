@@ -4,12 +4,12 @@ use super::cases::{Cases, Explored};
 use super::coarse::{coarsened, working_granularity};
 use super::directions::Plan;
 use crate::certificate::{constraints_behind, refutation_at};
+use crate::closure::local::is_refuted_nearby;
 use crate::closure::{close_by, close_logged};
 use crate::explain::shrink;
 use crate::limits::Clock;
-use crate::local::{Scope, certify_locally, explain_locally, is_refuted_nearby};
 use crate::realize::verdict::{Argument, Realization, Refutation};
-use crate::{Closure, Error, Found, Limits, Search};
+use crate::{Closure, Error, Found, Limits, Scope, Search, certify_locally, explain_locally};
 use opra_check::{Certificate, Step};
 use opra_relation::Network;
 

@@ -1,6 +1,6 @@
 //! The errors that a fit lowers: of each angle against its nearest piece, and of distances.
 
-use crate::queue::pairs;
+use crate::pairs::pairs;
 use crate::realize::drawing::angles::{Angles, arcs, excess, nearest};
 use crate::realize::numeric::Visitor;
 use crate::realize::sketch::{Link, Sketch};

@@ -2,7 +2,7 @@
 //!
 //! Directions are numbered: each heading has the number of its node, and the lines follow.
 
-use crate::queue::pairs;
+use crate::pairs::pairs;
 use crate::realize::refuting::lines::{self, Lines, Triangle};
 use crate::realize::sketch::{Arc, Kind, Link, Piece, Sketch};
 use opra_check::{Angle, Node};
