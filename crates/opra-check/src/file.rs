@@ -1,7 +1,8 @@
 //! A file of certificates: one for each network of a file of networks, in their order.
 
 use crate::format::Certificate;
-use opra_relation::Granularity;
+use opra_relation::{Granularity, excerpt};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
 
@@ -24,6 +25,7 @@ pub struct File {
 #[error("{0}")]
 pub struct ReadError(String);
 
+/// The file as JSON has it. Its certificates are skipped, owned or borrowed.
 #[derive(Serialize, Deserialize)]
 struct Json<Certificates> {
     format: String,
@@ -45,17 +47,14 @@ impl File {
         }
         let unreadable = |error: serde_json::Error| ReadError(format!("not a file of certificates: {error}"));
         // The header goes first, so that a later version is not reported as a syntax error.
-        let Json::<serde::de::IgnoredAny> { format, version, m, .. } =
-            serde_json::from_str(text).map_err(unreadable)?;
-        if (format.as_str(), version) != (FORMAT, VERSION) {
-            let format = opra_relation::excerpt(&format);
-            return Err(ReadError(format!(
-                "expected {FORMAT}, version {VERSION}, and found {format}, version {version}"
-            )));
+        let header: Json<IgnoredAny> = serde_json::from_str(text).map_err(unreadable)?;
+        if header.format != FORMAT || header.version != VERSION {
+            let found = format!("{}, version {}", excerpt(&header.format), header.version);
+            return Err(ReadError(format!("expected {FORMAT}, version {VERSION}, and found {found}")));
         }
-        let m = Granularity::new(m).map_err(|error| ReadError(error.to_string()))?;
-        let Json { calculus, certificates, .. } = serde_json::from_str(text).map_err(unreadable)?;
-        Ok(Self { m, calculus, certificates })
+        let m = Granularity::new(header.m).map_err(|error| ReadError(error.to_string()))?;
+        let whole: Json<Vec<Certificate>> = serde_json::from_str(text).map_err(unreadable)?;
+        Ok(Self { m, calculus: whole.calculus, certificates: whole.certificates })
     }
 
     /// Writes JSON.

@@ -1,7 +1,7 @@
 //! What a certificate says. These types are its JSON, field for field.
 
 use opra_geom::{BigInt, Cyclotomic, ExactPoint};
-use opra_relation::RelationSet;
+use opra_relation::{Granularity, RelationSet};
 use serde::{Deserialize, Serialize};
 
 /// An o-point, by its place in [`Certificate::nodes`].
@@ -139,6 +139,22 @@ impl Literal {
     pub fn new(from: usize, to: usize, relations: &RelationSet) -> Self {
         Self { from: from as Node, to: to as Node, relations: Mask(relations.words().into()) }
     }
+
+    /// The pair, and the relations as a set, unless a bit stands for no relation at this granularity.
+    pub fn read(&self, m: Granularity) -> Result<([Node; 2], RelationSet), String> {
+        let Mask(given) = &self.relations;
+        let mut set = RelationSet::empty(m).map_err(|error| error.to_string())?;
+        // The set takes only the bits that stand for relations, so any others show in the count.
+        set.edit_words(|words| {
+            let shared = words.len().min(given.len());
+            words[..shared].copy_from_slice(&given[..shared]);
+        });
+        let given_bits: usize = given.iter().map(|word| word.count_ones() as usize).sum();
+        if set.len() != given_bits {
+            return Err(format!("a set has a bit that stands for no relation at m = {m}"));
+        }
+        Ok(([self.from, self.to], set))
+    }
 }
 
 /// The [words](RelationSet::words) of a set. In JSON they are one hexadecimal number, in a string.
@@ -146,10 +162,21 @@ impl Literal {
 #[serde(try_from = "String", into = "String")]
 pub struct Mask(pub Box<[u64]>);
 
+const DIGITS_A_WORD: usize = 16;
+
 impl From<Mask> for String {
     fn from(mask: Mask) -> Self {
-        let digits = mask.0.iter().rev().flat_map(|word| word.to_be_bytes()).flat_map(|byte| [byte >> 4, byte & 15]);
-        digits.skip_while(|&digit| digit == 0).map(|digit| char::from(b"0123456789abcdef"[digit as usize])).collect()
+        let mut text = String::with_capacity(DIGITS_A_WORD * mask.0.len());
+        for word in mask.0.iter().rev() {
+            for place in (0..DIGITS_A_WORD).rev() {
+                let digit = (word >> (4 * place)) as usize % 16;
+                let is_leading_zero = digit == 0 && text.is_empty();
+                if !is_leading_zero {
+                    text.push(char::from(b"0123456789abcdef"[digit]));
+                }
+            }
+        }
+        text
     }
 }
 
@@ -157,9 +184,16 @@ impl TryFrom<String> for Mask {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let digit = |word: u64, byte: &u8| Some(word << 4 | u64::from(char::from(*byte).to_digit(16)?));
-        let words: Option<_> = text.as_bytes().rchunks(16).map(|digits| digits.iter().try_fold(0, digit)).collect();
-        words.map(Self).ok_or("a set of relations is not a hexadecimal number")
+        let mut words = Vec::with_capacity(text.len().div_ceil(DIGITS_A_WORD));
+        for digits in text.as_bytes().rchunks(DIGITS_A_WORD) {
+            let mut word = 0;
+            for &digit in digits {
+                let digit = char::from(digit).to_digit(16).ok_or("a set of relations is not a hexadecimal number")?;
+                word = word << 4 | u64::from(digit);
+            }
+            words.push(word);
+        }
+        Ok(Self(words.into()))
     }
 }
 
@@ -178,7 +212,9 @@ impl TryFrom<String> for Number {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let number = if text.len() <= 100_000 { text.parse().ok() } else { None };
+        /// Parsing takes the square of the length.
+        const MOST_DIGITS: usize = 100_000;
+        let number = if text.len() <= MOST_DIGITS { text.parse().ok() } else { None };
         number.map(Self).ok_or("expected a whole number of at most 100,000 digits")
     }
 }

@@ -3,7 +3,12 @@
 //! The checker trusts plane geometry and exact arithmetic. It cannot see the algorithm or the
 //! reasoner, and it does not search. `docs/certificates.md` describes the format and every rule.
 //!
-//! To read it, start with `format.rs` and `replay.rs`, which hands each step to the file of its rule.
+//! Read it in this order:
+//!
+//! 1. `format.rs`: what a certificate says. `file.rs` reads and writes a file of them.
+//! 2. `known/`: what the checker knows at a step, as labels of pairs and bounds on angles.
+//! 3. `replay.rs`: takes the steps of a refutation, and opens and ends their suppositions.
+//! 4. `rules/`: why each kind of step is sound, with a file or a folder for each.
 //!
 //! ```
 //! use opra_check::{Certificate, Claim, Step, check};
@@ -21,26 +26,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod angles;
-mod cases;
-mod ceva;
-mod compose;
-mod coordinates;
 mod file;
 mod format;
-mod interval;
-mod labels;
-mod lengths;
-mod nogoods;
+mod known;
 mod replay;
+mod rules;
 
-pub use angles::TICKS;
-pub use ceva::ceva_fails;
 pub use file::{File, ReadError};
 pub use format::{Angle, Certificate, Claim, Fact, Line, Literal, Mask, Node, Number, Point, Step, Wedge};
+pub use known::ticks::TICKS;
 pub use replay::Replay;
+pub use rules::ceva::ceva_fails;
 
 use opra_relation::Network;
+use rules::coordinates::Scene;
+
+const STOPPED: &str = "the check was stopped";
 
 /// Why a certificate does not prove its claim.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -53,25 +54,57 @@ pub struct Failure {
     pub reason: String,
 }
 
+impl Failure {
+    /// A failure that is not the fault of one step.
+    fn overall(reason: impl Into<String>) -> Self {
+        Self { step: None, reason: reason.into() }
+    }
+}
+
 /// Whether the certificate proves its claim about this network. [`Claim::Nothing`] proves nothing.
 pub fn check(network: &Network, certificate: &Certificate) -> Result<(), Failure> {
     check_until(network, certificate, &|| false)
 }
 
 /// As [`check`], but fails as soon as `stop` says so. It is asked at every step.
+/// To stop through a [`Watch`](opra_relation::Watch), pass `&|| watch.is_stopped()`.
 pub fn check_until(network: &Network, certificate: &Certificate, stop: &dyn Fn() -> bool) -> Result<(), Failure> {
-    let failure = |reason: String| Failure { step: None, reason };
-    let go_on = || if stop() { Err("the check was stopped".to_owned()) } else { Ok(()) };
+    let nodes = &certificate.nodes;
     match &certificate.claim {
-        Claim::Nothing => Err(failure("the certificate claims nothing".into())),
-        Claim::Realizable(points) => coordinates::check(network, &certificate.nodes, points, &go_on).map_err(failure),
+        Claim::Nothing => Err(Failure::overall("the certificate claims nothing")),
+        Claim::Realizable(points) => check_coordinates(network, nodes, points, stop),
         Claim::Inconsistent { closure_m, steps } => {
-            let mut replay = Replay::new(network, &certificate.nodes, *closure_m).map_err(failure)?;
-            for (place, step) in steps.iter().enumerate() {
-                go_on().map_err(failure)?;
-                replay.take(step).map_err(|reason| Failure { step: Some(place + 1), reason })?;
-            }
-            if replay.is_refuted() { Ok(()) } else { Err(failure("the steps end before every case is refuted".into())) }
+            let replay = Replay::new(network, nodes, *closure_m).map_err(Failure::overall)?;
+            check_refutation(replay, steps, stop)
         }
     }
+}
+
+fn check_coordinates(
+    network: &Network,
+    nodes: &[String],
+    points: &[Point],
+    stop: &dyn Fn() -> bool,
+) -> Result<(), Failure> {
+    let scene = Scene::new(network, nodes, points).map_err(Failure::overall)?;
+    for constraint in network.constraints() {
+        if stop() {
+            return Err(Failure::overall(STOPPED));
+        }
+        scene.check(constraint).map_err(Failure::overall)?;
+    }
+    Ok(())
+}
+
+fn check_refutation<'a>(mut replay: Replay<'a>, steps: &'a [Step], stop: &dyn Fn() -> bool) -> Result<(), Failure> {
+    for (place, step) in steps.iter().enumerate() {
+        if stop() {
+            return Err(Failure::overall(STOPPED));
+        }
+        replay.take(step).map_err(|reason| Failure { step: Some(place + 1), reason })?;
+    }
+    if !replay.is_refuted() {
+        return Err(Failure::overall("the steps end before every case is refuted"));
+    }
+    Ok(())
 }

@@ -3,40 +3,65 @@
 //! What it knows is true of any o-points that satisfy the network and the open suppositions.
 //! A contradiction ends the innermost of those. With none open, there are no such o-points.
 
-use crate::angles::{Angles, Direction, TICKS};
-use crate::cases::Known;
-use crate::ceva::ceva_fails;
-use crate::compose::{FINEST_M, compose};
-use crate::format::{Angle, Literal, Node, Step};
-use crate::labels::Labels;
-use crate::lengths;
-use crate::nogoods::{Nogoods, assume};
+use crate::format::{Angle, Line, Literal, Node, Step};
+use crate::known::angles::{Angles, Direction};
+use crate::known::labels::Labels;
+use crate::known::ticks::Range;
+use crate::rules::cases::Known;
+use crate::rules::nogoods::{self, Nogoods};
+use crate::rules::revise::{self, FINEST_M};
+use crate::rules::{ceva, sum};
 use opra_relation::{Granularity, Network, RelationSet};
 
 enum Supposition<'a> {
-    Literals(u64, &'a [Literal]),
-    /// One range for the difference of two directions. These are still to come, the next one last.
-    Range(Direction, Direction, Vec<[i64; 2]>),
+    /// These literals hold. Once that is refuted, they are the nogood with this id.
+    Literals { id: u64, literals: &'a [Literal] },
+    /// One case of a split holds. Once that is refuted, the next is supposed.
+    Case(Split),
+}
+
+/// The cases for the angle x − y that are still to come, the next one last.
+struct Split {
+    x: Direction,
+    y: Direction,
+    cases_left: Vec<Range>,
+}
+
+/// How much was known when a supposition opened.
+#[derive(Clone, Copy)]
+struct Marks {
+    labels: usize,
+    nogoods: usize,
+    angles: usize,
 }
 
 /// A refutation that is being checked. [`check`](crate::check) runs one from start to end.
 pub struct Replay<'a> {
+    /// The constraints, at the network's own granularity. They never change.
     given: Labels<'a>,
     labels: Labels<'a>,
     nogoods: Nogoods<'a>,
     angles: Angles,
-    /// Each with the marks of the labels, the nogoods and the angles from before it.
-    open: Vec<(Supposition<'a>, [usize; 3])>,
+    /// The innermost last.
+    open: Vec<(Supposition<'a>, Marks)>,
     is_refuted: bool,
 }
 
 impl<'a> Replay<'a> {
     /// Starts from the network's constraints between these nodes, with labels at `closure_m`.
     pub fn new(network: &Network, nodes: &'a [String], closure_m: u32) -> Result<Self, String> {
-        let m = Granularity::new(closure_m).ok().filter(|m| m.get() <= FINEST_M);
-        let labels = Labels::given(network, nodes, m.ok_or(format!("closure_m has to be from 1 to {FINEST_M}"))?)?;
-        let (given, (nogoods, angles, open)) = (Labels::given(network, nodes, network.m())?, Default::default());
-        Ok(Self { given, labels, nogoods, angles, open, is_refuted: false })
+        let closure_m = match Granularity::new(closure_m) {
+            Ok(m) if m.get() <= FINEST_M => m,
+            _ => return Err(format!("closure_m has to be from 1 to {FINEST_M}")),
+        };
+        Ok(Self {
+            labels: Labels::given(network, nodes, closure_m)?,
+            given: Labels::given(network, nodes, network.m())?,
+            nogoods: Nogoods::default(),
+            angles: Angles::default(),
+            open: Vec::new(),
+            is_refuted: false,
+        })
     }
 
     /// Takes a step, or says why it does not follow. After an error the state means nothing.
@@ -45,40 +70,28 @@ impl<'a> Replay<'a> {
             return Err("the refutation has already ended".into());
         }
         match *step {
-            Step::Revise([a, b, c]) => {
-                let allowed = compose(&self.labels.get([a, b])?, &self.labels.get([b, c])?);
-                self.labels.narrow([a, c], &allowed)
-            }
+            Step::Revise(triangle) => revise::revise(&mut self.labels, triangle),
             Step::Assume { id, ref literals } => {
-                self.open.push((Supposition::Literals(id, literals), self.marks()));
-                assume(&mut self.labels, literals)
+                self.open(Supposition::Literals { id, literals });
+                nogoods::assume(&mut self.labels, literals)
             }
             Step::Apply { id, literal } => self.nogoods.apply(&mut self.labels, id, literal as usize),
-            Step::Empty(pair) => match self.labels.get(pair)?.iter().next() {
-                Some(relation) => Err(format!("the label from {} still has {relation}", self.labels.name(pair))),
-                None => self.contradiction(),
-            },
-            Step::Cases { angle, ref ranges } => {
-                let (difference, ranges) = self.known().cases(angle, ranges)?;
-                self.branch(difference.to, difference.from, ranges)
-            }
-            Step::Split(lines, tick) => {
-                let [x, y] = lines.map(Direction::line);
-                let [low, high] = self.angles.range(x, y).ok_or("no bounds join the two lines")?;
-                self.branch(x, y, vec![[low, tick.into()], [i64::from(tick) + 1, high]])
-            }
-            Step::Sum(ref multiples) => {
-                lengths::check(self.given.m(), &self.angles, multiples)?;
+            Step::Empty(pair) => {
+                self.labels.require_empty(pair)?;
                 self.contradiction()
             }
-            Step::Ceva([p, q, r, s], width) => {
-                let lines = [[p, q], [p, r], [p, s], [q, r], [q, s], [r, s]].map(Direction::line);
-                let mut highest = [[0; 6]; 6];
-                for (a, b) in (0..6).flat_map(|a| (0..6).map(move |b| (a, b))) {
-                    highest[a][b] = self.angles.highest(lines[a], lines[b]).ok_or("no bounds join the six lines")?;
-                }
-                let is_refuted = ceva_fails(2 * self.given.m().get() * TICKS as u32, width, highest);
-                if is_refuted { self.contradiction() } else { Err("the six lines may meet in four points".into()) }
+            Step::Cases { angle, ref ranges } => {
+                let cases = self.known().cases(angle, ranges)?;
+                self.split(cases.to, cases.from, cases.ticks)
+            }
+            Step::Split(lines, tick) => self.split_at_tick(lines, tick.into()),
+            Step::Sum(ref multiples) => {
+                sum::check(self.given.m(), &self.angles, multiples)?;
+                self.contradiction()
+            }
+            Step::Ceva(corners, width) => {
+                ceva::check(self.given.m(), &self.angles, corners, width)?;
+                self.contradiction()
             }
         }
     }
@@ -95,37 +108,52 @@ impl<'a> Replay<'a> {
 
     /// The first and last sector that the bounds leave an angle, on the unrolled circle, if they bound it.
     pub fn range(&self, angle: Angle) -> Result<Option<[i64; 2]>, String> {
-        Ok(self.known().range(self.known().difference(angle)?))
+        self.known().range(angle)
     }
 
     fn known(&self) -> Known<'_> {
         Known { given: &self.given, labels: &self.labels, angles: &self.angles }
     }
 
-    fn marks(&self) -> [usize; 3] {
-        [self.labels.mark(), self.nogoods.mark(), self.angles.mark()]
+    fn open(&mut self, supposition: Supposition<'a>) {
+        let marks = Marks { labels: self.labels.mark(), nogoods: self.nogoods.mark(), angles: self.angles.mark() };
+        self.open.push((supposition, marks));
     }
 
-    fn branch(&mut self, x: Direction, y: Direction, mut ranges: Vec<[i64; 2]>) -> Result<(), String> {
-        ranges.reverse();
-        self.open.push((Supposition::Range(x, y, ranges), self.marks()));
-        // This starts the first case as it does each later one, and with no case it is right too.
-        self.contradiction()
+    /// The rule `split`: the angle between two lines is at most in this tick, or above it.
+    fn split_at_tick(&mut self, lines: [Line; 2], tick: i64) -> Result<(), String> {
+        let [x, y] = lines.map(Direction::line);
+        let [low, high] = self.angles.range(x, y).ok_or("no bounds join the two lines")?;
+        self.split(x, y, vec![[low, tick], [tick + 1, high]])
+    }
+
+    /// Supposes the first of the cases, which together cover every value that x − y can have.
+    fn split(&mut self, x: Direction, y: Direction, mut cases: Vec<Range>) -> Result<(), String> {
+        if cases.is_empty() {
+            return self.contradiction();
+        }
+        cases.reverse();
+        self.suppose_next_case(Split { x, y, cases_left: cases })
+    }
+
+    fn suppose_next_case(&mut self, mut split: Split) -> Result<(), String> {
+        let case = split.cases_left.pop().expect("the caller has seen that a case is left");
+        let Split { x, y, .. } = split;
+        self.open(Supposition::Case(split));
+        self.angles.suppose(x, y, case)
     }
 
     /// Ends the innermost supposition, and goes on with its nogood or its next case.
     fn contradiction(&mut self) -> Result<(), String> {
         while let Some((supposition, marks)) = self.open.pop() {
-            self.labels.undo_to(marks[0]);
-            self.nogoods.undo_to(marks[1]);
-            self.angles.undo_to(marks[2]);
+            self.labels.undo_to(marks.labels);
+            self.nogoods.undo_to(marks.nogoods);
+            self.angles.undo_to(marks.angles);
             match supposition {
-                Supposition::Literals(id, literals) => return self.nogoods.learn(id, literals),
-                Supposition::Range(x, y, mut ranges) => {
-                    let Some(range) = ranges.pop() else { continue };
-                    self.open.push((Supposition::Range(x, y, ranges), marks));
-                    return self.angles.suppose(x, y, range);
-                }
+                Supposition::Literals { id, literals } => return self.nogoods.learn(id, literals),
+                // Every case has failed, which refutes the supposition around the split.
+                Supposition::Case(split) if split.cases_left.is_empty() => {}
+                Supposition::Case(split) => return self.suppose_next_case(split),
             }
         }
         self.is_refuted = true;

@@ -23,8 +23,9 @@ const SCENES: [Scene; 3] = [
 impl Scene {
     /// In sectors.
     fn direction(&self, [p, q]: Line) -> f64 {
-        let (from, to) = (self.0[p as usize], self.0[q as usize]);
-        f64::from(to.1 - from.1).atan2(f64::from(to.0 - from.0)).rem_euclid(2.0 * PI) * HALF / PI
+        let (px, py) = self.0[p as usize];
+        let (qx, qy) = self.0[q as usize];
+        f64::from(qy - py).atan2(f64::from(qx - px)).rem_euclid(2.0 * PI) * HALF / PI
     }
 
     fn angle(&self, [to, from]: Wedge) -> f64 {
@@ -47,7 +48,8 @@ impl Scene {
     /// The scene's network, and steps that bound each line by both of its headings.
     fn network(&self) -> (Network, Vec<Step>) {
         let points = self.0.map(|(x, y)| ExactPoint::new(Cyclotomic::gaussian(x, y), opra_geom::Angle::new(0, 1)));
-        let (mut network, mut steps) = (crate::network(M, &[]), Vec::new());
+        let mut network = crate::network(M, &[]);
+        let mut steps = Vec::new();
         for [p, q] in LINES {
             let relation = classify(m(M), &points[p as usize], &points[q as usize]);
             network.constrain(p as usize, q as usize, RelationSet::single(relation).unwrap()).unwrap();
@@ -70,13 +72,22 @@ fn pairs() -> impl Iterator<Item = [Wedge; 2]> + Clone {
 /// Some of the facts have to be let in, and those have to be true.
 fn only_true_ones_pass(facts: impl Fn(&Scene) -> Vec<Fact>) {
     for scene in &SCENES {
-        let ((network, steps), facts) = (scene.network(), facts(scene));
+        let (network, steps) = scene.network();
+        let facts = facts(scene);
+        // Zero times a fact is no contradiction, so each sum fails. Its message says whether the fact was let in.
         let sums: Vec<Step> = facts.iter().map(|&fact| Step::Sum([(Number(0.into()), fact)].into())).collect();
         let mut replay = Replay::new(&network, network.nodes(), M).unwrap();
-        steps.iter().for_each(|step| replay.take(step).unwrap());
-        let passing =
-            facts.iter().zip(&sums).filter(|(_, sum)| !replay.take(sum).unwrap_err().contains("does not follow"));
-        assert!(passing.inspect(|(fact, _)| assert!(scene.excess(**fact) < 1e-12, "{fact:?}")).count() > 0);
+        for step in &steps {
+            replay.take(step).unwrap();
+        }
+        let mut passed = 0;
+        for (&fact, sum) in facts.iter().zip(&sums) {
+            if !replay.take(sum).unwrap_err().contains("does not follow") {
+                assert!(scene.excess(fact) < 1e-12, "{fact:?}");
+                passed += 1;
+            }
+        }
+        assert!(passed > 0);
     }
 }
 
@@ -104,17 +115,28 @@ fn tangents_and_chords_are_true() {
 fn spreads_are_true() {
     only_true_ones_pass(|scene| {
         let sums: Vec<_> = pairs().map(|[a, b]| (scene.angle(a) + scene.angle(b), a, b)).collect();
-        let all =
-            sums.iter().flat_map(|&(one, a, b)| sums.iter().map(move |&(other, c, d)| (one - other, [a, b, c, d])));
-        let chosen = all.enumerate().filter(|(place, (gap, _))| place % if gap.abs() < 1e-9 { 13 } else { 997 } == 0);
-        chosen.map(|(_, (_, four))| Fact::Spread(four)).collect()
+        // A sample of all two pairs of wedges, with many more of those whose sums are equal.
+        let mut facts = Vec::new();
+        let mut place = 0;
+        for &(first_sum, a, b) in &sums {
+            for &(second_sum, c, d) in &sums {
+                let stride = if (first_sum - second_sum).abs() < 1e-9 { 13 } else { 997 };
+                if place % stride == 0 {
+                    facts.push(Fact::Spread([a, b, c, d]));
+                }
+                place += 1;
+            }
+        }
+        facts
     });
 }
 
 #[test]
 fn cevas_rule_refutes_no_real_directions_and_most_that_are_bent() {
-    let (half, width) = (HALF as u32 * TICKS as u32, TICKS / 2);
+    let half = HALF as u32 * TICKS as u32;
+    let width = TICKS / 2;
     let fails = |directions: [f64; 6]| {
+        // The last tick of the grid's cell that a − b lies in, or the grid's own if it lies on that.
         let highest = |a: f64, b: f64| {
             let cells = (a - b) * TICKS as f64 / width as f64;
             let above = (cells - 1e-9).ceil();
@@ -122,12 +144,14 @@ fn cevas_rule_refutes_no_real_directions_and_most_that_are_bent() {
         };
         ceva_fails(half, width as u32, directions.map(|a| directions.map(|b| highest(a, b))))
     };
-    let (mut scenes, mut refuted) = (0, 0);
+    let mut scenes = 0;
+    let mut refuted = 0;
     for (x, y) in (-3..8).flat_map(|x| [-2, 1, 3, 6].map(|y| (x, y))) {
         let mut directions = LINES.map(|line| Scene([(0, 0), (5, 0), (2, 5), (x, y)]).direction(line));
         assert!(!fails(directions), "{x} {y}");
         directions[5] += 4.0;
-        (scenes, refuted) = (scenes + 1, refuted + u32::from(fails(directions)));
+        scenes += 1;
+        refuted += u32::from(fails(directions));
     }
     assert!(2 * refuted > scenes, "{refuted} of {scenes}");
 }

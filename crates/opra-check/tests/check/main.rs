@@ -12,8 +12,12 @@ fn m(m: u32) -> Granularity {
 
 fn network(granularity: u32, constraints: &[(&str, &str, &str)]) -> Network {
     let mut network = Network::new(m(granularity), "test");
-    ["A", "B", "C", "D"].iter().for_each(|name| _ = network.node(name));
-    constraints.iter().for_each(|(from, relations, to)| network.add(from, relations, to).unwrap());
+    for name in ["A", "B", "C", "D"] {
+        network.node(name);
+    }
+    for (from, relations, to) in constraints {
+        network.add(from, relations, to).unwrap();
+    }
     network
 }
 
@@ -59,14 +63,19 @@ fn revising_base_relations_gives_the_oracles_table() {
 
 #[test]
 fn revising_sets_gives_the_union_over_their_members() {
-    let (m, oracle) = (m(3), Oracle::new(m(3)).unwrap());
+    let m = m(3);
+    let oracle = Oracle::new(m).unwrap();
     for offset in 0..40 {
         let every = |stride| RelationSet::of(m, m.relations().skip(offset).step_by(stride)).unwrap();
-        let (ab, bc, mut union) = (every(41), every(53), RelationSet::empty(m).unwrap());
-        for (ab, bc) in ab.iter().flat_map(|ab| bc.iter().map(move |bc| (ab, bc))) {
-            union = union.union(&oracle.compose(ab, bc).unwrap()).unwrap();
+        let first = every(41);
+        let second = every(53);
+        let mut union = RelationSet::empty(m).unwrap();
+        for ab in first.iter() {
+            for bc in second.iter() {
+                union = union.union(&oracle.compose(ab, bc).unwrap()).unwrap();
+            }
         }
-        assert_eq!(revised(&ab, &bc), union);
+        assert_eq!(revised(&first, &second), union);
     }
 }
 

@@ -1,8 +1,9 @@
 //! The relations that each pair of nodes can still have. Only pairs that are spoken of take room.
 
+use super::coarsen::coarsened;
 use crate::format::Node;
 use opra_relation::Parts::{Apart, Same};
-use opra_relation::{Granularity, Network, RelationSet, Sector, excerpt};
+use opra_relation::{Granularity, Network, RelationSet, excerpt};
 use std::collections::HashMap;
 
 const ONE_M: &str = "all labels have one granularity, which is that of a set";
@@ -10,14 +11,16 @@ const ONE_M: &str = "all labels have one granularity, which is that of a set";
 pub(crate) struct Labels<'a> {
     names: &'a [String],
     universal: RelationSet,
-    /// From the lower node to the higher.
-    known: HashMap<[Node; 2], RelationSet>,
-    earlier: Vec<([Node; 2], RelationSet)>,
+    /// The labels that have been narrowed, each from its lower node to its higher.
+    narrowed: HashMap<[Node; 2], RelationSet>,
+    /// For each change, in order: the pair and its label before.
+    trail: Vec<([Node; 2], RelationSet)>,
 }
 
 impl<'a> Labels<'a> {
     /// The network's constraints between the named nodes, at the granularity `m`.
     pub(crate) fn given(network: &Network, names: &'a [String], m: Granularity) -> Result<Self, String> {
+        // By the network's number for a node: the certificate's.
         let mut numbers = HashMap::new();
         for (name, number) in names.iter().zip(0..) {
             let node = network.find_node(name).ok_or_else(|| format!("the network has no node {}", excerpt(name)))?;
@@ -26,12 +29,13 @@ impl<'a> Labels<'a> {
             }
         }
         let universal = RelationSet::universal(m).map_err(|error| error.to_string())?;
-        let mut labels = Self { names, universal, known: HashMap::new(), earlier: Vec::new() };
+        let mut labels = Self { names, universal, narrowed: HashMap::new(), trail: Vec::new() };
         for constraint in network.constraints() {
-            if let (Some(&from), Some(&to)) = (numbers.get(&constraint.from), numbers.get(&constraint.to)) {
-                labels.narrow([from, to], &coarsened(&constraint.relations, m))?;
-                labels.earlier.clear();
-            }
+            let Some(&from) = numbers.get(&constraint.from) else { continue };
+            let Some(&to) = numbers.get(&constraint.to) else { continue };
+            labels.narrow([from, to], &coarsened(&constraint.relations, m))?;
+            // A constraint is never undone.
+            labels.trail.clear();
         }
         Ok(labels)
     }
@@ -44,7 +48,7 @@ impl<'a> Labels<'a> {
         if from.max(to) as usize >= self.names.len() {
             return Err(format!("there is no node {}", from.max(to)));
         }
-        Ok(match self.known.get(&[from.min(to), from.max(to)]) {
+        Ok(match self.narrowed.get(&[from.min(to), from.max(to)]) {
             Some(label) if from > to => converse(label),
             Some(label) => label.clone(),
             None if from == to => RelationSet::single(self.m().same(0)).expect(ONE_M),
@@ -59,35 +63,49 @@ impl<'a> Labels<'a> {
         let relations = if from > to { &converse(relations) } else { relations };
         let after = before.intersection(relations).expect(ONE_M);
         if after != before {
-            self.known.insert(pair, after);
-            self.earlier.push((pair, before));
+            self.narrowed.insert(pair, after);
+            self.trail.push((pair, before));
         }
         Ok(())
     }
 
-    /// Fails unless the label has only relations of a shared position, or only others.
-    pub(crate) fn require_position(&self, pair: [Node; 2], is_shared: bool) -> Result<(), String> {
-        if self.get(pair)?.iter().all(|relation| relation.is_same() == is_shared) {
-            return Ok(());
+    /// Fails if the label has any relation.
+    pub(crate) fn require_empty(&self, pair: [Node; 2]) -> Result<(), String> {
+        if let Some(relation) = self.get(pair)?.iter().next() {
+            return Err(format!("the label from {} still has {relation}", self.name(pair)));
         }
-        Err(format!(
-            "the positions {} are not known to be {}",
-            self.name(pair),
-            if is_shared { "equal" } else { "apart" }
-        ))
+        Ok(())
+    }
+
+    /// Fails if the label has a relation of two different positions.
+    pub(crate) fn require_same_position(&self, pair: [Node; 2]) -> Result<(), String> {
+        if self.get(pair)?.iter().any(|relation| !relation.is_same()) {
+            return Err(format!("the positions {} are not known to be equal", self.name(pair)));
+        }
+        Ok(())
+    }
+
+    /// Fails if the label has a relation of a shared position.
+    pub(crate) fn require_apart(&self, pair: [Node; 2]) -> Result<(), String> {
+        if self.get(pair)?.iter().any(|relation| relation.is_same()) {
+            return Err(format!("the positions {} are not known to be apart", self.name(pair)));
+        }
+        Ok(())
     }
 
     /// A pair that [`get`](Self::get) has accepted, for a message.
-    pub(crate) fn name(&self, pair: [Node; 2]) -> String {
-        pair.map(|node| excerpt(&self.names[node as usize])).join(" to ")
+    pub(crate) fn name(&self, [from, to]: [Node; 2]) -> String {
+        format!("{} to {}", excerpt(&self.names[from as usize]), excerpt(&self.names[to as usize]))
     }
 
     pub(crate) fn mark(&self) -> usize {
-        self.earlier.len()
+        self.trail.len()
     }
 
     pub(crate) fn undo_to(&mut self, mark: usize) {
-        self.known.extend(self.earlier.drain(mark..).rev());
+        for (pair, before) in self.trail.drain(mark..).rev() {
+            self.narrowed.insert(pair, before);
+        }
     }
 }
 
@@ -99,28 +117,4 @@ fn converse(set: &RelationSet) -> RelationSet {
         Same(i) => m.same(-i.get()),
     });
     RelationSet::of(m, turned).expect(ONE_M)
-}
-
-/// The relations at `m` that share a configuration with a member of the set.
-fn coarsened(set: &RelationSet, m: Granularity) -> RelationSet {
-    if set.m() == m {
-        return set.clone();
-    }
-    // The sector at m of the direction `quarters` · π / (4 · m · set.m()). Rays are at multiples of 4.
-    let from_ray_to_ray = 4 * set.m().get() as i32;
-    let locate = |quarters: i32| quarters / from_ray_to_ray + (quarters + from_ray_to_ray - 1) / from_ray_to_ray;
-    let overlapping = |sector: Sector| {
-        let (middle, open) = (2 * sector.get() * m.get() as i32, sector.get() % 2);
-        let reach = open * (2 * m.get() as i32 - 1);
-        locate(middle - reach)..=locate(middle + reach)
-    };
-    let mut coarse = RelationSet::empty(m).expect(ONE_M);
-    let mut add = |relation| coarse.insert(relation).expect(ONE_M);
-    for relation in set.iter() {
-        match relation.parts() {
-            Same(i) => overlapping(i).for_each(|i| add(m.same(i))),
-            Apart(i, j) => overlapping(i).for_each(|i| overlapping(j).for_each(|j| add(m.apart(i, j)))),
-        }
-    }
-    coarse
 }
