@@ -23,15 +23,18 @@ use crate::closure::close_logged;
 use crate::realize::decide;
 use crate::{Closure, Error, Limits, Realization, Search};
 use opra_check::{Certificate, Claim, Point, Step};
+use opra_geom::ExactPoint;
 use opra_relation::Network;
 
 /// [`close`](crate::close), with a certificate for `Inconsistent`.
 pub fn close(network: &Network, limits: &Limits) -> Result<(Closure, Certificate), Error> {
     limits.check(network)?;
-    Ok(match close_logged(network, &limits.start())? {
-        (Closure::Closed(recording), _) => (Closure::Closed(Box::new(recording.snapshot())), nothing(network)),
-        (refuted @ Closure::Inconsistent(_), steps) => (refuted, refutation(network, steps)),
-        (unknown, _) => (unknown, nothing(network)),
+    let (closure, steps) = close_logged(network, &limits.start())?;
+    Ok(match closure {
+        // A snapshot neither has the recorded revisions nor goes on recording.
+        Closure::Closed(recording) => (Closure::Closed(Box::new(recording.snapshot())), nothing(network)),
+        Closure::Inconsistent(_) => (closure, refutation(network, steps)),
+        Closure::Unknown => (closure, nothing(network)),
     })
 }
 
@@ -46,20 +49,25 @@ pub fn search(network: &Network, limits: &Limits) -> Result<Search, Error> {
 pub fn of_search(network: &Network, search: &mut Search) -> Certificate {
     let steps = search.take_steps();
     // One contradiction ends each supposition, and one more the refutation.
-    let count = |is_kind: fn(&Step) -> bool| steps.iter().filter(|step| is_kind(step)).count();
-    let is_whole = count(|step| matches!(step, Step::Empty(_))) > count(|step| matches!(step, Step::Assume { .. }));
-    if is_whole { refutation(network, steps) } else { nothing(network) }
+    let suppositions = steps.iter().filter(|step| matches!(step, Step::Assume { .. })).count();
+    let contradictions = steps.iter().filter(|step| matches!(step, Step::Empty(_))).count();
+    if contradictions > suppositions { refutation(network, steps) } else { nothing(network) }
 }
 
 /// [`realize`](crate::realize()), with a certificate for `Realizable` and for `Inconsistent`.
 pub fn realize(network: &Network, limits: &Limits, seed: u64) -> Result<(Realization, Certificate), Error> {
-    let (verdict, mut certificate) = decide(network, limits, seed, true)?;
-    if let Realization::Realizable(solution) = &verdict {
-        let points: Option<Vec<Point>> = solution.points.iter().map(Point::of).collect();
-        certificate =
-            points.map(|points| Certificate::new(network.name(), network.nodes().to_vec(), Claim::Realizable(points)));
-    }
+    let (verdict, of_refutation) = decide(network, limits, seed, true)?;
+    let certificate = match &verdict {
+        Realization::Realizable(solution) => of_points(network, &solution.points),
+        _ => of_refutation,
+    };
     Ok((verdict, certificate.unwrap_or_else(|| nothing(network))))
+}
+
+/// `None` if the format cannot hold one of the o-points.
+fn of_points(network: &Network, points: &[ExactPoint]) -> Option<Certificate> {
+    let points: Option<Vec<Point>> = points.iter().map(Point::of).collect();
+    Some(Certificate::new(network.name(), network.nodes().to_vec(), Claim::Realizable(points?)))
 }
 
 /// The certificate that stands in a file for a network without a proof.

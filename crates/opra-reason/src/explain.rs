@@ -1,21 +1,57 @@
 //! A few of the user's own constraints that are already inconsistent.
 
-use crate::closure::close_by;
+use crate::closure::revision::keep_those_read;
+use crate::closure::{close_by, local};
 use crate::limits::Clock;
-use crate::{Closure, Error, Found, Limits, Search};
+use crate::pairs::pair_of;
+use crate::sort::by_rising_key;
+use crate::{Closure, Error, Found, Limits, LocalClosure, Scope, Search};
+use opra_check::Node;
 use opra_relation::Network;
+
+/// What local closure finds at fault is shrunk by full closure, if it has at most this many nodes.
+const MOST_NODES_TO_SHRINK: usize = 200;
 
 /// If closure refutes the network: the places of some constraints that it refutes too, in rising
 /// order. None of them can be left out, unless the timeout cut the shrinking short.
 pub fn explain(network: &Network, limits: &Limits) -> Result<Option<Vec<usize>>, Error> {
-    explain_with(network, limits, |part, clock| Ok(matches!(close_by(part, clock)?, Closure::Inconsistent(_))))
+    explain_with(network, limits, closure_refutes)
 }
 
 /// The same for a network that has no closed scenario.
 pub fn explain_by_search(network: &Network, limits: &Limits) -> Result<Option<Vec<usize>>, Error> {
-    explain_with(network, limits, |part, clock| {
-        Ok(matches!(Search::by(part, clock.clone())?.next_scenario()?, Found::Exhausted))
-    })
+    explain_with(network, limits, search_refutes)
+}
+
+/// If local closure refutes the network: the places of some constraints that full closure refutes,
+/// in rising order. Unless they involve hundreds of nodes or time runs out, none can be left out.
+pub fn explain_locally(network: &Network, scope: &Scope, limits: &Limits) -> Result<Option<Vec<usize>>, Error> {
+    let clock = limits.start();
+    let mut revisions = Vec::new();
+    let closure = local::close_by(network, scope, limits.memory, &clock, Some(&mut revisions))?;
+    let LocalClosure::Inconsistent(conflict) = closure else { return Ok(None) };
+
+    let pairs_read = keep_those_read(&mut revisions, conflict);
+    let mut at_fault = Vec::new();
+    for (place, constraint) in network.constraints().iter().enumerate() {
+        if pairs_read.contains(&pair_of(constraint.from as Node, constraint.to as Node)) {
+            at_fault.push(place);
+        }
+    }
+    let part = network.subset(&at_fault);
+    if part.nodes().len() > MOST_NODES_TO_SHRINK || limits.check(&part).is_err() {
+        return Ok(Some(at_fault));
+    }
+    let needed = shrink(&part, &clock, &mut |smaller| closure_refutes(smaller, &clock))?;
+    Ok(Some(needed.into_iter().map(|place| at_fault[place]).collect()))
+}
+
+fn closure_refutes(network: &Network, clock: &Clock) -> Result<bool, Error> {
+    Ok(matches!(close_by(network, clock)?, Closure::Inconsistent(_)))
+}
+
+fn search_refutes(network: &Network, clock: &Clock) -> Result<bool, Error> {
+    Ok(matches!(Search::by(network, clock.clone())?.next_scenario()?, Found::Exhausted))
 }
 
 fn explain_with(
@@ -25,11 +61,10 @@ fn explain_with(
 ) -> Result<Option<Vec<usize>>, Error> {
     limits.check(network)?;
     let clock = limits.start();
-    if refutes(network, &clock)? {
-        shrink(network, &clock, &mut |part| refutes(part, &clock)).map(Some)
-    } else {
-        Ok(None)
+    if !refutes(network, &clock)? {
+        return Ok(None);
     }
+    shrink(network, &clock, &mut |part| refutes(part, &clock)).map(Some)
 }
 
 /// Shrinks a network that is known to be impossible, by Junker's QuickXplain. A constraint is
@@ -39,38 +74,56 @@ pub(crate) fn shrink(
     clock: &Clock,
     refutes: &mut dyn FnMut(&Network) -> Result<bool, Error>,
 ) -> Result<Vec<usize>, Error> {
-    let constraints = network.constraints();
-    let mut candidates: Vec<usize> = (0..constraints.len()).collect();
-    // Earlier candidates are preferred: tight constraints, among few nodes.
-    candidates.sort_by_cached_key(|&place| {
-        (constraints[place].relations.len(), constraints[place].from.max(constraints[place].to))
-    });
-    let mut test = |places: &[usize]| Ok(!clock.is_up() && refutes(&network.subset(places))?);
-    let mut core = needed(&mut Vec::new(), false, &candidates, &mut test)?;
+    let mut shrinking = Shrinking { network, clock, refutes, background: Vec::new() };
+    let mut core = shrinking.needed_of(&in_order_of_preference(network))?;
     core.sort_unstable();
     Ok(core)
 }
 
-/// Those `candidates` that are needed to make `kept` impossible.
-fn needed(
-    kept: &mut Vec<usize>,
-    kept_grew: bool,
-    candidates: &[usize],
-    test: &mut dyn FnMut(&[usize]) -> Result<bool, Error>,
-) -> Result<Vec<usize>, Error> {
-    if kept_grew && test(kept)? {
-        return Ok(Vec::new());
+/// The places of the constraints: tight ones first, and of those the ones among the first few nodes.
+fn in_order_of_preference(network: &Network) -> Vec<usize> {
+    let mut keyed = Vec::new();
+    for (place, constraint) in network.constraints().iter().enumerate() {
+        let size = constraint.relations.len() as u64;
+        let higher_node = constraint.from.max(constraint.to) as u64;
+        keyed.push((size * network.nodes().len() as u64 + higher_node, place));
     }
-    if candidates.len() <= 1 {
-        return Ok(candidates.to_vec());
+    by_rising_key(keyed).collect()
+}
+
+struct Shrinking<'a> {
+    network: &'a Network,
+    clock: &'a Clock,
+    refutes: &'a mut dyn FnMut(&Network) -> Result<bool, Error>,
+    /// The places of the constraints that are taken as given for now.
+    background: Vec<usize>,
+}
+
+impl Shrinking<'_> {
+    /// The candidates that it takes to make the background impossible. Earlier ones are preferred.
+    /// All of them together suffice, and the background alone is not known to.
+    fn needed_of(&mut self, candidates: &[usize]) -> Result<Vec<usize>, Error> {
+        if candidates.len() <= 1 {
+            return Ok(candidates.to_vec());
+        }
+        let (first, second) = candidates.split_at(candidates.len() / 2);
+        let mut needed = self.needed_besides(first, second)?;
+        let of_first = self.needed_besides(&needed, first)?;
+        needed.extend(of_first);
+        Ok(needed)
     }
-    let (first, second) = candidates.split_at(candidates.len() / 2);
-    let before = kept.len();
-    kept.extend(first);
-    let mut result = needed(kept, true, second, test)?;
-    kept.truncate(before);
-    kept.extend(&result);
-    result.extend(needed(kept, !result.is_empty(), first, test)?);
-    kept.truncate(before);
-    Ok(result)
+
+    /// The same, with `given` added to the background.
+    fn needed_besides(&mut self, given: &[usize], candidates: &[usize]) -> Result<Vec<usize>, Error> {
+        let before = self.background.len();
+        self.background.extend(given);
+        let none_is_needed = !given.is_empty() && self.background_is_refuted()?;
+        let needed = if none_is_needed { Vec::new() } else { self.needed_of(candidates)? };
+        self.background.truncate(before);
+        Ok(needed)
+    }
+
+    fn background_is_refuted(&mut self) -> Result<bool, Error> {
+        Ok(!self.clock.is_up() && (self.refutes)(&self.network.subset(&self.background))?)
+    }
 }

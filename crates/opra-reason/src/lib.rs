@@ -20,6 +20,16 @@
 //! assert_eq!(closed.label(0, 2).to_string(), "(0_4)");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Read it in this order. The `mod.rs` of each folder leads through its files.
+//!
+//! 1. `limits/`: the clock that every long loop asks whether to go on.
+//! 2. `closure/`: the labels and their closure, and in `local/` that of large sparse networks.
+//! 3. `search/`: closed scenarios, by clause learning on top of closure.
+//! 4. `realize/`: coordinates, and the arguments against them.
+//! 5. `certificate/`: from the steps that these record to a certificate, and from that to words.
+//!
+//! `explain.rs` and `certified.rs` run these parts, to find the constraints at fault and to prove a verdict.
 
 mod certificate;
 pub mod certified;
@@ -31,11 +41,12 @@ mod pairs;
 mod realize;
 mod routes;
 mod search;
+mod sort;
 
-pub use closure::local::{LocalClosure, LocalLabels, Scope, certify_locally, close_locally, explain_locally};
+pub use closure::local::{LocalClosure, LocalLabels, Scope, certify_locally, close_locally};
 pub use closure::{Checkpoint, Closure, Conflict, Reasoner, close, closes_in_parallel};
 pub use error::Error;
-pub use explain::{explain, explain_by_search};
+pub use explain::{explain, explain_by_search, explain_locally};
 pub use limits::{Limits, closure_bytes};
 pub use realize::*;
 pub use routes::RouteGraph;

@@ -1,11 +1,15 @@
 //! A short refutation in words, a line for each step.
+//!
+//! The checker replays the steps alongside, so that each sentence can quote the labels and the
+//! ranges as they are at that point.
 
-use opra_check::{Angle, Certificate, Claim, Fact, Line, Literal, Node, Replay, Step, TICKS, Wedge};
-use opra_relation::{Granularity, Network, RelationSet, excerpt};
+use super::phrases::Phrases;
+use crate::sort::by_rising_key;
+use opra_check::{Angle, Certificate, Claim, Fact, Literal, Node, Number, Replay, Step, Wedge};
+use opra_relation::{Granularity, Network};
 
-/// Nobody reads more steps than this, or more relations in one set.
+/// Nobody reads more steps than this.
 const MOST_STEPS: usize = 80;
-const MOST_RELATIONS: usize = 6;
 
 /// The steps of a refutation as sentences with the network's own names, indented under the case
 /// that they belong to. `None` if the certificate does not refute the network, or has over 80 steps.
@@ -15,19 +19,19 @@ pub fn in_words(network: &Network, certificate: &Certificate) -> Option<Vec<Stri
         return None;
     }
     let mut teller = Teller {
-        network,
-        names: certificate.nodes.iter().map(|name| excerpt(name)).collect(),
-        certificate,
+        steps,
+        phrases: Phrases::new(network, &certificate.nodes),
         closure_m: Granularity::new(*closure_m).ok()?,
         replay: Replay::new(network, &certificate.nodes, *closure_m).ok()?,
-        open: Vec::new(),
-        lines: Vec::new(),
+        text: Text::default(),
     };
     if teller.closure_m != network.m() && steps.iter().any(|step| matches!(step, Step::Revise(_))) {
-        teller.say(format!("Relations that are composed are those of the coarser m = {closure_m}."));
+        teller.text.say(format!("Relations that are composed are those of the coarser m = {closure_m}."));
     }
-    steps.iter().try_for_each(|step| teller.tell(step, steps)).ok()?;
-    Some(teller.lines)
+    for step in steps {
+        teller.tell(step).ok()?;
+    }
+    Some(teller.text.lines)
 }
 
 /// What the present lines are indented under.
@@ -37,234 +41,180 @@ enum Open {
     Cases(Vec<String>),
 }
 
-struct Teller<'a> {
-    network: &'a Network,
-    certificate: &'a Certificate,
-    names: Vec<String>,
-    closure_m: Granularity,
-    replay: Replay<'a>,
-    open: Vec<Open>,
+/// Lines that are indented as the suppositions of a refutation open and end.
+#[derive(Default)]
+struct Text {
     lines: Vec<String>,
+    open: Vec<Open>,
 }
 
-impl<'a> Teller<'a> {
+impl Text {
     fn say(&mut self, sentence: String) {
         self.lines.push("  ".repeat(self.open.len()) + &sentence);
     }
 
-    fn tell(&mut self, step: &'a Step, steps: &[Step]) -> Result<(), String> {
+    fn suppose(&mut self, sentence: String) {
+        self.say(sentence);
+        self.open.push(Open::Supposition);
+    }
+
+    /// Starts the first of some cases.
+    fn split(&mut self, mut headings: Vec<String>) {
+        headings.reverse();
+        self.open.push(Open::Cases(headings));
+        self.go_on();
+    }
+
+    fn contradict(&mut self, sentence: String) {
+        self.say(sentence);
+        self.go_on();
+    }
+
+    /// Ends the innermost supposition, or starts the next case. The end of a last case also ends
+    /// what its split is indented under.
+    fn go_on(&mut self) {
+        while let Some(Open::Cases(mut headings)) = self.open.pop() {
+            if let Some(heading) = headings.pop() {
+                self.say(heading);
+                self.open.push(Open::Cases(headings));
+                return;
+            }
+        }
+    }
+}
+
+struct Teller<'a> {
+    steps: &'a [Step],
+    phrases: Phrases<'a>,
+    closure_m: Granularity,
+    replay: Replay<'a>,
+    text: Text,
+}
+
+impl<'a> Teller<'a> {
+    /// Tells a step, and takes it.
+    fn tell(&mut self, step: &'a Step) -> Result<(), String> {
         match *step {
-            Step::Revise([a, b, c]) => {
-                let (premises, before) =
-                    (format!("{} and {}", self.label(a, b)?, self.label(b, c)?), self.label(a, c)?);
-                self.replay.take(step)?;
-                let is_empty = self.replay.label(a, c)?.is_empty();
-                self.say(if is_empty {
-                    format!("{premises} rule out {before}.")
-                } else {
-                    format!("{premises} give {}.", self.label(a, c)?)
-                });
-                return Ok(());
+            // These two quote the label that they leave, so they take the step themselves.
+            Step::Revise(triangle) => return self.revise(step, triangle),
+            Step::Apply { id, literal } => return self.apply(step, id, literal as usize),
+            Step::Assume { ref literals, .. } => self.text.suppose(format!("Suppose {}.", self.literals(literals)?)),
+            Step::Empty(ends) => {
+                let [a, b] = ends.map(|node| self.phrases.name(node));
+                self.text.contradict(format!("No relation is left from {a} to {b}."));
             }
-            Step::Assume { ref literals, .. } => {
-                self.say(format!("Suppose {}.", self.literals(literals)?));
-                self.open.push(Open::Supposition);
-            }
-            Step::Apply { id, literal } => {
-                let literals = steps.iter().find_map(|step| match step {
-                    Step::Assume { id: other, literals } if *other == id => Some(literals),
-                    _ => None,
-                });
-                let literals = literals.ok_or("an unknown nogood")?;
-                self.replay.take(step)?;
-                let Literal { from, to, .. } = literals[literal as usize];
-                self.say(format!(
-                    "As supposing {} has failed, {} is left.",
-                    self.literals(literals)?,
-                    self.label(from, to)?
-                ));
-                return Ok(());
-            }
-            Step::Empty([a, b]) => self.end(format!("No relation is left from {} to {}.", self.name(a), self.name(b))),
-            Step::Cases { angle, ref ranges } => self.cases(angle, ranges)?,
-            Step::Split(lines, tick) => {
-                let (angle, limit) =
-                    (self.wedge(lines), self.degrees(f64::from(tick + (tick & 1)) / TICKS as f64).rem_euclid(180.0));
-                self.branch(vec![format!("If {angle} is up to {limit}°:"), format!("If {angle} is from {limit}° on:")]);
-            }
-            Step::Sum(ref multiples) => {
-                self.say("These facts contradict each other, where (X, Y) is the angle from line Y to line X:".into());
-                let mut facts: Vec<&Fact> = multiples.iter().map(|(_, fact)| fact).collect();
-                facts.sort_by_key(|fact| (!matches!(fact, Fact::Sines(_)), matches!(fact, Fact::Bound(_))));
-                facts.into_iter().for_each(|fact| self.say(format!("  {}", self.fact(fact))));
-                self.next_case();
-            }
+            Step::Cases { angle, ref ranges } if ranges.is_empty() => self.no_case(angle)?,
+            Step::Cases { angle, ref ranges } => self.cases(angle, ranges),
+            Step::Split(lines, tick) => self.split(lines, tick),
+            Step::Sum(ref multiples) => self.sum(multiples),
             Step::Ceva(nodes, _) => {
-                let names = nodes.map(|node| self.name(node)).join(", ");
-                self.end(format!("By Ceva's theorem, the six lines through {names} cannot have such directions."));
+                let names = self.phrases.names(&nodes);
+                let sentence = format!("By Ceva's theorem, the six lines through {names} cannot have such directions.");
+                self.text.contradict(sentence);
             }
             _ => return Err("an unknown step".into()),
         }
         self.replay.take(step)
     }
 
-    fn cases(&mut self, angle: Angle, ranges: &[[i32; 2]]) -> Result<(), String> {
-        let (reason, subject) = (self.reason(angle), self.angle(angle));
-        let ranges: Vec<String> = ranges.iter().map(|range| self.range(range.map(i64::from))).collect();
-        match &ranges[..] {
-            [] => {
-                let angles = match angle {
-                    Angle::Sight([a, b, p, q]) => vec![angle, Angle::Sight([b, a, q, p])],
-                    Angle::Turn(_) => vec![angle],
-                    Angle::Corner([p, q, r]) => vec![angle, Angle::Corner([q, r, p]), Angle::Corner([r, p, q])],
-                };
-                let mut found = Vec::new();
-                for angle in angles {
-                    found.extend(
-                        self.replay.range(angle)?.map(|range| format!("{} {}", self.angle(angle), self.range(range))),
-                    );
-                }
-                self.end(match found.is_empty() {
-                    true => format!("That contradicts {reason}."),
-                    false => format!("Adding up these angles, {}. That contradicts {reason}.", found.join("; ")),
-                });
-            }
-            [range] => self.say(format!("By {reason}, {subject} {range}.")),
-            _ => {
-                self.say(format!("By {reason}, there are {} cases.", ranges.len()));
-                self.branch(ranges.iter().map(|range| format!("If {subject} {range}:")).collect());
-            }
+    fn revise(&mut self, step: &'a Step, [a, b, c]: [Node; 3]) -> Result<(), String> {
+        let premises = format!("{} and {}", self.label(a, b)?, self.label(b, c)?);
+        let before = self.label(a, c)?;
+        self.replay.take(step)?;
+        if self.replay.label(a, c)?.is_empty() {
+            self.text.say(format!("{premises} rule out {before}."));
+        } else {
+            self.text.say(format!("{premises} give {}.", self.label(a, c)?));
         }
         Ok(())
     }
 
-    fn branch(&mut self, mut headings: Vec<String>) {
-        headings.reverse();
-        self.open.push(Open::Cases(headings));
-        self.next_case();
+    fn apply(&mut self, step: &'a Step, id: u64, refuted: usize) -> Result<(), String> {
+        let literals = self.nogood(id).ok_or("an unknown nogood")?;
+        self.replay.take(step)?;
+        let supposed = self.literals(literals)?;
+        let left = self.label(literals[refuted].from, literals[refuted].to)?;
+        self.text.say(format!("As supposing {supposed} has failed, {left} is left."));
+        Ok(())
     }
 
-    fn end(&mut self, contradiction: String) {
-        self.say(contradiction);
-        self.next_case();
-    }
-
-    fn next_case(&mut self) {
-        while let Some(Open::Cases(mut headings)) = self.open.pop() {
-            if let Some(heading) = headings.pop() {
-                self.say(heading);
-                return self.open.push(Open::Cases(headings));
-            }
+    fn cases(&mut self, angle: Angle, ranges: &[[i32; 2]]) {
+        let reason = self.phrases.reason(angle);
+        let subject = self.phrases.angle(angle);
+        let clause = |range: &[i32; 2]| format!("{subject} {}", self.phrases.range(range.map(i64::from)));
+        if let [only] = ranges {
+            self.text.say(format!("By {reason}, {}.", clause(only)));
+        } else {
+            self.text.say(format!("By {reason}, there are {} cases.", ranges.len()));
+            self.text.split(ranges.iter().map(|range| format!("If {}:", clause(range))).collect());
         }
     }
 
-    fn name(&self, node: Node) -> &str {
-        &self.names[node as usize]
+    /// The bounds leave an angle no case. This tells them for all the angles of its constraint or triangle.
+    fn no_case(&mut self, angle: Angle) -> Result<(), String> {
+        let angles = match angle {
+            Angle::Sight([a, b, p, q]) => vec![angle, Angle::Sight([b, a, q, p])],
+            Angle::Turn(_) => vec![angle],
+            Angle::Corner([p, q, r]) => vec![angle, Angle::Corner([q, r, p]), Angle::Corner([r, p, q])],
+        };
+        let mut bounds = Vec::new();
+        for angle in angles {
+            if let Some(range) = self.replay.range(angle)? {
+                bounds.push(format!("{} {}", self.phrases.angle(angle), self.phrases.range(range)));
+            }
+        }
+        let reason = self.phrases.reason(angle);
+        self.text.contradict(if bounds.is_empty() {
+            format!("That contradicts {reason}.")
+        } else {
+            format!("Adding up these angles, {}. That contradicts {reason}.", bounds.join("; "))
+        });
+        Ok(())
     }
 
+    fn split(&mut self, lines: Wedge, tick: i32) {
+        let angle = self.phrases.wedge(lines);
+        let limit = self.phrases.end_of_tick(tick.into());
+        self.text.split(vec![format!("If {angle} is up to {limit}°:"), format!("If {angle} is from {limit}° on:")]);
+    }
+
+    fn sum(&mut self, multiples: &[(Number, Fact)]) {
+        self.text.say("These facts contradict each other, where (X, Y) is the angle from line Y to line X:".into());
+        let order = multiples.iter().enumerate().map(|(place, (_, fact))| (order_of_telling(fact), place));
+        for place in by_rising_key(order.collect()) {
+            let (_, fact) = &multiples[place];
+            self.text.say(format!("  {}", self.phrases.fact(fact)));
+        }
+        self.text.go_on();
+    }
+
+    fn nogood(&self, wanted: u64) -> Option<&'a [Literal]> {
+        self.steps.iter().find_map(|step| match step {
+            Step::Assume { id, literals } if *id == wanted => Some(&literals[..]),
+            _ => None,
+        })
+    }
+
+    /// A pair with its present label.
     fn label(&self, from: Node, to: Node) -> Result<String, String> {
-        Ok(self.constraint(from, to, &self.replay.label(from, to)?))
+        Ok(self.phrases.constraint(from, to, &self.replay.label(from, to)?))
     }
 
     fn literals(&self, literals: &[Literal]) -> Result<String, String> {
-        let tell =
-            |literal: &Literal| literal.read(self.closure_m).map(|([from, to], set)| self.constraint(from, to, &set));
-        Ok(literals.iter().map(tell).collect::<Result<Vec<_>, _>>()?.join(" and "))
-    }
-
-    fn constraint(&self, from: Node, to: Node, set: &RelationSet) -> String {
-        let (sectors, shared) = (set.m().sectors() as usize, set.iter().filter(|relation| relation.is_same()).count());
-        let relations = match (set.len(), set.iter().next()) {
-            (1, Some(only)) => only.to_string(),
-            _ if set.is_universal() => "?".to_owned(),
-            (count, _) if (count, shared) == (sectors, sectors) => "s_?".to_owned(),
-            (count, _) if (count, shared) == (sectors * sectors, 0) => "?_?".to_owned(),
-            (..=MOST_RELATIONS, _) => set.to_string(),
-            (count, _) => format!("(one of {count})"),
-        };
-        format!("{} {relations} {}", self.name(from), self.name(to))
-    }
-
-    /// What confines an angle.
-    fn reason(&self, angle: Angle) -> String {
-        let (a, b) = match angle {
-            Angle::Corner(corners) => {
-                return format!("the triangle {}", corners.map(|node| self.name(node)).join(", "));
-            }
-            Angle::Sight([a, b, ..]) | Angle::Turn([a, b]) => (a, b),
-        };
-        let numbers = [a, b].map(|node| self.network.find_node(&self.certificate.nodes[node as usize]));
-        let given = self.network.constraints().iter().filter_map(|constraint| {
-            match [Some(constraint.from), Some(constraint.to)] {
-                [from, to] if [from, to] == numbers => Some(self.constraint(a, b, &constraint.relations)),
-                [to, from] if [from, to] == numbers => Some(self.constraint(b, a, &constraint.relations)),
-                _ => None,
-            }
-        });
-        given.collect::<Vec<_>>().join(" and ")
-    }
-
-    /// The start of a clause that a range completes.
-    fn angle(&self, angle: Angle) -> String {
-        match angle {
-            Angle::Sight([a, b, ..]) => format!("{} sees {}", self.name(a), self.name(b)),
-            Angle::Turn([a, b]) => format!("{} sees the heading of {}", self.name(a), self.name(b)),
-            Angle::Corner([p, q, r]) => {
-                format!("the angle at {} from {} to {} lies", self.name(p), self.name(q), self.name(r))
-            }
+        let mut constraints = Vec::new();
+        for literal in literals {
+            let ([from, to], relations) = literal.read(self.closure_m)?;
+            constraints.push(self.phrases.constraint(from, to, &relations));
         }
+        Ok(constraints.join(" and "))
     }
+}
 
-    /// To a thousandth.
-    fn degrees(&self, sectors: f64) -> f64 {
-        (sectors * 90_000.0 / f64::from(self.network.m().get())).round() / 1000.0
-    }
-
-    /// Counter-clockwise, and within a turn of 0°.
-    fn range(&self, [first, last]: [i64; 2]) -> String {
-        let turns = first - first.rem_euclid(self.network.m().sectors().into());
-        let end = |sector: i64, outwards: i64| self.degrees((sector + outwards * (sector & 1) - turns) as f64);
-        let (low, high) = (end(first, -1), end(last, 1));
-        match (first & 1, last & 1) {
-            _ if low == high => format!("at {low}°"),
-            (1, 1) => format!("between {low}° and {high}°"),
-            (0, 0) => format!("from {low}° to {high}°"),
-            (0, _) => format!("from {low}° to below {high}°"),
-            _ => format!("from above {low}° to {high}°"),
-        }
-    }
-
-    fn line(&self, [p, q]: Line) -> String {
-        format!("{}–{}", self.name(p.min(q)), self.name(p.max(q)))
-    }
-
-    fn wedge(&self, [to, from]: Wedge) -> String {
-        format!("({}, {})", self.line(to), self.line(from))
-    }
-
-    fn fact(&self, fact: &Fact) -> String {
-        let sin = |wedge: Wedge| format!("sin {}", self.wedge(wedge));
-        match *fact {
-            Fact::Bound(lines) => format!("the angles above bound {}", self.wedge(lines)),
-            Fact::Sines([p, q, r]) => {
-                let height = |side: Line| format!("|{}| {}", self.line(side), sin([side, [q, r]]));
-                format!("{} = {}, by the law of sines", height([p, q]), height([p, r]))
-            }
-            Fact::Order([a, b]) => format!("{} is below {}, which is nearer a right angle", sin(a), sin(b)),
-            Fact::Slope([a, b], 0.0) => format!("{} is at most {}", sin(a), sin(b)),
-            Fact::Slope([a, b], _) => format!("the difference of their angles bounds {} / {}", sin(a), sin(b)),
-            Fact::Tangent(wedge, ..) => format!("log {} lies below a tangent", sin(wedge)),
-            Fact::Chord(wedge, ..) => format!("log {} lies above its chord", sin(wedge)),
-            Fact::Spread([a, b, c, d]) => {
-                format!(
-                    "{} {} is below {} {}, whose angles have the same sum and are closer",
-                    sin(a),
-                    sin(b),
-                    sin(c),
-                    sin(d)
-                )
-            }
-            _ => format!("{fact:?}"),
-        }
+/// The laws of sines come first, as they bring in the sines, and the plain bounds last.
+fn order_of_telling(fact: &Fact) -> u64 {
+    match fact {
+        Fact::Sines(_) => 0,
+        Fact::Bound(_) => 2,
+        _ => 1,
     }
 }

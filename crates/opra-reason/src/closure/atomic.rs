@@ -5,8 +5,8 @@
 
 use super::conflict::{Conflict, Stop};
 use super::labels::Labels;
+use super::revision::{Revision, revision};
 use crate::limits::Clock;
-use opra_check::Node;
 use opra_relation::{BaseRelation, Granularity, RelationSet, Triple};
 use rayon::prelude::*;
 
@@ -16,81 +16,118 @@ const FEWEST_NODES: usize = 6;
 const TRIANGLES_AN_ENTRY: u64 = 16;
 /// Up to this m, the table stays in the processor's cache.
 const FINEST_TABLE: u32 = 4;
+/// The clock is read once for this many rows of triangles.
+const ROWS_BETWEEN_LOOKS: usize = 256;
 
-pub(crate) fn applies_to(labels: &Labels) -> bool {
+pub(super) fn applies_to(labels: &Labels) -> bool {
     labels.nodes() >= FEWEST_NODES && labels.sizes().iter().all(|&size| size == 1)
 }
 
 /// Reports the first triangle that fails, in the order of its highest node, with or without threads.
-pub(crate) fn check(
+pub(super) fn check(
     labels: &Labels,
     in_parallel: bool,
-    revisions: Option<&mut Vec<[Node; 3]>>,
+    revisions: Option<&mut Vec<Revision>>,
     clock: &Clock,
 ) -> Result<(), Stop> {
     let m = labels.m();
     let triangles = (labels.nodes() as u64).saturating_pow(3) / 6;
-    let outcome = if m.get() <= FINEST_TABLE && triangles >= TRIANGLES_AN_ENTRY * m.relation_count().pow(2) {
-        let table = Table::new(m);
-        check_by(labels, in_parallel, clock, |number| number as u16, |ab, bc, ac| table.has(ab, bc, ac))
+    let table_pays = m.get() <= FINEST_TABLE && triangles >= TRIANGLES_AN_ENTRY * m.relation_count().pow(2);
+    let outcome = if table_pays {
+        check_by(&Table::new(m), labels, in_parallel, clock)
     } else {
-        let relation = |number| BaseRelation::from_index(m, number as u64).expect("a label has relations of its m");
-        check_by(labels, in_parallel, clock, relation, |ab, bc, ac| Triple::new(ab, bc, ac).is_ok_and(opra_core::opra))
+        check_by(&Predicate(m), labels, in_parallel, clock)
     };
-    if let (&Err(Stop::Conflict(Conflict { from, to, via: Some(via) })), Some(revisions)) = (&outcome, revisions) {
-        revisions.push([from, via, to].map(|node| node as Node));
+    if let Some(revisions) = revisions
+        && let Err(Stop::Conflict(Conflict { from, to, via: Some(via) })) = outcome
+    {
+        revisions.push(revision(from, via, to));
     }
     outcome
 }
 
-/// `relation` turns the number of a base relation into what `holds` takes.
-fn check_by<R: Copy + Sync>(
-    labels: &Labels,
-    in_parallel: bool,
-    clock: &Clock,
-    relation: impl Fn(usize) -> R,
-    holds: impl Fn(R, R, R) -> bool + Sync,
-) -> Result<(), Stop> {
-    let (mut to_lower, mut words) = (Vec::new(), vec![0; labels.m().relation_count().div_ceil(64) as usize]);
+fn check_by(judge: &impl Judge, labels: &Labels, in_parallel: bool, clock: &Clock) -> Result<(), Stop> {
+    // By node: its relations to the nodes below it.
+    let mut to_lower = Vec::new();
+    let mut words = vec![0; labels.m().relation_count().div_ceil(64) as usize];
     for from in 0..labels.nodes() {
         if clock.is_up() {
             return Err(Stop::Timeout);
         }
-        let only_relation = |to| {
+        let mut row = Vec::with_capacity(from);
+        for to in 0..from {
             labels.read(from, to, &mut words);
-            let place = words.iter().position(|&word| word != 0).expect("each label has a relation");
-            relation(64 * place + words[place].trailing_zeros() as usize)
-        };
-        to_lower.push((0..from).map(only_relation).collect());
+            row.push(judge.relation(only_member(&words)));
+        }
+        to_lower.push(row);
     }
-    let check_node = |from: usize| check_triangles_below(from, &to_lower, &holds, clock).err();
-    let mut nodes = 0..labels.nodes();
-    let stop = if in_parallel {
-        // Blocks that grow keep the threads near the front, where the first failure is.
-        nodes.into_par_iter().with_max_len(1).by_exponential_blocks().find_map_first(check_node)
-    } else {
-        nodes.find_map(check_node)
-    };
-    stop.map_or(Ok(()), Err)
+    first_failure(labels.nodes(), in_parallel, &|from| check_triangles_below(from, &to_lower, judge, clock))
 }
 
-fn check_triangles_below<R: Copy>(
+fn only_member(words: &[u64]) -> usize {
+    let place = words.iter().position(|&word| word != 0).expect("each label has a relation");
+    64 * place + words[place].trailing_zeros() as usize
+}
+
+/// The failure of the lowest node that has one.
+fn first_failure(
+    nodes: usize,
+    in_parallel: bool,
+    check_node: &(dyn Fn(usize) -> Result<(), Stop> + Sync),
+) -> Result<(), Stop> {
+    let failure_at = |node| check_node(node).err();
+    let failure = if in_parallel {
+        // Blocks that grow keep the threads near the front, where the first failure is.
+        (0..nodes).into_par_iter().with_max_len(1).by_exponential_blocks().find_map_first(failure_at)
+    } else {
+        (0..nodes).find_map(failure_at)
+    };
+    failure.map_or(Ok(()), Err)
+}
+
+/// Checks the triangles whose highest node is `from`.
+fn check_triangles_below<J: Judge>(
     from: usize,
-    to_lower: &[Vec<R>],
-    holds: impl Fn(R, R, R) -> bool,
+    to_lower: &[Vec<J::Relation>],
+    judge: &J,
     clock: &Clock,
 ) -> Result<(), Stop> {
     let own = &to_lower[from];
     for (via, &ab) in own.iter().enumerate() {
-        if via % 256 == 0 && clock.is_up() {
+        if via % ROWS_BETWEEN_LOOKS == 0 && clock.is_up() {
             return Err(Stop::Timeout);
         }
-        if let Some(to) = to_lower[via].iter().zip(own).position(|(&bc, &ac)| !holds(ab, bc, ac)) {
+        if let Some(to) = to_lower[via].iter().zip(own).position(|(&bc, &ac)| !judge.allows(ab, bc, ac)) {
             return Err(Stop::Conflict(Conflict { from, to, via: Some(via) }));
         }
     }
     clock.count(from as u64);
     Ok(())
+}
+
+/// Says whether three base relations can form a triangle.
+trait Judge: Sync {
+    /// A base relation, in the form in which this judge is quickest with it.
+    type Relation: Copy + Sync;
+
+    fn relation(&self, number: usize) -> Self::Relation;
+    fn allows(&self, ab: Self::Relation, bc: Self::Relation, ac: Self::Relation) -> bool;
+}
+
+/// The paper's predicate, which needs no preparation.
+struct Predicate(Granularity);
+
+impl Judge for Predicate {
+    type Relation = BaseRelation;
+
+    fn relation(&self, number: usize) -> BaseRelation {
+        BaseRelation::from_index(self.0, number as u64).expect("a label has relations of its m")
+    }
+
+    #[inline]
+    fn allows(&self, ab: BaseRelation, bc: BaseRelation, ac: BaseRelation) -> bool {
+        Triple::new(ab, bc, ac).is_ok_and(opra_core::opra)
+    }
 }
 
 /// The composition table as bits, by the numbers of A–B, B–C and A–C.
@@ -103,18 +140,30 @@ struct Table {
 impl Table {
     fn new(m: Granularity) -> Self {
         const SMALL: &str = "the granularity is small, and the same throughout";
-        let (mut bits, mut entry) = (Vec::new(), RelationSet::empty(m).expect(SMALL));
-        for (ab, bc) in m.relations().flat_map(|ab| m.relations().map(move |bc| (ab, bc))) {
-            entry.clear();
-            opra_core::compose_into(ab, bc, &mut entry).expect(SMALL);
-            bits.extend_from_slice(entry.words());
+        let mut bits = Vec::new();
+        let mut entry = RelationSet::empty(m).expect(SMALL);
+        for ab in m.relations() {
+            for bc in m.relations() {
+                entry.clear();
+                opra_core::compose_into(ab, bc, &mut entry).expect(SMALL);
+                bits.extend_from_slice(entry.words());
+            }
         }
         Self { bits, relations: m.relation_count() as usize, words_an_entry: entry.words().len() }
     }
+}
+
+impl Judge for Table {
+    type Relation = u16;
+
+    fn relation(&self, number: usize) -> u16 {
+        number as u16
+    }
 
     #[inline]
-    fn has(&self, ab: u16, bc: u16, ac: u16) -> bool {
+    fn allows(&self, ab: u16, bc: u16, ac: u16) -> bool {
         let [ab, bc, ac] = [ab, bc, ac].map(usize::from);
-        self.bits[(ab * self.relations + bc) * self.words_an_entry + ac / 64] >> (ac % 64) & 1 == 1
+        let entry = (ab * self.relations + bc) * self.words_an_entry;
+        (self.bits[entry + ac / 64] >> (ac % 64)) & 1 == 1
     }
 }

@@ -1,5 +1,7 @@
 //! How propagation can end without a fixed point.
 
+use opra_check::Node;
+
 /// Where a network turned out to be inconsistent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -13,10 +15,16 @@ pub struct Conflict {
 }
 
 impl Conflict {
+    /// The ends of the empty label, as a certificate has them.
+    pub(crate) fn ends(&self) -> [Node; 2] {
+        [self.from as Node, self.to as Node]
+    }
+
     /// The conflict in words, given the nodes' names.
     pub fn describe(&self, names: &[String]) -> String {
         let name = |node: usize| names.get(node).map_or(node.to_string(), |name| opra_relation::excerpt(name));
-        let (from, to) = (name(self.from), name(self.to));
+        let from = name(self.from);
+        let to = name(self.to);
         match self.via.map(name) {
             Some(via) => format!("the triangle {from}, {via}, {to} leaves no relation from {from} to {to}"),
             None if self.from == self.to => format!("the constraint from {from} to itself does not allow s_0"),

@@ -1,12 +1,12 @@
 //! The algebraic closure of a whole network.
 
-use super::conflict::Stop;
+use super::conflict::{Conflict, Stop};
 use super::needed;
-use super::reasoner::ROUNDS_FROM;
+use super::reasoner::{ROUNDS_FROM, Reasoner};
 use crate::limits::Clock;
 use crate::pairs::pair_count;
-use crate::{Conflict, Error, Limits, Reasoner, closure_bytes};
-use opra_check::{Node, Step};
+use crate::{Error, Limits, closure_bytes};
+use opra_check::Step;
 use opra_relation::Network;
 
 /// In planted networks a label shrinks about ten times, and each time takes 12 bytes of a list that doubles.
@@ -32,10 +32,12 @@ pub fn close(network: &Network, limits: &Limits) -> Result<Closure, Error> {
 }
 
 /// Whether the network is large enough for [`close`] to use several threads on it.
+#[doc(hidden)]
 pub fn closes_in_parallel(network: &Network) -> bool {
     network.nodes().len() >= ROUNDS_FROM
 }
 
+/// As [`close`], on a clock that is running already.
 pub(crate) fn close_by(network: &Network, clock: &Clock) -> Result<Closure, Error> {
     let Some(mut reasoner) = Reasoner::from_network_by(network, clock)? else { return Ok(Closure::Unknown) };
     let outcome = reasoner.close(clock);
@@ -52,12 +54,11 @@ pub(crate) fn close_logged(network: &Network, clock: &Clock) -> Result<(Closure,
         return Ok((Closure::Unknown, Vec::new()));
     };
     reasoner.record_revisions();
-    let (outcome, mut steps) = (reasoner.close(clock), Vec::new());
-    if let Err(Stop::Conflict(conflict)) = outcome {
-        let emptied = [conflict.from, conflict.to].map(|node| node as Node);
-        let (revisions, emptied) = needed::revisions(network, reasoner.take_triangles(), emptied, clock)?;
-        steps = revisions.into_iter().map(Step::Revise).chain([Step::Empty(emptied)]).collect();
-    }
+    let outcome = reasoner.close(clock);
+    let steps = match outcome {
+        Err(Stop::Conflict(conflict)) => needed::steps(network, reasoner.take_recorded(), conflict, clock)?,
+        _ => Vec::new(),
+    };
     Ok((verdict(reasoner, outcome), steps))
 }
 

@@ -5,6 +5,8 @@ use crate::pairs::{pair_count, pair_index, pairs};
 use opra_core::kernel::{Kernel, SetRow};
 use opra_relation::{Granularity, RelationSet};
 
+const ACCEPTED: &str = "the kernel has accepted the granularity";
+
 /// A method that ends in `one_way` leaves the other direction behind, until it is mirrored.
 #[derive(Debug)]
 pub(crate) struct Labels {
@@ -86,23 +88,30 @@ impl Labels {
     /// Lends out the rows to work that keeps both directions in step itself.
     pub(crate) fn edit_rows<E>(&mut self, edit: impl FnOnce(&mut [SetRow]) -> Result<(), E>) -> Result<(), E> {
         edit(&mut self.rows)?;
-        pairs(self.rows.len()).zip(&mut self.sizes).for_each(|((low, high), size)| *size = self.rows[high].size(low));
+        for (size, (low, high)) in self.sizes.iter_mut().zip(pairs(self.rows.len())) {
+            *size = self.rows[high].size(low);
+        }
         Ok(())
     }
 
     /// Drops nodes from the end, or adds some about which nothing is known.
     pub(crate) fn resize(&mut self, nodes: usize) {
         self.rows.truncate(nodes);
-        self.rows.iter_mut().filter(|row| row.len() != nodes).for_each(|row| row.resize(nodes));
-        (self.rows.len()..nodes).for_each(|_| self.push_row(nodes));
+        for row in &mut self.rows {
+            if row.len() != nodes {
+                row.resize(nodes);
+            }
+        }
+        while self.rows.len() < nodes {
+            self.push_row(nodes);
+        }
         self.sizes.resize(pair_count(nodes), self.m.relation_count() as u32);
     }
 
-    /// A part of `resize(nodes)`, which has to follow.
+    /// Adds the row of one node, for a caller that looks at the clock in between. `resize(nodes)` has to follow.
     pub(crate) fn push_row(&mut self, nodes: usize) {
-        const LIMITS: &str = "the kernel has accepted the granularity";
-        let identity = RelationSet::single(opra_core::identity(self.m)).expect(LIMITS);
-        let mut row = SetRow::universal(self.m, nodes).expect(LIMITS);
+        let identity = RelationSet::single(opra_core::identity(self.m)).expect(ACCEPTED);
+        let mut row = SetRow::universal(self.m, nodes).expect(ACCEPTED);
         row.write_words(self.rows.len(), identity.words());
         self.rows.push(row);
     }
@@ -113,6 +122,7 @@ impl Labels {
     }
 }
 
+/// Not derived, so that `clone_from` reuses the memory: rolling back a small network is one such copy.
 impl Clone for Labels {
     fn clone(&self) -> Self {
         Self { m: self.m, rows: self.rows.clone(), sizes: self.sizes.clone() }

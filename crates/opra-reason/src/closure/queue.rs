@@ -17,16 +17,17 @@ pub(crate) fn rank(size: u32, relations: u32) -> u8 {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Queue {
-    /// A pair that moves to a lower rank leaves a stale entry behind.
+    /// By rank. A pair that moves to a lower rank leaves a stale entry behind.
     buckets: Vec<Vec<(u32, u32)>>,
     /// One bit for each bucket that has entries.
     filled: u64,
+    /// By `pair_index`: the rank at which the pair waits, which tells its entry from the stale ones.
     ranks: Vec<u8>,
 }
 
 impl Queue {
-    pub(crate) fn new() -> Self {
-        Self { buckets: vec![Vec::new(); RANKS], filled: 0, ranks: Vec::new() }
+    pub(crate) fn new(nodes: usize) -> Self {
+        Self { buckets: vec![Vec::new(); RANKS], filled: 0, ranks: vec![IDLE; pair_count(nodes)] }
     }
 
     /// No waiting pair may be dropped by this.
@@ -34,6 +35,7 @@ impl Queue {
         self.ranks.resize(pair_count(nodes), IDLE);
     }
 
+    /// Does nothing if the pair waits at this rank already, or at a lower one.
     #[inline]
     pub(crate) fn push(&mut self, a: usize, b: usize, rank: u8) {
         let waiting = &mut self.ranks[pair_index(a, b)];
@@ -67,7 +69,16 @@ impl Queue {
 
     /// The waiting pairs, some of them more than once.
     pub(crate) fn waiting(&self) -> Vec<(usize, usize)> {
-        let entries = self.buckets.iter().take(if self.filled == 0 { 0 } else { RANKS }).flatten();
-        entries.map(|&(a, b)| (a as usize, b as usize)).filter(|&(a, b)| self.ranks[pair_index(a, b)] != IDLE).collect()
+        let mut waiting = Vec::new();
+        // The usual case at a checkpoint, which is then cheap.
+        if self.filled == 0 {
+            return waiting;
+        }
+        for &(a, b) in self.buckets.iter().flatten() {
+            if self.ranks[pair_index(a as usize, b as usize)] != IDLE {
+                waiting.push((a as usize, b as usize));
+            }
+        }
+        waiting
     }
 }

@@ -3,16 +3,19 @@
 use super::conflict::{Conflict, Stop};
 use super::labels::Labels;
 use super::queue::Queue;
+use super::revision::{Revision, revision};
 use super::undo::{Checkpoint, Pending, Undo};
 use super::{atomic, rounds};
 use crate::Error;
 use crate::limits::{Clock, Limits};
-use opra_check::{Node, Step};
+use opra_check::Step;
 use opra_core::kernel::Kernel;
 use opra_relation::{Granularity, Network, RelationSet};
 
 /// From this many nodes on, the first closure runs in parallel rounds.
-pub(crate) const ROUNDS_FROM: usize = 48;
+pub(super) const ROUNDS_FROM: usize = 48;
+/// While a network is loaded, the clock is read once for this many rows or constraints.
+const LOADS_BETWEEN_LOOKS: usize = 64;
 
 /// Labels for every pair of nodes, with incremental closure.
 ///
@@ -44,8 +47,9 @@ pub struct Reasoner {
     queue: Queue,
     conflict: Option<Conflict>,
     undo: Undo,
-    /// While recording, each `[from, via, to]` that narrowed a label.
-    revisions: Option<Vec<[Node; 3]>>,
+    /// While recording, each revision that narrowed a label.
+    revisions: Option<Vec<Revision>>,
+    /// Working memory of `revise`.
     changed: Vec<usize>,
 }
 
@@ -53,8 +57,15 @@ impl Reasoner {
     /// A reasoner without nodes.
     pub fn new(m: Granularity) -> Result<Self, Error> {
         let kernel = Kernel::fastest(m).map_err(|_| Error::TooFine(m))?;
-        let (conflict, undo, revisions, changed) = Default::default();
-        Ok(Self { labels: Labels::new(m), kernel, queue: Queue::new(), conflict, undo, revisions, changed })
+        Ok(Self {
+            labels: Labels::new(m),
+            kernel,
+            queue: Queue::new(0),
+            conflict: None,
+            undo: Undo::default(),
+            revisions: None,
+            changed: Vec::new(),
+        })
     }
 
     /// A reasoner with the network's nodes and constraints, not yet propagated.
@@ -64,18 +75,19 @@ impl Reasoner {
 
     /// `None` if the clock is up first: filling gigabytes takes seconds.
     pub(crate) fn from_network_by(network: &Network, clock: &Clock) -> Result<Option<Self>, Error> {
-        let (mut reasoner, nodes) = (Self::new(network.m())?, network.nodes().len());
-        let is_up = |step: usize| step % 64 == 63 && clock.is_up();
+        let mut reasoner = Self::new(network.m())?;
+        let nodes = network.nodes().len();
+        let is_up_after = |place: usize| (place + 1).is_multiple_of(LOADS_BETWEEN_LOOKS) && clock.is_up();
         for node in 0..nodes {
             reasoner.labels.push_row(nodes);
-            if is_up(node) {
+            if is_up_after(node) {
                 return Ok(None);
             }
         }
         reasoner.resize(nodes);
         for (place, constraint) in network.constraints().iter().enumerate() {
             reasoner.constrain(constraint.from, constraint.to, &constraint.relations)?;
-            if is_up(place) {
+            if is_up_after(place) {
                 return Ok(None);
             }
         }
@@ -108,9 +120,15 @@ impl Reasoner {
 
     /// A copy of the present state, without the checkpoints and what they have recorded.
     pub fn snapshot(&self) -> Self {
-        let (labels, kernel, queue) = (self.labels.clone(), self.kernel.clone(), self.queue.clone());
-        let (undo, revisions, changed) = Default::default();
-        Self { labels, kernel, queue, conflict: self.conflict, undo, revisions, changed }
+        Self {
+            labels: self.labels.clone(),
+            kernel: self.kernel.clone(),
+            queue: self.queue.clone(),
+            conflict: self.conflict,
+            undo: Undo::default(),
+            revisions: None,
+            changed: Vec::new(),
+        }
     }
 
     /// Adds a node about which nothing is known, and returns its number.
@@ -130,21 +148,25 @@ impl Reasoner {
         if after == before || self.conflict.is_some() {
             return Ok(());
         }
+        // A node's label to itself has one relation, so it can only become empty, and is not stored then.
         if from != to {
             self.labels.write_one_way(from, to, after.words());
             self.follow_up(from, to);
         }
-        self.conflict = after.is_empty().then_some(Conflict { from, to, via: None });
+        if after.is_empty() {
+            self.conflict = Some(Conflict { from, to, via: None });
+        }
         Ok(())
     }
 
     /// Computes the algebraic closure. After a conflict the labels mean nothing, and it is
     /// reported again until a [`roll_back`](Self::roll_back).
     pub fn propagate(&mut self) -> Result<(), Conflict> {
-        self.propagate_until(None).or_else(|stop| match stop {
-            Stop::Conflict(conflict) => Err(conflict),
-            Stop::Timeout => Ok(()),
-        })
+        match self.propagate_until(None) {
+            Err(Stop::Conflict(conflict)) => Err(conflict),
+            // Without a clock there is no timeout.
+            Ok(()) | Err(Stop::Timeout) => Ok(()),
+        }
     }
 
     /// As [`propagate`](Self::propagate), but `None` if the timeout or a request to stop comes
@@ -186,44 +208,48 @@ impl Reasoner {
     }
 
     /// The revisions since the last call, in an order in which they can be replayed.
-    pub(crate) fn take_revisions(&mut self) -> Vec<Step> {
-        self.take_triangles().into_iter().map(Step::Revise).collect()
-    }
-
-    /// The same, each as `[from, via, to]`.
-    pub(crate) fn take_triangles(&mut self) -> Vec<[Node; 3]> {
+    pub(super) fn take_recorded(&mut self) -> Vec<Revision> {
         self.revisions.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
-    /// The first closure of a network, which has no checkpoint to record changes for.
+    /// The same, as the steps of a certificate.
+    pub(crate) fn take_revisions(&mut self) -> Vec<Step> {
+        self.take_recorded().into_iter().map(Step::Revise).collect()
+    }
+
+    /// The first closure of a network, in the quickest way that suits it.
     pub(crate) fn close(&mut self, clock: &Clock) -> Result<(), Stop> {
-        if self.conflict.is_some() || !self.undo.is_idle() {
+        let is_atomic = atomic::applies_to(&self.labels);
+        let is_large = self.nodes() >= ROUNDS_FROM;
+        // Only the queue remembers a conflict, and records changes for a checkpoint.
+        let needs_queue = self.conflict.is_some() || !self.undo.is_idle();
+        if needs_queue || !(is_atomic || is_large) {
             return self.propagate_until(Some(clock));
         }
-        let (labels, revisions) = (&mut self.labels, self.revisions.as_mut());
-        if atomic::applies_to(labels) {
-            atomic::check(labels, labels.nodes() >= ROUNDS_FROM, revisions, clock)?;
-        } else if labels.nodes() >= ROUNDS_FROM {
-            // Inside the pool, the threads need not be woken for each round.
-            labels.edit_rows(|rows| rayon::scope(|_| rounds::close(rows, &self.kernel, revisions, clock)))?;
+        let revisions = self.revisions.as_mut();
+        if is_atomic {
+            atomic::check(&self.labels, is_large, revisions, clock)?;
         } else {
-            return self.propagate_until(Some(clock));
+            self.labels.edit_rows(|rows| rounds::close(rows, &self.kernel, revisions, clock))?;
         }
-        self.queue = Queue::new();
-        self.queue.resize(self.nodes());
+        // What the constraints have put in the queue is done.
+        self.queue = Queue::new(self.nodes());
         Ok(())
     }
 
+    /// Works off the queue.
     pub(crate) fn propagate_until(&mut self, clock: Option<&Clock>) -> Result<(), Stop> {
-        let (mut steps, m) = (0, self.m());
-        while self.conflict.is_none() {
-            if clock.is_some_and(|clock| clock.is_up_after_step(&mut steps, m)) {
+        let mut steps = 0;
+        loop {
+            if let Some(conflict) = self.conflict {
+                return Err(Stop::Conflict(conflict));
+            }
+            if clock.is_some_and(|clock| clock.is_up_after_step(&mut steps, self.m())) {
                 return Err(Stop::Timeout);
             }
             let Some((a, b)) = self.queue.pop() else { return Ok(()) };
             self.conflict = self.revise(a, b).or_else(|| self.revise(b, a));
         }
-        self.conflict.map_or(Ok(()), |conflict| Err(Stop::Conflict(conflict)))
     }
 
     /// Narrows every label from `from` by the path through `via`.
@@ -231,20 +257,21 @@ impl Reasoner {
         let mut changed = std::mem::take(&mut self.changed);
         self.labels.revise_one_way(&mut self.kernel, from, via, &mut changed);
         if let Some(revisions) = &mut self.revisions {
-            revisions.extend(changed.iter().map(|&to| [from, via, to].map(|node| node as Node)));
+            revisions.extend(changed.iter().map(|&to| revision(from, via, to)));
         }
         // Even after a conflict every change is followed up, because that also puts it on the trail.
-        let mut emptied = None;
+        let mut conflict = None;
         for &to in &changed {
-            if self.follow_up(from, to) == 0 {
-                emptied.get_or_insert(to);
+            let size = self.follow_up(from, to);
+            if size == 0 && conflict.is_none() {
+                conflict = Some(Conflict { from, to, via: Some(via) });
             }
         }
         self.changed = changed;
-        emptied.map(|to| Conflict { from, to, via: Some(via) })
+        conflict
     }
 
-    /// Follows up a change of the label from `from` to `to`, and returns its size.
+    /// After the label from `from` to `to` has shrunk: remembers, mirrors and queues it, and returns its size.
     fn follow_up(&mut self, from: usize, to: usize) -> u32 {
         // The other direction still has the old label.
         self.undo.remember(&self.labels, to, from);

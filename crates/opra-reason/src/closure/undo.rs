@@ -12,57 +12,61 @@ const COPY_BYTES: u128 = 32 << 10;
 /// A state of a [`Reasoner`](crate::Reasoner) to return to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Checkpoint {
+    /// How many checkpoints were taken before it, and are still valid.
     depth: usize,
+    /// Unique in the process, so that a stale or foreign checkpoint is noticed.
     id: u64,
 }
 
 /// What propagation had still to do, or to report, at a checkpoint.
 #[derive(Clone, Debug)]
-pub(crate) struct Pending {
-    pub(crate) waiting: Vec<(usize, usize)>,
-    pub(crate) conflict: Option<Conflict>,
+pub(super) struct Pending {
+    pub(super) waiting: Vec<(usize, usize)>,
+    pub(super) conflict: Option<Conflict>,
 }
 
+/// What is kept for a checkpoint.
 #[derive(Clone, Debug)]
 struct Saved {
     id: u64,
     nodes: usize,
-    trail: usize,
+    trail_length: usize,
+    /// All labels, if the network was small.
     copy: Option<Labels>,
     pending: Pending,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Undo {
-    /// Earlier labels, kept only while the last checkpoint has no copy.
+pub(super) struct Undo {
+    /// `(from, to, label)` for each label before it changed. It is kept only while the last checkpoint has no copy.
     trail: Vec<(usize, usize, RelationSet)>,
     saved: Vec<Saved>,
 }
 
 impl Undo {
     /// Whether there is no checkpoint.
-    pub(crate) fn is_idle(&self) -> bool {
+    pub(super) fn is_idle(&self) -> bool {
         self.saved.is_empty()
     }
 
-    pub(crate) fn checkpoint(&mut self, labels: &Labels, pending: Pending) -> Checkpoint {
+    pub(super) fn checkpoint(&mut self, labels: &Labels, pending: Pending) -> Checkpoint {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         let copy = (labels.bytes() <= COPY_BYTES).then(|| labels.clone());
-        self.saved.push(Saved { id, nodes: labels.nodes(), trail: self.trail.len(), copy, pending });
+        self.saved.push(Saved { id, nodes: labels.nodes(), trail_length: self.trail.len(), copy, pending });
         Checkpoint { depth: self.saved.len() - 1, id }
     }
 
     /// To be called before the label from `from` to `to` changes.
     #[inline]
-    pub(crate) fn remember(&mut self, labels: &Labels, from: usize, to: usize) {
+    pub(super) fn remember(&mut self, labels: &Labels, from: usize, to: usize) {
         if self.keeps_trail() {
             self.trail.push((from, to, labels.get(from, to)));
         }
     }
 
     /// Restores the labels, and gives up all later checkpoints.
-    pub(crate) fn roll_back(&mut self, checkpoint: Checkpoint, labels: &mut Labels) -> Result<&Pending, Error> {
+    pub(super) fn roll_back(&mut self, checkpoint: Checkpoint, labels: &mut Labels) -> Result<&Pending, Error> {
         self.require(checkpoint)?;
         self.saved.truncate(checkpoint.depth + 1);
         let saved = &self.saved[checkpoint.depth];
@@ -70,7 +74,7 @@ impl Undo {
             labels.clone_from(copy);
             self.trail.clear();
         }
-        for (from, to, label) in self.trail.drain(saved.trail..).rev() {
+        for (from, to, label) in self.trail.drain(saved.trail_length..).rev() {
             labels.write_one_way(from, to, label.words());
             labels.mirror(from, to);
         }
@@ -79,7 +83,7 @@ impl Undo {
     }
 
     /// Gives up this checkpoint and all later ones.
-    pub(crate) fn release(&mut self, checkpoint: Checkpoint) -> Result<(), Error> {
+    pub(super) fn release(&mut self, checkpoint: Checkpoint) -> Result<(), Error> {
         self.require(checkpoint)?;
         self.saved.truncate(checkpoint.depth);
         if !self.keeps_trail() {

@@ -1,10 +1,14 @@
 //! How much more memory this process may take, as far as Linux tells.
 
+use crate::Error;
 use std::path::Path;
+use std::sync::LazyLock;
 
-/// The text of a file, by its path.
+/// The text of a file, by its path. The tests pass files of their own.
 type Files<'a> = &'a dyn Fn(&Path) -> Option<String>;
 
+/// Assumed where the system does not say how much memory it has.
+const ASSUMED_BYTES: u64 = 16 << 30;
 /// Under a limit on addresses, one part in this many is left for stacks and the allocator's reserves.
 const RESERVED_SHARE: u64 = 8;
 
@@ -19,66 +23,87 @@ struct Groups {
     caches: [&'static str; 2],
 }
 
-const GROUPS: [Groups; 2] = [
-    Groups {
-        controller: "memory",
-        root: "/sys/fs/cgroup/memory",
-        limit: "memory.limit_in_bytes",
-        usage: "memory.usage_in_bytes",
-        caches: ["total_inactive_file", "total_active_file"],
-    },
-    Groups {
-        controller: "",
-        root: "/sys/fs/cgroup",
-        limit: "memory.max",
-        usage: "memory.current",
-        caches: ["inactive_file", "active_file"],
-    },
-];
+const GROUPS_V1: Groups = Groups {
+    controller: "memory",
+    root: "/sys/fs/cgroup/memory",
+    limit: "memory.limit_in_bytes",
+    usage: "memory.usage_in_bytes",
+    caches: ["total_inactive_file", "total_active_file"],
+};
 
-/// The least room that the machine, the control groups and the process's own limits leave, in bytes.
-pub(crate) fn available() -> Option<u64> {
-    least_room(&|path| std::fs::read_to_string(path).ok())
+const GROUPS_V2: Groups = Groups {
+    controller: "",
+    root: "/sys/fs/cgroup",
+    limit: "memory.max",
+    usage: "memory.current",
+    caches: ["inactive_file", "active_file"],
+};
+
+/// Fails if work on this many nodes needs more bytes than are available.
+pub(super) fn check(nodes: usize, needed: u128, available: u64) -> Result<(), Error> {
+    if needed > u128::from(available) { Err(Error::TooLarge { nodes, needed, available }) } else { Ok(()) }
 }
 
+/// The bytes that this process could still take when it first asked.
+pub(super) fn available() -> u64 {
+    static ROOM: LazyLock<Option<u64>> = LazyLock::new(|| least_room(&|path| std::fs::read_to_string(path).ok()));
+    ROOM.unwrap_or(ASSUMED_BYTES)
+}
+
+/// The least room that the machine, the process's own limits and the control groups leave.
 fn least_room(files: Files<'_>) -> Option<u64> {
     let rooms = [
-        number_after(files, "/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes.saturating_mul(1024)),
+        kilobytes_after(files, "/proc/meminfo", "MemAvailable:"),
         room_in_process(files, "Max address space", "VmSize:"),
         room_in_process(files, "Max data size", "VmData:"),
-        room_in_groups(files, &GROUPS[0]),
-        room_in_groups(files, &GROUPS[1]),
+        room_in_groups(files, &GROUPS_V1),
+        room_in_groups(files, &GROUPS_V2),
     ];
     rooms.into_iter().flatten().min()
 }
 
 /// What `ulimit` leaves.
-fn room_in_process(files: Files<'_>, limit: &str, usage: &str) -> Option<u64> {
-    let limit = number_after(files, "/proc/self/limits", limit)?;
-    let used = number_after(files, "/proc/self/status", usage).unwrap_or(0).saturating_mul(1024);
+fn room_in_process(files: Files<'_>, limit_key: &str, usage_key: &str) -> Option<u64> {
+    let limit = number_after(files, Path::new("/proc/self/limits"), limit_key)?;
+    let used = kilobytes_after(files, "/proc/self/status", usage_key).unwrap_or(0);
     Some((limit - limit / RESERVED_SHARE).saturating_sub(used))
 }
 
 /// Each group from the process's own up to the root may have a limit.
 fn room_in_groups(files: Files<'_>, groups: &Groups) -> Option<u64> {
     let memberships = files(Path::new("/proc/self/cgroup")).unwrap_or_default();
-    let own = memberships.lines().find_map(|line| {
-        let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
-        controllers.split(',').any(|name| name == groups.controller).then(|| path.trim_start_matches('/'))
-    });
-    let room_in = |group: &Path| {
-        let folder = Path::new(groups.root).join(group);
-        let limit = number_after(files, folder.join(groups.limit), "")?;
-        let used = number_after(files, folder.join(groups.usage), "").unwrap_or(0);
-        let cached = groups.caches.iter().filter_map(|name| number_after(files, folder.join("memory.stat"), name));
-        Some(limit.saturating_sub(used.saturating_sub(cached.sum())))
-    };
-    Path::new(own.unwrap_or("")).ancestors().filter_map(room_in).min()
+    let own = memberships.lines().find_map(|line| group_of(line, groups.controller)).unwrap_or("");
+    Path::new(own).ancestors().filter_map(|group| room_in_group(files, groups, group)).min()
+}
+
+/// The path in a line `ID:CONTROLLER,CONTROLLER:/PATH`, if the line names this controller.
+fn group_of<'a>(line: &'a str, controller: &str) -> Option<&'a str> {
+    let (_, after_id) = line.split_once(':')?;
+    let (controllers, path) = after_id.split_once(':')?;
+    controllers.split(',').any(|name| name == controller).then(|| path.trim_start_matches('/'))
+}
+
+fn room_in_group(files: Files<'_>, groups: &Groups, group: &Path) -> Option<u64> {
+    let folder = Path::new(groups.root).join(group);
+    let limit = number_after(files, &folder.join(groups.limit), "")?;
+    let mut used = number_after(files, &folder.join(groups.usage), "").unwrap_or(0);
+    for cache in groups.caches {
+        let cached = number_after(files, &folder.join("memory.stat"), cache).unwrap_or(0);
+        used = used.saturating_sub(cached);
+    }
+    Some(limit.saturating_sub(used))
+}
+
+/// A figure that the file has in kilobytes, as bytes.
+fn kilobytes_after(files: Files<'_>, path: &str, key: &str) -> Option<u64> {
+    Some(number_after(files, Path::new(path), key)?.saturating_mul(1024))
 }
 
 /// The number that follows `key` at the start of a line. `max` and `unlimited` give `None`.
-fn number_after(files: Files<'_>, path: impl AsRef<Path>, key: &str) -> Option<u64> {
-    files(path.as_ref())?.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next()?.parse().ok()
+fn number_after(files: Files<'_>, path: &Path, key: &str) -> Option<u64> {
+    let text = files(path)?;
+    let after_key = text.lines().find_map(|line| line.strip_prefix(key))?;
+    after_key.split_whitespace().next()?.parse().ok()
 }
 
 #[cfg(test)]

@@ -1,200 +1,210 @@
-//! From an empty label to a nogood.
+//! Conflict analysis: from an empty label to a learned clause.
 //!
-//! The losses at fault start as "this pair has lost everything". The latest is replaced by the
-//! losses that caused it, again and again, until only one pair is left with a loss since the last
-//! choice that matters. Causes are worked out only here, and only for the relations in question,
-//! so that propagation records no more than a triangle.
+//! The clause starts as "the emptied pair has some relation", which is false. The literal that
+//! became false last is *resolved* with its reason: replaced by the literals whose falsity caused
+//! that. This goes on until that literal is alone on its level, at the *first unique implication
+//! point*. Then the clause is minimised.
+//!
+//! What a triangle contributes is worked out only here, and only for the relations in question, so
+//! that propagation records no more than its three nodes.
 
 use super::bits::Bits;
-use super::nogoods::{Loss, Nogood, Nogoods};
-use super::trail::{Cause, Time, Trail};
+use super::clauses::{Clause, Clauses};
+use super::draft::{Draft, Entry};
+use super::trail::{Implication, Level, ROOT, Reason, Time, Trail};
 use crate::limits::Clock;
 use crate::pairs::pair_index;
 
-/// A loss at fault, and when it became complete.
-struct Suspect<B> {
-    loss: Loss<B>,
-    time: Time,
+pub(super) struct Learned<B> {
+    /// Its literals are in the order in which they became false, latest first. It has none if the
+    /// root is at fault.
+    pub(super) clause: Clause<B>,
+    /// The lowest level on which all its literals but the first are false.
+    pub(super) backjump_level: Level,
 }
 
 pub(super) struct Analysis<B> {
-    suspects: Vec<Suspect<B>>,
-    /// By pair: its place among the suspects, from 1.
-    places: Vec<u32>,
-    /// The pairs and causes of the changes that were traced back, latest first. Replayed from the
-    /// last to the first, they lead from the nogood to the empty label.
-    pub(super) traced: Vec<(u32, Cause)>,
-    /// How many of them led to the first form of the nogood. The others made it shorter.
-    pub(super) traced_at_fault: usize,
+    draft: Draft<B>,
+    resolved: Vec<Implication>,
+    /// How many of them came before minimising.
+    involved_count: usize,
+    /// For the clock.
     steps: u64,
 }
 
 impl<B: Bits> Analysis<B> {
     pub(super) fn new(pairs: usize) -> Self {
-        Self { suspects: Vec::new(), places: vec![0; pairs], traced: Vec::new(), traced_at_fault: 0, steps: 0 }
+        Self { draft: Draft::new(pairs), resolved: Vec::new(), involved_count: 0, steps: 0 }
     }
 
-    /// The nogood, its latest loss first, and the level at which it forces that one to be avoided.
-    /// It has no losses if the root is at fault. `None` if the clock is up.
-    pub(super) fn learn(
+    /// All that the last clause was resolved with, in order. Replayed from the last to the first,
+    /// they lead from the clause's negation to the empty label.
+    pub(super) fn resolved(&self) -> &[Implication] {
+        &self.resolved
+    }
+
+    /// Those of them that led to the conflict. The others only made the clause shorter.
+    pub(super) fn involved(&self) -> &[Implication] {
+        &self.resolved[..self.involved_count]
+    }
+
+    /// Analyses the conflict with this number. `None` if the clock is up, which ends the search.
+    pub(super) fn analyze(
         &mut self,
         trail: &mut Trail<B>,
-        nogoods: &mut Nogoods<B>,
+        clauses: &mut Clauses<B>,
         emptied: usize,
-        id: u64,
+        conflict: u64,
         clock: &Clock,
-    ) -> Option<(Nogood<B>, u32)> {
-        self.traced.clear();
-        self.suspect(trail, emptied, trail.root(emptied));
-        while let Some(place) = self.next_to_trace(trail) {
-            if clock.is_up_after_step(&mut self.steps, trail.m) {
+    ) -> Option<Learned<B>> {
+        self.resolved.clear();
+        self.draft.add(trail, emptied, trail.root_label(emptied));
+        while let Some(place) = self.next_to_resolve(trail) {
+            if clock.is_up_after_step(&mut self.steps, trail.m()) {
                 return None;
             }
-            self.trace(trail, nogoods, place, id);
+            self.resolve(trail, clauses, place, conflict);
         }
-        self.traced_at_fault = self.traced.len();
-        self.sort_suspects();
-        for place in 1..self.suspects.len() {
-            if clock.is_up_after_step(&mut self.steps, trail.m) {
+        self.involved_count = self.resolved.len();
+
+        self.draft.sort();
+        for place in 1..self.draft.entries().len() {
+            if clock.is_up_after_step(&mut self.steps, trail.m()) {
                 return None;
             }
-            while self.drop_implied(trail, nogoods, place) {}
+            self.minimize(trail, clauses, place);
         }
-        self.sort_suspects();
-        Some(self.take_nogood(trail, id))
+        self.draft.sort();
+        Some(self.take_clause(trail, conflict))
     }
 
-    /// The latest suspect, unless it is alone on its level.
-    fn next_to_trace(&self, trail: &Trail<B>) -> Option<usize> {
-        let (mut latest, mut times) = (0, [0, 0]);
-        for (place, suspect) in self.suspects.iter().enumerate() {
-            if suspect.time > times[0] {
-                latest = place;
+    /// The place of the literal that became false last, unless it is alone on its level.
+    fn next_to_resolve(&self, trail: &Trail<B>) -> Option<usize> {
+        let mut place_of_latest = 0;
+        let mut latest = ROOT;
+        let mut second_latest = ROOT;
+        for (place, entry) in self.draft.entries().iter().enumerate() {
+            second_latest = second_latest.max(latest.min(entry.time));
+            if entry.time > latest {
+                latest = entry.time;
+                place_of_latest = place;
             }
-            times = [times[0].max(suspect.time), times[1].max(times[0].min(suspect.time))];
         }
-        if times[0] == 0 {
+        if latest == ROOT {
             return None;
         }
-        // "This pair has lost everything" is alone from the start, and teaches nothing.
-        (self.traced.is_empty() || times[1] >= trail.time_of_choice(trail.change(times[0]).level)).then_some(latest)
+        // "The emptied pair has some relation" is alone from the start, but teaches nothing.
+        if self.resolved.is_empty() {
+            return Some(place_of_latest);
+        }
+        let is_alone = second_latest < trail.time_of_decision(trail.change(latest).level);
+        if is_alone { None } else { Some(place_of_latest) }
     }
 
-    /// Replaces what a suspect lost in its latest change by the losses that caused that.
-    fn trace(&mut self, trail: &mut Trail<B>, nogoods: &mut Nogoods<B>, place: usize, id: u64) {
-        let (pair, time) = (self.suspects[place].loss.pair, self.suspects[place].time);
-        let change = trail.change(time);
-        let (cause, lost) = (change.cause, self.suspects[place].loss.relations.and(&change.before));
-        self.clear(trail, place, &lost);
-        self.traced.push((pair, cause));
-        match cause {
-            Cause::Path { from, via } => self.trace_path(trail, trail.triangle(pair as usize, from, via), &lost, time),
-            Cause::Nogood(slot) => {
-                nogoods.mark_used(slot, id);
-                for loss in nogoods.get(slot).losses.iter().filter(|loss| loss.pair != pair) {
-                    self.suspect(trail, loss.pair as usize, &loss.relations);
+    /// Replaces the relations that a literal lost last by what caused their loss.
+    fn resolve(&mut self, trail: &mut Trail<B>, clauses: &mut Clauses<B>, place: usize, conflict: u64) {
+        let Entry { ref literal, time } = self.draft.entries()[place];
+        let pair = literal.pair;
+        let reason = trail.change(time).reason;
+        let lost = literal.relations.and(&trail.change(time).before);
+        self.draft.remove(trail, place, &lost);
+        self.resolved.push(Implication { pair, reason });
+        match reason {
+            Reason::Triangle { from, via } => {
+                let triangle = trail.triangle(pair as usize, from, via);
+                self.explain_triangle(trail, triangle, &lost, time);
+            }
+            Reason::Clause(slot) => {
+                clauses.mark_used(slot, conflict);
+                for other in &clauses.get(slot).literals {
+                    if other.pair != pair {
+                        self.draft.add(trail, other.pair as usize, &other.relations);
+                    }
                 }
             }
-            Cause::Choice => unreachable!("a choice is the first change of its level, and empties no label"),
+            Reason::Decision => unreachable!("a decision is the first change of its level, and empties no label"),
         }
     }
 
-    /// A relation a–c is lost when each way to it has lost its a–b or its b–c. The newer side is
-    /// asked only for the ways that the older still had, and the older for all that remain.
-    fn trace_path(&mut self, trail: &mut Trail<B>, [a, b, c]: [usize; 3], lost: &B, time: Time) {
-        let since = |end: usize| trail.label_before(pair_index(end, b), time).1;
-        let [a, c] = if since(a) >= since(c) { [a, c] } else { [c, a] };
-        let (ab, bc) = (pair_index(a, b), pair_index(b, c));
-        let bc_then = trail.label_before(bc, time).0.clone();
-        let needed = trail.along([a, c, b], lost, &bc_then);
-        self.suspect(trail, ab, &needed);
-        let needed = trail.along([b, a, c], &self.left_to(trail, ab), lost);
-        self.suspect(trail, bc, &needed);
+    /// Adds why a triangle took these relations from its side a–c at that time.
+    ///
+    /// Each way to them had lost its a–b or its b–c. The side that changed later is asked only for
+    /// the ways that the other still had, and the other for all that remain.
+    fn explain_triangle(&mut self, trail: &mut Trail<B>, [from, b, to]: [usize; 3], lost: &B, time: Time) {
+        let last_change = |end| trail.last_change_before(pair_index(end, b), time);
+        let [a, c] = if last_change(from) >= last_change(to) { [from, to] } else { [to, from] };
+        let ab = pair_index(a, b);
+        let bc = pair_index(b, c);
+
+        let bc_then = trail.label_before(bc, time).clone();
+        let lost_by_ab = trail.along([a, c, b], lost, &bc_then);
+        self.draft.add(trail, ab, &lost_by_ab);
+
+        let rest_of_ab = self.draft.label_if_false(trail, ab);
+        let lost_by_bc = trail.along([b, a, c], &rest_of_ab, lost);
+        self.draft.add(trail, bc, &lost_by_bc);
     }
 
-    /// Takes from a suspect what the others imply by the cause of its latest change.
-    /// Returns whether that was all of the change, so that an earlier one can be tried.
-    fn drop_implied(&mut self, trail: &mut Trail<B>, nogoods: &Nogoods<B>, place: usize) -> bool {
-        let (pair, time) = (self.suspects[place].loss.pair, self.suspects[place].time);
-        if time == 0 {
-            return false;
+    /// Removes from a literal the relations whose loss follows anyway once the other literals are
+    /// false. It goes back through the pair's changes for as long as it can remove the whole of each.
+    fn minimize(&mut self, trail: &mut Trail<B>, clauses: &Clauses<B>, place: usize) {
+        loop {
+            let Entry { ref literal, time } = self.draft.entries()[place];
+            if time == ROOT {
+                return;
+            }
+            let implication = Implication { pair: literal.pair, reason: trail.change(time).reason };
+            let Some(allowed) = self.allowed_if_false(trail, clauses, implication) else { return };
+            let redundant = literal.relations.minus(&allowed);
+            if redundant.is_empty() {
+                return;
+            }
+            self.draft.remove(trail, place, &redundant);
+            self.resolved.push(implication);
+            if self.draft.entries()[place].time == time {
+                return;
+            }
         }
-        let cause = trail.change(time).cause;
-        let allowed = match cause {
-            Cause::Choice => return false,
-            Cause::Path { from, via } => {
+    }
+
+    /// What a reason would leave its pair if nothing were known but that the clause is false.
+    /// `None` if it would not apply then.
+    fn allowed_if_false(&self, trail: &mut Trail<B>, clauses: &Clauses<B>, implication: Implication) -> Option<B> {
+        let Implication { pair, reason } = implication;
+        match reason {
+            Reason::Decision => None,
+            Reason::Triangle { from, via } => {
                 let [a, b, c] = trail.triangle(pair as usize, from, via);
-                let (ab, bc) = (pair_index(a, b), pair_index(b, c));
-                if self.places[ab] == 0 && self.places[bc] == 0 {
-                    return false;
+                let ab = pair_index(a, b);
+                let bc = pair_index(b, c);
+                // With both sides as at the root, there is little to gain.
+                if !self.draft.has_entry(ab) && !self.draft.has_entry(bc) {
+                    return None;
                 }
-                trail.along([a, b, c], &self.left_to(trail, ab), &self.left_to(trail, bc))
+                let ab_label = self.draft.label_if_false(trail, ab);
+                let bc_label = self.draft.label_if_false(trail, bc);
+                Some(trail.along([a, b, c], &ab_label, &bc_label))
             }
-            Cause::Nogood(slot) => {
-                let losses = &nogoods.get(slot).losses;
-                let is_open = |loss: &&Loss<B>| {
-                    loss.pair == pair || self.left_to(trail, loss.pair as usize).meets(&loss.relations)
-                };
-                let mut open = losses.iter().filter(is_open);
-                let (Some(own), None) = (open.next(), open.next()) else { return false };
-                own.relations.clone()
+            Reason::Clause(slot) => {
+                let mut own = None;
+                for literal in &clauses.get(slot).literals {
+                    if literal.pair == pair {
+                        own = Some(&literal.relations);
+                    } else if self.draft.label_if_false(trail, literal.pair as usize).meets(&literal.relations) {
+                        return None;
+                    }
+                }
+                own.cloned()
             }
-        };
-        let implied = self.suspects[place].loss.relations.minus(&allowed);
-        if !implied.is_empty() {
-            self.clear(trail, place, &implied);
-            self.traced.push((pair, cause));
-        }
-        self.suspects[place].time < time
-    }
-
-    /// Adds relations to what a pair is suspected of having lost. The root's losses go without saying.
-    #[inline]
-    fn suspect(&mut self, trail: &Trail<B>, pair: usize, relations: &B) {
-        let relations = self.left_to(trail, pair).and(relations);
-        if relations.is_empty() {
-            return;
-        }
-        let time = trail.time_of_loss(pair, &relations);
-        if let Some(place) = self.places[pair].checked_sub(1) {
-            let suspect = &mut self.suspects[place as usize];
-            (suspect.loss.relations, suspect.time) = (suspect.loss.relations.or(&relations), suspect.time.max(time));
-        } else {
-            self.suspects.push(Suspect { loss: Loss { pair: pair as u32, relations }, time });
-            self.places[pair] = self.suspects.len() as u32;
         }
     }
 
-    /// Takes relations from a suspect. One that has none left stays in its place, with time 0.
-    fn clear(&mut self, trail: &Trail<B>, place: usize, relations: &B) {
-        let Suspect { loss, time } = &mut self.suspects[place];
-        loss.relations = loss.relations.minus(relations);
-        *time = if loss.relations.is_empty() { 0 } else { trail.time_of_loss(loss.pair as usize, &loss.relations) };
-    }
-
-    /// The label that a pair would have with only the suspected loss.
-    #[inline]
-    fn left_to(&self, trail: &Trail<B>, pair: usize) -> B {
-        match self.places[pair].checked_sub(1) {
-            Some(place) => trail.root(pair).minus(&self.suspects[place as usize].loss.relations),
-            None => trail.root(pair).clone(),
-        }
-    }
-
-    /// Puts the latest first, and drops those that are cleared.
-    fn sort_suspects(&mut self) {
-        self.suspects.iter().for_each(|suspect| self.places[suspect.loss.pair as usize] = 0);
-        self.suspects.retain(|suspect| suspect.time != 0);
-        self.suspects.sort_unstable_by_key(|suspect| std::cmp::Reverse(suspect.time));
-        self.suspects.iter().zip(1..).for_each(|(suspect, place)| self.places[suspect.loss.pair as usize] = place);
-    }
-
-    fn take_nogood(&mut self, trail: &Trail<B>, id: u64) -> (Nogood<B>, u32) {
-        let level = |suspect: &Suspect<B>| trail.change(suspect.time).level;
-        let levels = self.suspects.chunk_by(|a, b| level(a) == level(b)).count() as u32;
-        let forcing_level = self.suspects.get(1).map_or(0, level);
-        self.suspects.iter().for_each(|suspect| self.places[suspect.loss.pair as usize] = 0);
-        let losses = self.suspects.drain(..).map(|suspect| suspect.loss).collect();
-        (Nogood { losses, id, levels, last_used: id }, forcing_level)
+    fn take_clause(&mut self, trail: &Trail<B>, conflict: u64) -> Learned<B> {
+        let level_of = |entry: &Entry<B>| trail.change(entry.time).level;
+        let entries = self.draft.entries();
+        let glue = entries.chunk_by(|a, b| level_of(a) == level_of(b)).count() as u32;
+        let backjump_level = entries.get(1).map_or(0, level_of);
+        let clause = Clause { literals: self.draft.take_literals(), id: conflict, glue, last_used: conflict };
+        Learned { clause, backjump_level }
     }
 }

@@ -1,7 +1,12 @@
 //! Sets of relations as bare words, which up to m = 4 live in registers.
+//!
+//! The solver is generic over them. What does not need that takes `&[u64]`, and is compiled only once.
 
 use opra_relation::{Granularity, RelationSet};
 use std::panic::{RefUnwindSafe, UnwindSafe};
+
+/// About what the allocator adds to a block.
+pub(super) const ALLOCATION_BYTES: usize = 16;
 
 /// What callers may expect of a [`Search`](crate::Search), and so of all that it holds.
 pub(super) trait Shareable: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {}
@@ -19,20 +24,16 @@ pub(super) trait Bits: Clone + AsRef<[u64]> + AsMut<[u64]> + Shareable {
 
     fn single(m: Granularity, relation: usize) -> Self {
         let mut set = Self::empty(m);
-        set.as_mut()[relation / 64] = 1 << (relation % 64);
-        set
-    }
-
-    fn to_set(&self, m: Granularity) -> RelationSet {
-        let mut set = RelationSet::empty(m).expect("the kernel has accepted the granularity");
-        set.edit_words(|words| words.copy_from_slice(&self.as_ref()[..words.len()]));
+        insert(set.as_mut(), relation);
         set
     }
 
     #[inline]
     fn combined(&self, other: &Self, bits: impl Fn(u64, u64) -> u64) -> Self {
         let mut result = self.clone();
-        result.as_mut().iter_mut().zip(other.as_ref()).for_each(|(a, &b)| *a = bits(*a, b));
+        for (word, &other_word) in result.as_mut().iter_mut().zip(other.as_ref()) {
+            *word = bits(*word, other_word);
+        }
         result
     }
 
@@ -51,14 +52,15 @@ pub(super) trait Bits: Clone + AsRef<[u64]> + AsMut<[u64]> + Shareable {
         self.combined(other, |a, b| a & !b)
     }
 
+    /// Whether the two share a relation. For a few words, folding all is quicker than stopping early.
     #[inline]
     fn meets(&self, other: &Self) -> bool {
-        self.as_ref().iter().zip(other.as_ref()).fold(0, |any, (a, b)| any | a & b) != 0
+        self.as_ref().iter().zip(other.as_ref()).fold(0, |any, (a, b)| any | (a & b)) != 0
     }
 
     #[inline]
     fn is_subset(&self, other: &Self) -> bool {
-        self.as_ref().iter().zip(other.as_ref()).fold(0, |any, (a, b)| any | a & !b) == 0
+        self.as_ref().iter().zip(other.as_ref()).fold(0, |any, (a, b)| any | (a & !b)) == 0
     }
 
     #[inline]
@@ -69,18 +71,6 @@ pub(super) trait Bits: Clone + AsRef<[u64]> + AsMut<[u64]> + Shareable {
     #[inline]
     fn is_empty(&self) -> bool {
         !self.meets(self)
-    }
-
-    #[inline]
-    fn contains(&self, relation: usize) -> bool {
-        self.as_ref().get(relation / 64).is_some_and(|word| word >> (relation % 64) & 1 == 1)
-    }
-
-    /// The number of the first relation.
-    #[inline]
-    fn first(&self) -> Option<usize> {
-        let place = self.as_ref().iter().position(|&word| word != 0)?;
-        Some(64 * place + self.as_ref()[place].trailing_zeros() as usize)
     }
 }
 
@@ -97,6 +87,30 @@ impl Bits for Box<[u64]> {
     }
 
     fn heap_bytes(m: Granularity) -> usize {
-        m.relation_count() as usize / 8 + 16
+        m.relation_count() as usize / 8 + ALLOCATION_BYTES
     }
+}
+
+#[inline]
+pub(super) fn insert(set: &mut [u64], relation: usize) {
+    set[relation / 64] |= 1 << (relation % 64);
+}
+
+/// False for any number past the end of the set.
+#[inline]
+pub(super) fn contains(set: &[u64], relation: usize) -> bool {
+    set.get(relation / 64).is_some_and(|word| (word >> (relation % 64)) & 1 == 1)
+}
+
+/// The number of the first relation in a set with these words.
+#[inline]
+pub(super) fn first(words: impl IntoIterator<Item = u64>) -> Option<usize> {
+    let (place, word) = words.into_iter().enumerate().find(|&(_, word)| word != 0)?;
+    Some(64 * place + word.trailing_zeros() as usize)
+}
+
+pub(super) fn to_set(m: Granularity, set: &[u64]) -> RelationSet {
+    let mut result = RelationSet::empty(m).expect("the kernel has accepted the granularity");
+    result.edit_words(|words| words.copy_from_slice(&set[..words.len()]));
+    result
 }

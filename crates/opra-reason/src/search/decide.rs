@@ -1,121 +1,88 @@
-//! Which label to split next, and which of its relations to try.
+//! The next decision: which label to split, and which of its relations to try.
+//!
+//! A pair's *phase* is the relation that it last had alone. Trying that again lets a backjump or a
+//! restart keep the part of a scenario that had nothing to do with the conflict.
 
-use super::bits::Bits;
-use super::trail::Trail;
-use crate::pairs::pair_index;
+use super::activity::Activities;
+use super::bits;
+use super::trail::Implication;
+use crate::pairs::pair_count;
 use opra_relation::Parts::{Apart, Same};
-use opra_relation::{Granularity, Network};
+use opra_relation::{BaseRelation, Granularity, Network};
 
-/// Each conflict counts this many times as much as the one before.
-const GROWTH: f32 = 1.02;
-/// A pair without a constraint of its own weighs this much: it mostly follows from the others.
-const UNCONSTRAINED: f32 = 0.001;
-/// Blame is scaled down by this before it can overflow.
-const MOST_BLAME: f32 = 1e15;
+/// The phase of a pair that has never had one relation alone. No label contains it.
+const NO_PHASE: u32 = u32::MAX;
+/// Distinct positions with no, one or two rays, and then a shared position with no ray or one.
+const TIGHTNESSES: usize = 5;
 
-pub(super) struct Chooser<B> {
-    /// By pair: how much it has had to do with conflicts, times its weight.
-    blame: Vec<f32>,
-    weights: Vec<f32>,
-    next_blame: f32,
-    /// By pair: the last relation that it had alone.
-    remembered: Vec<u32>,
-    /// The best score and pair in each block of pairs, unless one of them has changed.
-    best_in_block: Vec<Option<(f32, u32)>>,
-    /// A block has two to this power pairs.
-    block_bits: u32,
-    /// All relations, by how much room they leave the other labels, most first.
-    by_openness: [B; 5],
+pub(super) struct Decider {
+    activities: Activities,
+    /// By pair: the number of a relation.
+    phases: Vec<u32>,
+    /// The words of the set of all relations of each tightness.
+    by_tightness: [Vec<u64>; TIGHTNESSES],
 }
 
-impl<B: Bits> Chooser<B> {
-    pub(super) fn new(network: &Network, pairs: usize) -> Self {
-        let mut weights = vec![UNCONSTRAINED; pairs];
-        for constraint in network.constraints() {
-            if constraint.from != constraint.to && !constraint.relations.is_universal() {
-                weights[pair_index(constraint.from, constraint.to)] = 1.0;
-            }
-        }
-        let block_bits = (pairs.max(1).ilog2() / 2).max(4);
+impl Decider {
+    pub(super) fn new(network: &Network) -> Self {
         Self {
-            blame: weights.clone(),
-            weights,
-            next_blame: 1.0,
-            remembered: vec![u32::MAX; pairs],
-            best_in_block: vec![None; pairs.div_ceil(1 << block_bits)],
-            block_bits,
-            by_openness: by_openness(network.m()),
+            activities: Activities::new(network),
+            phases: vec![NO_PHASE; pair_count(network.nodes().len())],
+            by_tightness: by_tightness(network.m()),
         }
     }
 
-    /// To be called when a pair's label has changed.
     #[inline]
-    pub(super) fn touch(&mut self, pair: usize) {
-        self.best_in_block[pair >> self.block_bits] = None;
+    pub(super) fn label_changed(&mut self, pair: usize) {
+        self.activities.invalidate(pair);
     }
 
-    /// To be called before labels are undone, so that the same relations are tried again.
+    /// To be called before a label of one relation is undone.
     #[inline]
-    pub(super) fn remember(&mut self, trail: &Trail<B>, pair: usize) {
-        if trail.sizes()[pair] == 1 {
-            self.remembered[pair] = trail.label(pair).first().unwrap_or(0) as u32;
+    pub(super) fn save_phase(&mut self, pair: usize, label: &[u64]) {
+        if let Some(only) = bits::first(label.iter().copied()) {
+            self.phases[pair] = only as u32;
         }
     }
 
-    /// Counts a conflict against these pairs.
-    pub(super) fn blame(&mut self, pairs: impl Iterator<Item = usize>) {
-        for pair in pairs {
-            self.blame[pair] += self.next_blame * self.weights[pair];
-            self.touch(pair);
+    /// Turns the search towards the pairs that a conflict involved.
+    pub(super) fn note_conflict(&mut self, involved: &[Implication]) {
+        for implication in involved {
+            self.activities.bump(implication.pair as usize);
         }
-        self.next_blame *= GROWTH;
-        if self.next_blame > MOST_BLAME {
-            self.next_blame /= MOST_BLAME;
-            for (blame, weight) in self.blame.iter_mut().zip(&self.weights) {
-                *blame = blame.max(*weight) / MOST_BLAME;
-            }
-            self.best_in_block.fill(None);
-        }
+        self.activities.decay();
     }
 
-    /// The pair with the most blame for its size, and one of its relations. `None` in a scenario.
-    pub(super) fn choose(&mut self, trail: &Trail<B>) -> Option<(usize, B)> {
-        let mut best = (0.0, 0);
-        let blocks = trail.sizes().chunks(1 << self.block_bits).zip(self.blame.chunks(1 << self.block_bits));
-        for (block, (known, (sizes, blame))) in self.best_in_block.iter_mut().zip(blocks).enumerate() {
-            let candidate = *known.get_or_insert_with(|| best_of(sizes, blame, (block << self.block_bits) as u32));
-            if candidate.0 > best.0 {
-                best = candidate;
-            }
+    /// The pair to decide, given the size of each label. `None` in a scenario.
+    pub(super) fn next_pair(&mut self, sizes: &[u32]) -> Option<usize> {
+        self.activities.best_pair(sizes)
+    }
+
+    /// The pair's phase if its label still has that, and otherwise the first of the least tight relations.
+    pub(super) fn relation_for(&self, pair: usize, label: &[u64]) -> usize {
+        let phase = self.phases[pair] as usize;
+        if bits::contains(label, phase) {
+            return phase;
         }
-        let pair = (best.0 > 0.0).then_some(best.1 as usize)?;
-        let (label, remembered) = (trail.label(pair), self.remembered[pair] as usize);
-        let most_open = || self.by_openness.iter().find_map(|relations| label.and(relations).first());
-        let relation = if label.contains(remembered) { remembered } else { most_open()? };
-        Some((pair, B::single(trail.m, relation)))
+        let first_in = |class: &Vec<u64>| bits::first(label.iter().zip(class).map(|(label, class)| label & class));
+        self.by_tightness.iter().find_map(first_in).expect("a label that is split has relations")
     }
 }
 
-fn best_of(sizes: &[u32], blame: &[f32], first_pair: u32) -> (f32, u32) {
-    let mut best = (0.0, 0);
-    for ((&size, blame), pair) in sizes.iter().zip(blame).zip(first_pair..) {
-        let score = if size > 1 { blame / size as f32 } else { 0.0 };
-        if score > best.0 {
-            best = (score, pair);
-        }
+/// The less tight a relation is, the more room it leaves the other labels.
+fn tightness(relation: BaseRelation) -> usize {
+    const SHARED_POSITION: usize = 3;
+    match relation.parts() {
+        Apart(i, j) => usize::from(i.is_ray()) + usize::from(j.is_ray()),
+        Same(i) => SHARED_POSITION + usize::from(i.is_ray()),
     }
-    best
 }
 
-/// Distinct positions before shared ones, and open sectors before rays.
-fn by_openness<B: Bits>(m: Granularity) -> [B; 5] {
-    let mut classes = [(); 5].map(|()| B::empty(m));
+fn by_tightness(m: Granularity) -> [Vec<u64>; TIGHTNESSES] {
+    let words = m.relation_count().div_ceil(64) as usize;
+    let mut classes = std::array::from_fn(|_| vec![0; words]);
     for (number, relation) in m.relations().enumerate() {
-        let class = match relation.parts() {
-            Apart(i, j) => usize::from(i.is_ray()) + usize::from(j.is_ray()),
-            Same(i) => 3 + usize::from(i.is_ray()),
-        };
-        classes[class].as_mut()[number / 64] |= 1 << (number % 64);
+        bits::insert(&mut classes[tightness(relation)], number);
     }
     classes
 }

@@ -1,14 +1,32 @@
-//! The search for closed scenarios, which learns from its conflicts.
+//! The search for closed scenarios, by conflict-driven clause learning.
 //!
-//! It gives one pair after another a single relation, and propagates. An empty label is traced back
-//! to a few losses of relations that cannot all happen, and this *nogood* prunes from then on.
-//! `solver.rs` has the loop, and each of its parts has a file.
+//! Its variables are the pairs of nodes, and their values the base relations. A *literal* says that a
+//! pair has one of some relations. A *decision* gives a pair a single relation, and starts a new
+//! *level*. Triangles and learned *clauses* then propagate, each change with its *reason*. An empty
+//! label is a *conflict*: it is analysed into a new clause, and the search *backjumps* to the level
+//! at which that clause first propagates.
+//!
+//! The triangles are never written out as clauses: that would take one for each triangle and each
+//! two relations. They propagate by the kernel of closure, and are explained only for a conflict.
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `solver.rs` | the loop. Start here |
+//! | `trail.rs`, `bits.rs` | the labels and their changes; the sets that they are made of |
+//! | `decide.rs`, `activity.rs` | which relation to try, on which pair |
+//! | `propagate.rs` | the consequences of a change |
+//! | `analyze.rs`, `draft.rs` | from a conflict to a clause; the clause while it takes shape |
+//! | `clauses.rs` | the learned clauses and their watched literals |
+//! | `restarts.rs` | when to take back all decisions |
+//! | `proof.rs` | the steps for a certificate |
 
+mod activity;
 mod analyze;
 mod bits;
-mod choose;
-mod log;
-mod nogoods;
+mod clauses;
+mod decide;
+mod draft;
+mod proof;
 mod propagate;
 mod restarts;
 mod solver;
@@ -21,6 +39,7 @@ use crate::limits::Clock;
 use crate::{Closure, Conflict, Error, Limits, Reasoner};
 use opra_check::Step;
 use opra_relation::Network;
+use proof::Proof;
 use solver::{Solve, Stage};
 
 /// The next result of a [`Search`].
@@ -43,6 +62,15 @@ enum Start {
     Unknown,
 }
 
+impl Start {
+    fn from_closed(network: &Network, closed: Reasoner, proof: Option<Proof>, clock: &Clock) -> Result<Self, Error> {
+        Ok(match solver::start(network, closed, proof, clock)? {
+            Some(solver) => Self::Closed(solver),
+            None => Self::Unknown,
+        })
+    }
+}
+
 /// The closed scenarios of a network, one after another, in the same order on every run.
 ///
 /// ```
@@ -52,7 +80,8 @@ enum Start {
 /// let mut network = Network::new(Granularity::new(2)?, "two steps");
 /// network.add("A", "0_0", "B")?;
 /// network.add("B", "0_0", "C")?;
-/// let (mut search, mut count) = (Search::new(&network, &Limits::default())?, 0);
+/// let mut search = Search::new(&network, &Limits::default())?;
+/// let mut count = 0;
 /// while let Found::Scenario(_) = search.next_scenario()? {
 ///     count += 1;
 /// }
@@ -71,23 +100,25 @@ impl Search {
         Self::by(network, limits.start())
     }
 
+    /// As [`new`](Self::new), on a clock that is running already.
     pub(crate) fn by(network: &Network, clock: Clock) -> Result<Self, Error> {
-        Self::after(close_by(network, &clock)?, None, network, clock)
+        let start = match close_by(network, &clock)? {
+            Closure::Closed(closed) => Start::from_closed(network, *closed, None, &clock)?,
+            Closure::Inconsistent(conflict) => Start::Inconsistent(conflict, Vec::new()),
+            Closure::Unknown => Start::Unknown,
+        };
+        Ok(Self { start, clock })
     }
 
     /// The same search, which logs what it derives until it finds a scenario.
     pub(crate) fn logged(network: &Network, clock: Clock) -> Result<Self, Error> {
-        let (closure, steps) = close_logged(network, &clock)?;
-        Self::after(closure, Some(steps), network, clock)
-    }
-
-    fn after(closure: Closure, steps: Option<Vec<Step>>, network: &Network, clock: Clock) -> Result<Self, Error> {
+        let (closure, refutation) = close_logged(network, &clock)?;
         let start = match closure {
             Closure::Closed(mut closed) => {
-                let steps = steps.map(|_| closed.take_revisions());
-                solver::start(network, *closed, steps, &clock)?.map_or(Start::Unknown, Start::Closed)
+                let proof = Proof::new(closed.take_revisions());
+                Start::from_closed(network, *closed, Some(proof), &clock)?
             }
-            Closure::Inconsistent(conflict) => Start::Inconsistent(conflict, steps.unwrap_or_default()),
+            Closure::Inconsistent(conflict) => Start::Inconsistent(conflict, refutation),
             Closure::Unknown => Start::Unknown,
         };
         Ok(Self { start, clock })
@@ -100,7 +131,7 @@ impl Search {
 
     /// The number of labels split so far.
     pub fn splits(&self) -> u64 {
-        if let Start::Closed(solver) = &self.start { solver.choices() } else { 0 }
+        if let Start::Closed(solver) = &self.start { solver.decisions() } else { 0 }
     }
 
     /// Searches on to the next scenario. It fails if what it keeps outgrows [`Limits::memory`].

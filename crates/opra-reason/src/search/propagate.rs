@@ -1,11 +1,12 @@
-//! The consequences of a change: by nogoods first, which is cheap, and then by triangles.
+//! The consequences of a change: by learned clauses first, which is cheap, and then by triangles.
 
 use super::bits::Bits;
-use super::nogoods::Nogoods;
-use super::trail::{Cause, Trail};
+use super::clauses::{Clauses, Literal};
+use super::trail::{Reason, Trail};
 use crate::closure::queue::{Queue, rank};
 use crate::limits::Clock;
-use crate::pairs::pair_index;
+use crate::pairs::{pair_count, pair_index};
+use opra_relation::Granularity;
 
 /// A label with more than one in this many of all relations removes too little to be worth
 /// composing. Every label gets its turn once it is down to one relation, so scenarios are closed.
@@ -14,30 +15,32 @@ const WORTHWHILE_SHARE: u32 = 8;
 /// Why propagation ended early.
 pub(super) enum Halt {
     /// The label of this pair is empty.
-    Emptied(usize),
+    Conflict {
+        emptied: usize,
+    },
     Timeout,
 }
 
-/// The pairs whose changes have not been followed up.
-pub(super) struct Agenda {
+/// The pairs whose changes are still to be propagated.
+pub(super) struct Propagator {
     for_triangles: Queue,
-    for_nogoods: Vec<u32>,
-    /// By pair: whether it is in `for_nogoods`.
-    is_listed: Vec<bool>,
+    for_clauses: Vec<u32>,
+    /// By pair: whether it is in `for_clauses`.
+    waits_for_clauses: Vec<bool>,
     largest_worthwhile: u32,
+    /// Working memory of `propagate_triangles`.
     changed: Vec<usize>,
+    /// For the clock.
     steps: u64,
 }
 
-impl Agenda {
-    pub(super) fn new<B: Bits>(trail: &Trail<B>) -> Self {
-        let mut for_triangles = Queue::new();
-        for_triangles.resize(trail.reasoner.nodes());
+impl Propagator {
+    pub(super) fn new(m: Granularity, nodes: usize) -> Self {
         Self {
-            for_triangles,
-            for_nogoods: Vec::new(),
-            is_listed: vec![false; trail.sizes().len()],
-            largest_worthwhile: trail.m.relation_count() as u32 / WORTHWHILE_SHARE,
+            for_triangles: Queue::new(nodes),
+            for_clauses: Vec::new(),
+            waits_for_clauses: vec![false; pair_count(nodes)],
+            largest_worthwhile: m.relation_count() as u32 / WORTHWHILE_SHARE,
             changed: Vec::new(),
             steps: 0,
         }
@@ -45,83 +48,90 @@ impl Agenda {
 
     pub(super) fn clear(&mut self) {
         self.for_triangles.clear();
-        self.for_nogoods.drain(..).for_each(|pair| self.is_listed[pair as usize] = false);
-    }
-
-    /// Keeps only these relations of a pair, which has others too.
-    pub(super) fn narrow<B: Bits>(
-        &mut self,
-        trail: &mut Trail<B>,
-        nogoods: &Nogoods<B>,
-        pair: usize,
-        relations: &B,
-        cause: Cause,
-    ) -> Result<(), Halt> {
-        let size = trail.narrow(pair, trail.label(pair).and(relations), cause);
-        self.enter(nogoods, trail.ends(pair), size)
-    }
-
-    pub(super) fn propagate<B: Bits>(
-        &mut self,
-        trail: &mut Trail<B>,
-        nogoods: &mut Nogoods<B>,
-        clock: &Clock,
-    ) -> Result<(), Halt> {
-        loop {
-            while let Some(pair) = self.for_nogoods.pop() {
-                self.is_listed[pair as usize] = false;
-                self.apply_nogoods(trail, nogoods, pair as usize)?;
-            }
-            let Some((a, b)) = self.for_triangles.pop() else { return Ok(()) };
-            if clock.is_up_after_step(&mut self.steps, trail.m) {
-                return Err(Halt::Timeout);
-            }
-            self.revise(trail, nogoods, a, b)?;
-            self.revise(trail, nogoods, b, a)?;
+        for pair in self.for_clauses.drain(..) {
+            self.waits_for_clauses[pair as usize] = false;
         }
     }
 
-    fn apply_nogoods<B: Bits>(
+    /// Narrows a label to a literal that is not yet true.
+    pub(super) fn assign<B: Bits>(
         &mut self,
         trail: &mut Trail<B>,
-        nogoods: &mut Nogoods<B>,
+        clauses: &Clauses<B>,
+        literal: &Literal<B>,
+        reason: Reason,
+    ) -> Result<(), Halt> {
+        let pair = literal.pair as usize;
+        let label = trail.label(pair).and(&literal.relations);
+        let size = trail.narrow(pair, label, reason);
+        self.enqueue(clauses, trail.ends(pair), size)
+    }
+
+    /// Goes on until nothing waits, or up to the first conflict.
+    pub(super) fn propagate<B: Bits>(
+        &mut self,
+        trail: &mut Trail<B>,
+        clauses: &mut Clauses<B>,
+        clock: &Clock,
+    ) -> Result<(), Halt> {
+        loop {
+            while let Some(pair) = self.for_clauses.pop() {
+                self.waits_for_clauses[pair as usize] = false;
+                self.propagate_clauses(trail, clauses, pair as usize)?;
+            }
+            let Some((a, b)) = self.for_triangles.pop() else { return Ok(()) };
+            if clock.is_up_after_step(&mut self.steps, trail.m()) {
+                return Err(Halt::Timeout);
+            }
+            self.propagate_triangles(trail, clauses, a, b)?;
+            self.propagate_triangles(trail, clauses, b, a)?;
+        }
+    }
+
+    /// Assigns the one literal that is left of each clause that this pair's label has made a unit.
+    fn propagate_clauses<B: Bits>(
+        &mut self,
+        trail: &mut Trail<B>,
+        clauses: &mut Clauses<B>,
         pair: usize,
     ) -> Result<(), Halt> {
         let mut place = 0;
-        while let Some(slot) = nogoods.next_forcing(pair, &mut place, trail) {
-            let last = &nogoods.get(slot).losses[0];
-            self.narrow(trail, nogoods, last.pair as usize, &last.relations, Cause::Nogood(slot))?;
+        while let Some(slot) = clauses.next_unit(pair, &mut place, trail) {
+            self.assign(trail, clauses, &clauses.get(slot).literals[0], Reason::Clause(slot))?;
         }
         Ok(())
     }
 
-    fn revise<B: Bits>(
+    /// Narrows every label from `from` by the path through `via`.
+    fn propagate_triangles<B: Bits>(
         &mut self,
         trail: &mut Trail<B>,
-        nogoods: &Nogoods<B>,
+        clauses: &Clauses<B>,
         from: usize,
         via: usize,
     ) -> Result<(), Halt> {
-        trail.reasoner.labels.revise_one_way(&mut trail.kernel, from, via, &mut self.changed);
-        // Even after a conflict every change goes on the trail, to be undone.
+        trail.revise_row(from, via, &mut self.changed);
+        // Even after a conflict every change goes on the trail, to be undone. The first conflict counts.
         let mut outcome = Ok(());
         for place in 0..self.changed.len() {
             let to = self.changed[place];
             let size = trail.take_revised(from, via, to);
-            outcome = outcome.and(self.enter(nogoods, [from, to], size));
+            outcome = outcome.and(self.enqueue(clauses, [from, to], size));
         }
         outcome
     }
 
+    /// To be called when a label has shrunk to this size. It is a conflict if that is 0.
     #[inline]
-    fn enter<B: Bits>(&mut self, nogoods: &Nogoods<B>, [a, b]: [usize; 2], size: u32) -> Result<(), Halt> {
+    fn enqueue<B: Bits>(&mut self, clauses: &Clauses<B>, [a, b]: [usize; 2], size: u32) -> Result<(), Halt> {
         let pair = pair_index(a, b);
         if size <= self.largest_worthwhile {
             self.for_triangles.push(a, b, rank(size, self.largest_worthwhile));
         }
-        if nogoods.is_watched(pair) && !std::mem::replace(&mut self.is_listed[pair], true) {
-            self.for_nogoods.push(pair as u32);
+        if clauses.is_watched(pair) && !self.waits_for_clauses[pair] {
+            self.waits_for_clauses[pair] = true;
+            self.for_clauses.push(pair as u32);
         }
-        if size == 0 { Err(Halt::Emptied(pair)) } else { Ok(()) }
+        if size == 0 { Err(Halt::Conflict { emptied: pair }) } else { Ok(()) }
     }
 }

@@ -1,23 +1,26 @@
-//! When to give up the choices made so far, so that an early mistake is not kept for long.
+//! When to take back the decisions made so far, so that an early mistake is not kept for long.
 
 /// The conflicts of the shortest run.
 const SHORTEST_RUN: u64 = 50;
-/// In a large network, making all choices again costs as much as many conflicts do.
+/// In a large network, making all decisions again costs as much as many conflicts do.
 const PAIRS_A_CONFLICT: u64 = 8;
 
 /// Runs whose lengths follow Luby's sequence: 1, 1, 2, 1, 1, 2, 4, …
 pub(super) struct Restarts {
+    /// The conflicts of a run of length 1.
     unit: u64,
-    /// Knuth's pair for the sequence: the length doubles until it reaches the lowest bit of the count.
-    count: u64,
+    /// The sequence is made of series 1, 2, 4, …, and this is the number of the present one, from 1.
+    series: u64,
+    /// The length of the present run.
     length: u64,
+    /// The number of conflicts at which it ends.
     due_at: u64,
 }
 
 impl Restarts {
     pub(super) fn new(pairs: usize) -> Self {
         let unit = SHORTEST_RUN.max(pairs as u64 / PAIRS_A_CONFLICT);
-        Self { unit, count: 1, length: 1, due_at: unit }
+        Self { unit, series: 1, length: 1, due_at: unit }
     }
 
     /// Whether a run ends at this many conflicts in all. If so, the next one starts.
@@ -25,8 +28,14 @@ impl Restarts {
         if conflicts < self.due_at {
             return false;
         }
-        let is_longest = self.length == 1 << self.count.trailing_zeros();
-        (self.count, self.length) = if is_longest { (self.count + 1, 1) } else { (self.count, 2 * self.length) };
+        // As Knuth found, a series ends with the highest power of two that divides its number.
+        let longest_of_series = 1 << self.series.trailing_zeros();
+        if self.length == longest_of_series {
+            self.series += 1;
+            self.length = 1;
+        } else {
+            self.length *= 2;
+        }
         self.due_at = conflicts + self.unit * self.length;
         true
     }

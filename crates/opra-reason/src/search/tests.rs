@@ -11,9 +11,12 @@ use rand_chacha::ChaCha8Rng;
 
 /// A `share` of the pairs have a `fill` of all relations, and at least one.
 fn random(m: u32, nodes: usize, share: f64, fill: f64, seed: u64) -> Network {
-    let (m, mut random) = (Granularity::new(m).unwrap(), ChaCha8Rng::seed_from_u64(seed));
+    let m = Granularity::new(m).unwrap();
+    let mut random = ChaCha8Rng::seed_from_u64(seed);
     let mut network = Network::new(m, "test");
-    (0..nodes).for_each(|node| _ = network.node(&node.to_string()));
+    for node in 0..nodes {
+        network.node(&node.to_string());
+    }
     for (from, to) in crate::pairs::pairs(nodes) {
         if random.random_bool(share) {
             let mut label = RelationSet::universal(m).unwrap().filtered(|_| random.random_bool(fill));
@@ -26,10 +29,15 @@ fn random(m: u32, nodes: usize, share: f64, fill: f64, seed: u64) -> Network {
 
 /// The log if the network is refuted. The checker has accepted it, whole and trimmed.
 fn checked_log(network: &Network) -> Option<Vec<Step>> {
-    let [mut plain, mut logged] = [Search::by, Search::logged].map(|start| start(network, Clock::default()).unwrap());
-    let refuted = [&mut plain, &mut logged].map(|search| matches!(search.next_scenario(), Ok(Found::Exhausted)));
-    assert_eq!((refuted[0], plain.splits()), (refuted[1], logged.splits()));
-    let steps = Some(logged.take_steps()).filter(|_| refuted[0])?;
+    let mut plain = Search::by(network, Clock::default()).unwrap();
+    let mut logged = Search::logged(network, Clock::default()).unwrap();
+    let is_refuted = matches!(plain.next_scenario(), Ok(Found::Exhausted));
+    assert_eq!(is_refuted, matches!(logged.next_scenario(), Ok(Found::Exhausted)));
+    assert_eq!(plain.splits(), logged.splits());
+    if !is_refuted {
+        return None;
+    }
+    let steps = logged.take_steps();
     let claim = Claim::Inconsistent { closure_m: network.m().get(), steps: steps.clone() };
     check(network, &opra_check::Certificate::new("whole", network.nodes().to_vec(), claim)).unwrap();
     check(network, &refutation(network, steps.clone())).unwrap();
@@ -47,7 +55,9 @@ fn the_checker_accepts_learned_nogoods() {
 
 #[test]
 fn the_checker_accepts_every_form_of_closure() {
-    let (by_queue, in_rounds, atomic) = ((12, 0.5, 0.02), (50, 0.2, 0.04), (50, 1.0, 0.0));
+    let by_queue = (12, 0.5, 0.02);
+    let in_rounds = (50, 0.2, 0.04);
+    let atomic = (50, 1.0, 0.0);
     for (nodes, share, fill) in [by_queue, in_rounds, atomic] {
         for seed in 0..4 {
             let steps = checked_log(&random(2, nodes, share, fill, seed)).unwrap();
@@ -58,7 +68,8 @@ fn the_checker_accepts_every_form_of_closure() {
 
 #[test]
 fn a_refutation_by_closure_keeps_few_of_its_revisions() {
-    let (mut made, mut kept) = (0, 0);
+    let mut made = 0;
+    let mut kept = 0;
     for seed in 0..20 {
         let mut network = random(2, 30, 0.25, 0.1, seed);
         let Ok(Closure::Closed(closed)) = close(&network, &Limits::default()) else { continue };
@@ -68,7 +79,7 @@ fn a_refutation_by_closure_keeps_few_of_its_revisions() {
         reasoner.record_revisions();
         let conflict = reasoner.propagate().unwrap_err();
         let mut all = reasoner.take_revisions();
-        all.push(Step::Empty([conflict.from as u32, conflict.to as u32]));
+        all.push(Step::Empty(conflict.ends()));
         let Claim::Inconsistent { steps: by_pairs, .. } = refutation(&network, all).claim else { panic!() };
         made += by_pairs.len();
         kept += checked_log(&network).unwrap().len();

@@ -1,47 +1,31 @@
 //! Closure among nearby nodes only, for networks too large to label every pair.
 //! `docs/large-networks.md` says what it costs and what it misses.
+//!
+//! `scope.rs` says which pairs are wanted, and `pairs.rs` lists them, as far as `room.rs` allows.
+//! `labels.rs` has their labels, which `propagate.rs` closes in the order of `queue.rs`.
 
 mod labels;
 mod pairs;
 mod propagate;
-mod trace;
+mod queue;
+mod room;
+mod scope;
 
+use super::conflict::Conflict;
+use super::revision::{Revision, steps_to_empty};
 use crate::certificate::refutation;
 use crate::limits::Clock;
-use crate::{Conflict, Error, Limits};
-use labels::Labels;
-use opra_check::{Certificate, Step};
-use opra_core::kernel::Kernel;
+use crate::{Error, Limits};
+use labels::SlotLabels;
+use opra_check::Certificate;
 use opra_relation::{Granularity, Network, RelationSet};
 use pairs::{Pairs, Unlisted};
-use propagate::{Outcome, Propagation, Revision};
+use propagate::{Outcome, Propagation};
+use room::Room;
+pub use scope::Scope;
 
-/// What a slot takes beside its label: its partner, size and rank, and its share of the queues.
-const BYTES_A_SLOT: u64 = 32;
-/// Dense closure shrinks an explanation with up to this many nodes.
-const MOST_NODES_TO_SHRINK: usize = 200;
-
-/// The pairs that [`close_locally`] keeps a label for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Scope {
-    steps: usize,
-    centres: Vec<usize>,
-}
-
-impl Scope {
-    /// The pairs that a chain of at most `steps` constraints joins, whatever those constraints say.
-    /// Constrained pairs are always kept, so 0 is the same as 1.
-    pub fn within(steps: usize) -> Self {
-        Self { steps: steps.max(1), centres: Vec::new() }
-    }
-
-    /// Adds every pair with this node.
-    #[must_use]
-    pub fn around(mut self, node: usize) -> Self {
-        self.centres.push(node);
-        self
-    }
-}
+/// The memory that the quick look before a realization may take.
+const QUICK_LOOK_BYTES_A_CONSTRAINT: u64 = 4 << 10;
 
 /// What local closure found.
 #[derive(Clone, Debug)]
@@ -59,7 +43,7 @@ pub enum LocalClosure {
 #[derive(Clone, Debug)]
 pub struct LocalLabels {
     pairs: Pairs,
-    labels: Labels,
+    labels: SlotLabels,
 }
 
 /// Closure on the pairs of a scope: every triangle of three such pairs is revised, until nothing
@@ -81,25 +65,7 @@ pub struct LocalLabels {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn close_locally(network: &Network, scope: &Scope, limits: &Limits) -> Result<LocalClosure, Error> {
-    close_by(network, scope, limits, &limits.start(), None)
-}
-
-/// If local closure refutes the network: the places of some constraints that full closure refutes,
-/// in rising order. Unless they involve hundreds of nodes or time runs out, none can be left out.
-pub fn explain_locally(network: &Network, scope: &Scope, limits: &Limits) -> Result<Option<Vec<usize>>, Error> {
-    let (clock, mut log) = (limits.start(), Vec::new());
-    let LocalClosure::Inconsistent(conflict) = close_by(network, scope, limits, &clock, Some(&mut log))? else {
-        return Ok(None);
-    };
-    let constraints = trace::constraints_behind(conflict, &log, network);
-    let part = network.subset(&constraints);
-    if part.nodes().len() > MOST_NODES_TO_SHRINK || limits.check(&part).is_err() {
-        return Ok(Some(constraints));
-    }
-    let mut refutes =
-        |part: &Network| Ok(matches!(crate::closure::close_by(part, &clock)?, crate::Closure::Inconsistent(_)));
-    let needed = crate::explain::shrink(&part, &clock, &mut refutes)?;
-    Ok(Some(needed.into_iter().map(|place| constraints[place]).collect()))
+    close_by(network, scope, limits.memory, &limits.start(), None)
 }
 
 /// As [`close_locally`], with a certificate if it refutes the network.
@@ -108,37 +74,62 @@ pub fn certify_locally(
     scope: &Scope,
     limits: &Limits,
 ) -> Result<(LocalClosure, Option<Certificate>), Error> {
-    let mut log = Vec::new();
-    let closure = close_by(network, scope, limits, &limits.start(), Some(&mut log))?;
-    let LocalClosure::Inconsistent(Conflict { from, to, .. }) = closure else { return Ok((closure, None)) };
-    let steps = log.into_iter().map(Step::Revise).chain([Step::Empty([from as u32, to as u32])]);
-    Ok((closure, Some(refutation(network, steps.collect()))))
+    let mut revisions = Vec::new();
+    let closure = close_by(network, scope, limits.memory, &limits.start(), Some(&mut revisions))?;
+    let LocalClosure::Inconsistent(conflict) = closure else { return Ok((closure, None)) };
+    let certificate = refutation(network, steps_to_empty(revisions, conflict.ends()));
+    Ok((closure, Some(certificate)))
 }
 
 /// A quick look for a contradiction among neighbours, in memory that grows with the constraints.
 pub(crate) fn is_refuted_nearby(network: &Network, clock: &Clock) -> bool {
-    const BYTES_A_CONSTRAINT: u64 = 4 << 10;
-    let limits = Limits { memory: BYTES_A_CONSTRAINT * network.constraints().len() as u64, ..Limits::default() };
-    let closure = |steps| close_by(network, &Scope::within(steps), &limits, clock, None);
-    matches!(closure(2).or_else(|_| closure(1)), Ok(LocalClosure::Inconsistent(_)))
+    let memory = QUICK_LOOK_BYTES_A_CONSTRAINT * network.constraints().len() as u64;
+    let close_within = |steps| close_by(network, &Scope::within(steps), memory, clock, None);
+    // A node with many constraints can bring too many pairs within two steps.
+    let closure = close_within(2).or_else(|_| close_within(1));
+    matches!(closure, Ok(LocalClosure::Inconsistent(_)))
 }
 
-fn close_by(
+/// As [`close_locally`], in this many bytes and on a clock that is running already.
+pub(crate) fn close_by(
     network: &Network,
     scope: &Scope,
-    limits: &Limits,
+    memory: u64,
     clock: &Clock,
-    log: Option<&mut Vec<Revision>>,
+    revisions: Option<&mut Vec<Revision>>,
 ) -> Result<LocalClosure, Error> {
-    let room = Room::new(network.m(), network.nodes().len(), &scope.centres, limits)?;
-    let near = Pairs::within(network, scope.steps, room.slots(), clock);
-    let pairs = match near.and_then(|near| near.around(&scope.centres, room.slots(), clock)) {
+    let room = Room::new(network.m(), network.nodes().len(), memory)?;
+    require_nodes(&scope.centres, network.nodes().len())?;
+    let pairs = match Pairs::of_scope(network, scope, room.slots(), clock) {
         Ok(pairs) => pairs,
-        Err(unlisted) => return room.answer(unlisted),
+        Err(unlisted) => return without_pairs(unlisted, &room),
     };
-    let mut labels = Labels::new(RelationSet::universal(network.m())?, pairs.slots());
-    let outcome = Propagation::new(&pairs, &mut labels, log)?.close(network, clock)?;
-    Ok(LocalLabels { pairs, labels }.after(outcome))
+    let mut labels = SlotLabels::universal(network.m(), pairs.slot_count())?;
+    let outcome = Propagation::new(&pairs, &mut labels, revisions)?.close(network, clock)?;
+    Ok(verdict(LocalLabels { pairs, labels }, outcome))
+}
+
+fn require_nodes(centres: &[usize], nodes: usize) -> Result<(), Error> {
+    match centres.iter().find(|&&centre| centre >= nodes) {
+        Some(&unknown) => Err(opra_relation::Error::UnknownNode(unknown).into()),
+        None => Ok(()),
+    }
+}
+
+/// The answer if the pairs could not even be listed.
+fn without_pairs(unlisted: Unlisted, room: &Room) -> Result<LocalClosure, Error> {
+    match unlisted {
+        Unlisted::TooMany { slots } => Err(room.refusal(slots)),
+        Unlisted::Timeout => Ok(LocalClosure::Unknown),
+    }
+}
+
+fn verdict(labels: LocalLabels, outcome: Outcome) -> LocalClosure {
+    match outcome {
+        Outcome::Closed => LocalClosure::Closed(Box::new(labels)),
+        Outcome::Conflict(conflict) => LocalClosure::Inconsistent(conflict),
+        Outcome::Timeout => LocalClosure::Unknown,
+    }
 }
 
 impl LocalLabels {
@@ -149,7 +140,7 @@ impl LocalLabels {
 
     /// The number of pairs of different nodes that have a label.
     pub fn pair_count(&self) -> usize {
-        self.pairs.slots() / 2
+        self.pairs.slot_count() / 2
     }
 
     /// What can hold from one node to another, or `None` if they are no pair of the scope.
@@ -167,55 +158,19 @@ impl LocalLabels {
 
     /// What [`close_locally`] gives with [`Scope::around`] this node added, without doing its work again.
     pub fn around(&self, node: usize, limits: &Limits) -> Result<LocalClosure, Error> {
-        let (room, clock) = (Room::new(self.m(), self.pairs.nodes(), &[node], limits)?, limits.start());
+        let room = Room::new(self.m(), self.pairs.nodes(), limits.memory)?;
+        require_nodes(&[node], self.pairs.nodes())?;
+        let clock = limits.start();
         let pairs = match self.pairs.around(&[node], room.slots(), &clock) {
             Ok(pairs) => pairs,
-            Err(unlisted) => return room.answer(unlisted),
+            Err(unlisted) => return without_pairs(unlisted, &room),
         };
-        let mut set = self.labels.universal().clone();
-        let mut labels = Labels::new(set.clone(), pairs.slots());
-        for (from, to, slot) in self.pairs.all() {
-            self.labels.read(slot, &mut set);
-            labels.set(pairs.slot(from, to).expect("no pair is dropped"), &set);
+        let mut labels = SlotLabels::universal(self.m(), pairs.slot_count())?;
+        for (from, to, old_slot) in self.pairs.all() {
+            let new_slot = pairs.slot(from, to).expect("no pair is dropped");
+            labels.copy(new_slot, &self.labels, old_slot);
         }
         let outcome = Propagation::new(&pairs, &mut labels, None)?.close_around(node, &clock)?;
-        Ok(Self { pairs, labels }.after(outcome))
-    }
-
-    fn after(self, outcome: Outcome) -> LocalClosure {
-        match outcome {
-            Outcome::Closed => LocalClosure::Closed(Box::new(self)),
-            Outcome::Conflict(conflict) => LocalClosure::Inconsistent(conflict),
-            Outcome::Timeout => LocalClosure::Unknown,
-        }
-    }
-}
-
-/// How many slots the memory holds.
-struct Room {
-    nodes: usize,
-    bytes_a_slot: u64,
-    available: u64,
-}
-
-impl Room {
-    fn new(m: Granularity, nodes: usize, centres: &[usize], limits: &Limits) -> Result<Self, Error> {
-        if m.get() > Kernel::MAX_M {
-            return Err(Error::TooFine(m));
-        }
-        if let Some(&unknown) = centres.iter().find(|&&centre| centre >= nodes) {
-            return Err(opra_relation::Error::UnknownNode(unknown).into());
-        }
-        Ok(Self { nodes, bytes_a_slot: 8 * m.relation_count().div_ceil(64) + BYTES_A_SLOT, available: limits.memory })
-    }
-
-    fn slots(&self) -> usize {
-        usize::try_from(self.available / self.bytes_a_slot).unwrap_or(usize::MAX)
-    }
-
-    fn answer(&self, unlisted: Unlisted) -> Result<LocalClosure, Error> {
-        let Unlisted::TooMany(slots) = unlisted else { return Ok(LocalClosure::Unknown) };
-        let needed = slots * u128::from(self.bytes_a_slot);
-        Err(Error::TooLarge { nodes: self.nodes, needed, available: self.available })
+        Ok(verdict(Self { pairs, labels }, outcome))
     }
 }

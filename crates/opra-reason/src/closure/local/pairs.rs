@@ -1,13 +1,15 @@
 //! The pairs of nodes that keep a label.
 
+use super::scope::Scope;
 use crate::limits::Clock;
 use opra_relation::Network;
 use std::ops::Range;
 
-/// Each node's partners, in rising order, one node after another. A pair so has two *slots*, one
-/// for each direction.
+/// Each node's partners, in rising order, one node after another. A place in that list is a *slot*,
+/// so a pair has two, one for each direction.
 #[derive(Clone, Debug)]
 pub(super) struct Pairs {
+    /// By node: its first slot. One more entry ends the last node's.
     starts: Vec<usize>,
     partners: Vec<u32>,
 }
@@ -15,11 +17,30 @@ pub(super) struct Pairs {
 /// Why the pairs were not listed.
 pub(super) enum Unlisted {
     /// There are about this many slots, which is more than allowed.
-    TooMany(u128),
+    TooMany {
+        slots: u128,
+    },
     Timeout,
 }
 
+/// A triangle on a pair A–B, by the slots to its third node.
+#[derive(Clone, Copy)]
+pub(super) struct Triangle {
+    pub(super) from_a: usize,
+    pub(super) from_b: usize,
+}
+
 impl Pairs {
+    pub(super) fn of_scope(
+        network: &Network,
+        scope: &Scope,
+        most_slots: usize,
+        clock: &Clock,
+    ) -> Result<Self, Unlisted> {
+        let near = Self::constrained(network).within(scope.steps, most_slots, clock)?;
+        near.around(&scope.centres, most_slots, clock)
+    }
+
     fn new() -> Self {
         Self { starts: vec![0], partners: Vec::new() }
     }
@@ -32,54 +53,77 @@ impl Pairs {
         self.starts.push(self.partners.len());
     }
 
+    /// The pairs that have a constraint.
     fn constrained(network: &Network) -> Self {
         let mut rows = vec![Vec::new(); network.nodes().len()];
-        for constraint in network.constraints().iter().filter(|constraint| constraint.from != constraint.to) {
-            rows[constraint.from].push(constraint.to as u32);
-            rows[constraint.to].push(constraint.from as u32);
+        for constraint in network.constraints() {
+            if constraint.from != constraint.to {
+                rows[constraint.from].push(constraint.to as u32);
+                rows[constraint.to].push(constraint.from as u32);
+            }
         }
         let mut pairs = Self::new();
-        rows.iter_mut().for_each(|row| pairs.push(row));
+        for row in &mut rows {
+            pairs.push(row);
+        }
         pairs
     }
 
-    /// The pairs that a chain of at most `steps` constraints joins.
-    pub(super) fn within(network: &Network, steps: usize, most_slots: usize, clock: &Clock) -> Result<Self, Unlisted> {
-        let constrained = Self::constrained(network);
-        let nodes = constrained.nodes();
-        let (mut pairs, mut reached_from, mut reached) = (Self::new(), vec![usize::MAX; nodes], Vec::new());
+    /// The pairs that a chain of at most `steps` of these joins.
+    fn within(&self, steps: usize, most_slots: usize, clock: &Clock) -> Result<Self, Unlisted> {
+        let nodes = self.nodes();
+        let mut pairs = Self::new();
+        let mut reached = Vec::new();
+        let mut last_reached_from = vec![usize::MAX; nodes];
         for node in 0..nodes {
             if clock.is_up() {
                 return Err(Unlisted::Timeout);
             }
-            reached_from[node] = node;
-            reached.push(node as u32);
-            let (mut ring, mut steps_left) = (0..1, steps);
-            while steps_left > 0 && !ring.is_empty() {
-                for place in ring.clone() {
-                    for &next in constrained.partners(reached[place] as usize) {
-                        if std::mem::replace(&mut reached_from[next as usize], node) != node {
-                            reached.push(next);
-                        }
-                    }
-                }
-                (ring, steps_left) = (ring.end..reached.len(), steps_left - 1);
-            }
-            reached.swap_remove(0);
+            self.reach(node, steps, &mut reached, &mut last_reached_from);
             pairs.push(&mut reached);
-            if pairs.slots() > most_slots {
-                return Err(Unlisted::TooMany(pairs.slots() as u128 * nodes as u128 / (node as u128 + 1)));
+            if pairs.slot_count() > most_slots {
+                // The other nodes are taken to have as many partners as those so far.
+                let slots = pairs.slot_count() as u128 * nodes as u128 / pairs.nodes() as u128;
+                return Err(Unlisted::TooMany { slots });
             }
         }
         Ok(pairs)
+    }
+
+    /// Fills `reached` with the other nodes within `steps` of `start`, breadth first. As a node's
+    /// mark in `last_reached_from` is the start, the marks need no clearing for the next one.
+    fn reach(&self, start: usize, steps: usize, reached: &mut Vec<u32>, last_reached_from: &mut [usize]) {
+        reached.push(start as u32);
+        last_reached_from[start] = start;
+        let mut ring_start = 0;
+        for _ in 0..steps {
+            let ring = ring_start..reached.len();
+            if ring.is_empty() {
+                break;
+            }
+            ring_start = ring.end;
+            for place in ring {
+                for &next in self.partners(reached[place] as usize) {
+                    if last_reached_from[next as usize] != start {
+                        last_reached_from[next as usize] = start;
+                        reached.push(next);
+                    }
+                }
+            }
+        }
+        // The start is not its own partner.
+        reached.swap_remove(0);
     }
 
     /// These pairs, and every pair with one of `centres`.
     pub(super) fn around(&self, centres: &[usize], most_slots: usize, clock: &Clock) -> Result<Self, Unlisted> {
         let nodes = self.nodes();
         let mut is_centre = vec![false; nodes];
-        centres.iter().for_each(|&centre| is_centre[centre] = true);
-        let (mut pairs, mut row) = (Self::new(), Vec::new());
+        for &centre in centres {
+            is_centre[centre] = true;
+        }
+        let mut pairs = Self::new();
+        let mut row = Vec::new();
         for (node, is_centre) in is_centre.into_iter().enumerate() {
             if clock.is_up() {
                 return Err(Unlisted::Timeout);
@@ -92,8 +136,9 @@ impl Pairs {
             }
             row.retain(|&other| other as usize != node);
             pairs.push(&mut row);
-            if pairs.slots() > most_slots {
-                return Err(Unlisted::TooMany(self.slots() as u128 + 2 * centres.len() as u128 * nodes as u128));
+            if pairs.slot_count() > most_slots {
+                let slots = self.slot_count() as u128 + 2 * centres.len() as u128 * nodes as u128;
+                return Err(Unlisted::TooMany { slots });
             }
         }
         Ok(pairs)
@@ -103,7 +148,7 @@ impl Pairs {
         self.starts.len() - 1
     }
 
-    pub(super) fn slots(&self) -> usize {
+    pub(super) fn slot_count(&self) -> usize {
         self.partners.len()
     }
 
@@ -121,23 +166,31 @@ impl Pairs {
     }
 
     pub(super) fn slot(&self, from: usize, to: usize) -> Option<usize> {
-        self.partners(from).binary_search(&(to as u32)).ok().map(|place| self.starts[from] + place)
+        let place = self.partners(from).binary_search(&(to as u32)).ok()?;
+        Some(self.starts[from] + place)
     }
 
-    /// Every slot with its two nodes.
+    /// The slot of two nodes that are known to be partners.
+    pub(super) fn kept_slot(&self, from: usize, to: usize) -> usize {
+        self.slot(from, to).expect("the pair is kept")
+    }
+
+    /// `(from, to, slot)` for every slot.
     pub(super) fn all(&self) -> impl Iterator<Item = (usize, usize, usize)> + '_ {
         (0..self.nodes()).flat_map(move |from| self.slots_of(from).map(move |slot| (from, self.partner(slot), slot)))
     }
 
-    /// Visits the slots from `a` and from `b` to each node that is a partner of both.
-    /// It takes time in proportion to the shorter row, since a centre's row has every node.
-    pub(super) fn for_each_triangle(&self, a: usize, b: usize, mut visit: impl FnMut([usize; 2])) {
-        let swapped = self.slots_of(a).len() > self.slots_of(b).len();
-        let (few, many) = if swapped { (b, a) } else { (a, b) };
-        for slot in self.slots_of(few) {
-            if let Some(other) = self.slot(many, self.partner(slot)) {
-                visit(if swapped { [other, slot] } else { [slot, other] });
-            }
-        }
+    /// A triangle for each node that is a partner of both `a` and `b`, in rising order.
+    pub(super) fn triangles(&self, a: usize, b: usize) -> impl Iterator<Item = Triangle> + '_ {
+        // This goes through the shorter row, since a centre's has every node.
+        let b_has_fewer = self.slots_of(b).len() < self.slots_of(a).len();
+        self.slots_of(if b_has_fewer { b } else { a }).filter_map(move |slot| {
+            let third = self.partner(slot);
+            Some(if b_has_fewer {
+                Triangle { from_a: self.slot(a, third)?, from_b: slot }
+            } else {
+                Triangle { from_a: slot, from_b: self.slot(b, third)? }
+            })
+        })
     }
 }
