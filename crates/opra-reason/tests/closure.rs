@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{m, nodes, parse, planted, random, seeded};
+use common::{m, nodes, pairs, parse, planted, random, seeded};
 use opra_core::{compose_into, converse_set, opra};
 use opra_reason::{Closure, Error, Found, Limits, Reasoner, Search, close, explain, explain_by_search};
 use opra_relation::{BaseRelation, Network, RelationSet, Triple};
@@ -19,38 +19,97 @@ fn closed(network: &Network) -> Option<Labels> {
     }
 }
 
-/// Every triangle again and again, composing pair by pair.
+fn has_no_scenario(network: &Network) -> bool {
+    matches!(Search::new(network, &Limits::default()).unwrap().next_scenario(), Ok(Found::Exhausted))
+}
+
+fn compose_pair_by_pair(first: &RelationSet, second: &RelationSet) -> RelationSet {
+    let mut composed = RelationSet::empty(first.m()).unwrap();
+    for ab in first.iter() {
+        for bc in second.iter() {
+            compose_into(ab, bc, &mut composed).unwrap();
+        }
+    }
+    composed
+}
+
+/// Every triangle again and again.
 fn naive_closure(network: &Network) -> Option<Labels> {
-    let (m, count) = (network.m(), network.nodes().len());
+    let m = network.m();
+    let count = network.nodes().len();
     let mut labels = vec![vec![RelationSet::universal(m).unwrap(); count]; count];
-    (0..count).for_each(|node| labels[node][node] = RelationSet::single(m.same(0)).unwrap());
+    for (node, row) in labels.iter_mut().enumerate() {
+        row[node] = RelationSet::single(m.same(0)).unwrap();
+    }
     for c in network.constraints() {
         labels[c.from][c.to] = labels[c.from][c.to].intersection(&c.relations).unwrap();
         labels[c.to][c.from] = labels[c.to][c.from].intersection(&converse_set(&c.relations)).unwrap();
     }
-    loop {
-        let before = labels.clone();
-        for (a, b, c) in (0..count.pow(3)).map(|n| (n % count, n / count % count, n / count / count)) {
-            let mut composed = RelationSet::empty(m).unwrap();
-            labels[a][b]
-                .iter()
-                .for_each(|ab| labels[b][c].iter().for_each(|bc| compose_into(ab, bc, &mut composed).unwrap()));
-            labels[a][c] = labels[a][c].intersection(&composed).unwrap();
-        }
-        if labels == before {
-            let pairs = (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
-            return (!labels[0][0].is_empty()).then(|| pairs.map(|(a, b)| (a, b, labels[a][b].clone())).collect());
+    let mut before = Vec::new();
+    while labels != before {
+        before = labels.clone();
+        for a in 0..count {
+            for b in 0..count {
+                for c in 0..count {
+                    let composed = compose_pair_by_pair(&labels[a][b], &labels[b][c]);
+                    labels[a][c] = labels[a][c].intersection(&composed).unwrap();
+                }
+            }
         }
     }
+    // One empty label empties them all.
+    if labels[0][0].is_empty() {
+        return None;
+    }
+    Some(pairs(count).map(|(a, b)| (a, b, labels[a][b].clone())).collect())
 }
 
+/// Each scenario as the relations of its pairs, sorted.
 fn scenarios(network: &Network) -> Vec<Vec<BaseRelation>> {
-    let (mut search, mut all) = (Search::new(network, &Limits::default()).unwrap(), Vec::new());
-    while let Found::Scenario(labels) = search.next_scenario().unwrap() {
-        all.push(labels.labels().flat_map(|(_, _, label)| label.iter().collect::<Vec<_>>()).collect());
+    let mut search = Search::new(network, &Limits::default()).unwrap();
+    let mut all = Vec::new();
+    while let Found::Scenario(scenario) = search.next_scenario().unwrap() {
+        let mut relations = Vec::new();
+        for (_, _, label) in scenario.labels() {
+            relations.extend(label.iter());
+        }
+        all.push(relations);
     }
     all.sort();
     all
+}
+
+/// Every way to take one relation of each constraint, sorted.
+fn all_choices(network: &Network) -> Vec<Vec<BaseRelation>> {
+    let mut choices = vec![Vec::new()];
+    for constraint in network.constraints() {
+        let mut longer = Vec::new();
+        for start in &choices {
+            for next in constraint.relations.iter() {
+                longer.push([&start[..], &[next]].concat());
+            }
+        }
+        choices = longer;
+    }
+    choices
+}
+
+/// Whether the table has each triangle of four nodes, whose pairs come as 01 02 03 12 13 23.
+fn four_nodes_are_closed(relations: &[BaseRelation]) -> bool {
+    let triangles = [[0, 3, 1], [0, 4, 2], [1, 5, 2], [3, 5, 4]];
+    triangles.iter().all(|&[ab, bc, ac]| opra(Triple::new(relations[ab], relations[bc], relations[ac]).unwrap()))
+}
+
+/// There is an explanation just if the network is refuted. It is refuted too, and needs all its constraints.
+fn assert_explains(network: &Network, core: Option<Vec<usize>>, refutes: fn(&Network) -> bool) {
+    assert_eq!(core.is_some(), refutes(network));
+    let Some(core) = core else { return };
+    assert!(refutes(&network.subset(&core)));
+    for left_out in 0..core.len() {
+        let mut rest = core.clone();
+        rest.remove(left_out);
+        assert!(!refutes(&network.subset(&rest)));
+    }
 }
 
 /// The number of closed scenarios, by trying every relation of the smallest label. It learns nothing.
@@ -60,7 +119,8 @@ fn count_plainly(reasoner: &mut Reasoner) -> usize {
     }
     let open = reasoner.labels().filter(|(_, _, label)| label.len() > 1).min_by_key(|(_, _, label)| label.len());
     let Some((from, to, label)) = open else { return 1 };
-    let (before, mut count) = (reasoner.checkpoint(), 0);
+    let before = reasoner.checkpoint();
+    let mut count = 0;
     for relation in label.iter() {
         reasoner.constrain(from, to, &RelationSet::single(relation).unwrap()).unwrap();
         count += count_plainly(reasoner);
@@ -120,10 +180,12 @@ fn atomic_networks_close_as_by_propagation() {
     // With 50 nodes, m = 1 looks triangles up in a table, and the others ask the predicate.
     let mut inconsistent = 0;
     for seed in 0..40 {
-        let (granularity, count) = (1 + seed as u32 % 5, if seed < 6 { 50 } else { 7 });
+        let granularity = 1 + seed as u32 % 5;
+        let count = if seed < 6 { 50 } else { 7 };
         let (mut points, _) = planted(m(granularity), count + 1, 3, 0.0, 0, seed);
-        let (stranger, mut network) = (points.pop().unwrap(), nodes(m(granularity), count));
-        for (from, to) in (0..count).flat_map(|from| (from + 1..count).map(move |to| (from, to))) {
+        let stranger = points.pop().unwrap();
+        let mut network = nodes(m(granularity), count);
+        for (from, to) in pairs(count) {
             let is_wrong = seed % 2 == 1 && (from, to) == (2, count - 2);
             let relation =
                 opra_geom::classify(network.m(), &points[from], if is_wrong { &stranger } else { &points[to] });
@@ -223,7 +285,8 @@ fn another_thread_stops_a_search_for_good() {
 #[test]
 fn propagation_resumes_after_a_timeout() {
     let (_, network) = planted(m(2), 30, 50, 0.3, 1, 1);
-    let (mut reasoner, mut pauses) = (Reasoner::from_network(&network).unwrap(), 0);
+    let mut reasoner = Reasoner::from_network(&network).unwrap();
+    let mut pauses = 0;
     while reasoner.propagate_within(&Limits::within(Duration::ZERO)).is_none() {
         pauses += 1;
     }
@@ -252,7 +315,11 @@ proptest! {
     }
 
     #[test]
-    fn closure_keeps_every_true_relation(granularity in prop_oneof![9 => 1..=18u32, 1 => Just(64)], grid in 2..9, seed: u64) {
+    fn closure_keeps_every_true_relation(
+        granularity in prop_oneof![9 => 1..=18u32, 1 => Just(64)],
+        grid in 2..9,
+        seed: u64,
+    ) {
         let (points, network) = planted(m(granularity), if granularity > 18 { 4 } else { 9 }, grid, 0.5, 1, seed);
         for (from, to, label) in closed(&network).unwrap() {
             prop_assert!(label.contains(opra_geom::classify(network.m(), &points[from], &points[to])));
@@ -262,35 +329,25 @@ proptest! {
     #[test]
     fn search_lists_what_brute_force_does(size in 3.0..7.0, seed: u64) {
         let network = random(m(1), 4, 1.0, size, seed);
-        let mut expected = vec![Vec::new()];
-        for constraint in network.constraints() {
-            expected = expected.iter().flat_map(|start| constraint.relations.iter().map(move |next| [&start[..], &[next]].concat())).collect();
-        }
-        // The pairs come as 01 02 03 12 13 23.
-        expected.retain(|r: &Vec<_>| [[0, 3, 1], [0, 4, 2], [1, 5, 2], [3, 5, 4]].iter().all(|&[ab, bc, ac]| opra(Triple::new(r[ab], r[bc], r[ac]).unwrap())));
+        let mut expected = all_choices(&network);
+        expected.retain(|relations| four_nodes_are_closed(relations));
         prop_assert_eq!(scenarios(&network), expected);
     }
 
     #[test]
     fn explanations_are_inconsistent_and_minimal(size in 3.0..8.0, seed: u64) {
         let network = random(m(1), 7, 0.8, size, seed);
-        let by_closure: fn(&Network) -> bool = |part| closed(part).is_none();
-        let by_search: fn(&Network) -> bool = |part| matches!(Search::new(part, &Limits::default()).unwrap().next_scenario(), Ok(Found::Exhausted));
-        for (core, refutes) in [(explain(&network, &Limits::default()), by_closure), (explain_by_search(&network, &Limits::default()), by_search)] {
-            let core = core.unwrap();
-            prop_assert_eq!(core.is_some(), refutes(&network));
-            for core in core.iter() {
-                prop_assert!(refutes(&network.subset(core)));
-                prop_assert!((0..core.len()).all(|left_out| !refutes(&network.subset(&[&core[..left_out], &core[left_out + 1..]].concat()))));
-            }
-        }
+        let limits = Limits::default();
+        assert_explains(&network, explain(&network, &limits).unwrap(), |part| closed(part).is_none());
+        assert_explains(&network, explain_by_search(&network, &limits).unwrap(), has_no_scenario);
     }
 
     /// Growing to 45 nodes passes from checkpoints that copy to checkpoints that keep a trail.
     #[test]
     fn rolling_back_restores_every_state(granularity in 2..=4u32, seed: u64) {
         let (_, network) = planted(m(granularity), 45, 9, 0.1, 1, seed);
-        let (mut reasoner, mut states) = (Reasoner::new(network.m()).unwrap(), Vec::new());
+        let mut reasoner = Reasoner::new(network.m()).unwrap();
+        let mut states = Vec::new();
         let mut known = nodes(network.m(), 0);
         for count in [5, 12, 30, 40, 45] {
             states.push((reasoner.checkpoint(), known.clone()));
@@ -304,8 +361,9 @@ proptest! {
                 }
             }
         }
+        let ahead = RelationSet::single(network.m().apart(0, 2 * granularity as i32)).unwrap();
         for (from, to) in [(0, 1), (1, 44), (44, 0)] {
-            reasoner.constrain(from, to, &RelationSet::single(network.m().apart(0, 2 * granularity as i32)).unwrap()).unwrap();
+            reasoner.constrain(from, to, &ahead).unwrap();
         }
         prop_assert!(reasoner.propagate().is_err());
         for (checkpoint, known) in states.into_iter().rev() {

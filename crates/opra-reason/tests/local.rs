@@ -3,7 +3,7 @@
 #[allow(dead_code, reason = "each test binary uses a part")]
 mod common;
 
-use common::{m, nodes, parse, planted, random, seeded};
+use common::{m, nodes, pairs, parse, planted, random, seeded};
 use opra_core::{compose_sets, converse_set};
 use opra_geom::classify;
 use opra_reason::{
@@ -46,43 +46,61 @@ fn mixed(granularity: u32, count: usize, seed: u64) -> Network {
     }
 }
 
+/// For each two nodes, the fewest constraints of a chain between them, by Floyd and Warshall.
+fn distances(network: &Network) -> Vec<Vec<usize>> {
+    const UNCONNECTED: usize = usize::MAX / 2;
+    let count = network.nodes().len();
+    let mut distances = vec![vec![UNCONNECTED; count]; count];
+    for c in network.constraints() {
+        distances[c.from][c.to] = 1;
+        distances[c.to][c.from] = 1;
+    }
+    for via in 0..count {
+        for (a, b) in pairs(count) {
+            distances[a][b] = distances[a][b].min(distances[a][via] + distances[via][b]);
+            distances[b][a] = distances[a][b];
+        }
+    }
+    distances
+}
+
+/// Narrows a label in both directions.
+fn narrow(labels: &mut Labels, a: usize, b: usize, allowed: &RelationSet) {
+    let label = labels[&(a, b)].intersection(allowed).unwrap();
+    labels.insert((b, a), converse_set(&label));
+    labels.insert((a, b), label);
+}
+
 /// Local closure as it is defined, with no queue.
 fn by_definition(network: &Network, steps: usize, centre: Option<usize>) -> Option<Labels> {
     let count = network.nodes().len();
-    let mut distances = vec![vec![usize::MAX / 2; count]; count];
-    for c in network.constraints() {
-        (distances[c.from][c.to], distances[c.to][c.from]) = (1, 1);
-    }
-    let pairs: Vec<(usize, usize)> = (0..count).flat_map(|a| (0..count).map(move |b| (a, b))).collect();
-    for via in 0..count {
-        for &(a, b) in &pairs {
-            distances[a][b] = distances[a][b].min(distances[a][via] + distances[via][b]);
-        }
-    }
-    let is_kept =
-        |&&(a, b): &&(usize, usize)| a != b && (distances[a][b] <= steps || centre == Some(a) || centre == Some(b));
+    let distances = distances(network);
+    let is_kept = |a: usize, b: usize| distances[a][b] <= steps || centre == Some(a) || centre == Some(b);
+    let kept: Vec<(usize, usize)> = pairs(count).filter(|&(a, b)| is_kept(a, b)).collect();
+
     let universal = RelationSet::universal(network.m()).unwrap();
-    let mut labels: Labels = pairs.iter().filter(is_kept).map(|&pair| (pair, universal.clone())).collect();
-    let narrow = |labels: &mut Labels, (a, b), allowed: &RelationSet| {
-        let label = labels[&(a, b)].intersection(allowed).unwrap();
-        labels.insert((b, a), converse_set(&label));
-        labels.insert((a, b), label);
-    };
+    let mut labels = Labels::new();
+    for &(a, b) in &kept {
+        labels.insert((a, b), universal.clone());
+        labels.insert((b, a), universal.clone());
+    }
     for c in network.constraints().iter().filter(|c| c.from != c.to) {
-        narrow(&mut labels, (c.from, c.to), &c.relations);
+        narrow(&mut labels, c.from, c.to, &c.relations);
     }
     let mut before = Labels::new();
     while before != labels {
         before = labels.clone();
-        for (&(a, b), via) in before.keys().flat_map(|pair| (0..count).map(move |via| (pair, via))) {
-            if let (true, Some(first), Some(second)) = (a < b, labels.get(&(a, via)), labels.get(&(via, b))) {
+        for &(a, b) in &kept {
+            for via in 0..count {
+                let Some(first) = labels.get(&(a, via)) else { continue };
+                let Some(second) = labels.get(&(via, b)) else { continue };
                 let path = compose_sets(first, second).unwrap();
-                narrow(&mut labels, (a, b), &path);
+                narrow(&mut labels, a, b, &path);
             }
         }
     }
     labels.retain(|(a, b), _| a < b);
-    (!labels.values().any(RelationSet::is_empty)).then_some(labels)
+    if labels.values().any(RelationSet::is_empty) { None } else { Some(labels) }
 }
 
 proptest! {
@@ -128,7 +146,8 @@ proptest! {
     #[test]
     fn a_local_refutation_has_a_certificate_that_checks(granularity in 1..=4_u32, seed: u64) {
         let network = random(m(granularity), 12, 0.4, 3.0, seed);
-        let (closure, certificate) = certify_locally(&network, &Scope::within(2).around(1), &Limits::default()).unwrap();
+        let scope = Scope::within(2).around(1);
+        let (closure, certificate) = certify_locally(&network, &scope, &Limits::default()).unwrap();
         prop_assert_eq!(certificate.is_some(), labels(closure).is_none());
         if let Some(certificate) = certificate {
             prop_assert!(opra_check::check(&network, &certificate).is_ok());
@@ -137,13 +156,16 @@ proptest! {
 
     #[test]
     fn an_explanation_is_refuted_and_needs_all_its_constraints(seed: u64) {
-        let (network, scope) = (random(m(2), 12, 0.4, 3.0, seed), Scope::within(2));
+        let network = random(m(2), 12, 0.4, 3.0, seed);
+        let scope = Scope::within(2);
         let explanation = explain_locally(&network, &scope, &Limits::default()).unwrap();
         prop_assert_eq!(explanation.is_some(), labels(locally(&network, &scope)).is_none());
         if let Some(places) = explanation {
             prop_assert!(is_refuted(&network.subset(&places)));
             for left_out in 0..places.len() {
-                prop_assert!(!is_refuted(&network.subset(&[&places[..left_out], &places[left_out + 1..]].concat())));
+                let mut rest = places.clone();
+                rest.remove(left_out);
+                prop_assert!(!is_refuted(&network.subset(&rest)));
             }
         }
     }
@@ -153,7 +175,9 @@ proptest! {
 fn ring(count: usize) -> Network {
     let mut network = nodes(m(2), count);
     let ahead = RelationSet::parse(m(2), "0_4").unwrap();
-    (0..count).for_each(|node| network.constrain(node, (node + 1) % count, ahead.clone()).unwrap());
+    for node in 0..count {
+        network.constrain(node, (node + 1) % count, ahead.clone()).unwrap();
+    }
     network
 }
 
@@ -190,10 +214,9 @@ fn constraints_that_clash_on_one_pair_are_a_conflict() {
 fn pairs_outside_the_scope_have_no_label() {
     let closed = closed(&ring(20), &Scope::within(2));
     assert_eq!(closed.label(2, 0).unwrap().to_string(), "(4_0)");
-    assert_eq!(
-        [(0, 3), (0, 0), (0, 20), (usize::MAX, 1)].map(|(from, to)| closed.label(from, to)),
-        [const { None }; 4]
-    );
+    for (from, to) in [(0, 3), (0, 0), (0, 20), (usize::MAX, 1)] {
+        assert_eq!(closed.label(from, to), None);
+    }
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Networks of real scenes.
+//! Networks for the tests: written out, of real scenes, and random.
 
 use opra_geom::{Angle, Cyclotomic, ExactPoint, classify};
 use opra_relation::{Granularity, Network, RelationSet};
@@ -19,10 +19,18 @@ pub fn parse(granularity: u32, constraints: &str) -> Network {
     opra_formats::network::read(input, m(granularity)).unwrap().1.remove(0)
 }
 
+/// A network without constraints.
 pub fn nodes(m: Granularity, count: usize) -> Network {
     let mut network = Network::new(m, "test");
-    (0..count).for_each(|node| _ = network.node(&node.to_string()));
+    for node in 0..count {
+        network.node(&node.to_string());
+    }
     network
+}
+
+/// Each pair of different nodes, the lower first, in rising order.
+pub fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(move |from| (from + 1..count).map(move |to| (from, to)))
 }
 
 /// O-points on a small grid, so with many rays, collinear and shared positions, and a network
@@ -42,11 +50,15 @@ pub fn planted(
     };
     let points: Vec<ExactPoint> = (0..count).map(|_| point()).collect();
     let mut network = nodes(m, count);
-    for (from, to) in (0..count).flat_map(|from| (from..count).map(move |to| (from, to))) {
-        if random.random_bool(share) {
-            let (from, to) = if random.random() { (from, to) } else { (to, from) };
+    for low in 0..count {
+        for high in low..count {
+            if !random.random_bool(share) {
+                continue;
+            }
+            let [from, to] = if random.random() { [low, high] } else { [high, low] };
             let truth = RelationSet::single(classify(m, &points[from], &points[to])).unwrap();
-            network.constrain(from, to, opra_core::neighborhood::relax(&truth, random.random_range(0..=blur))).unwrap();
+            let relaxed = opra_core::neighborhood::relax(&truth, random.random_range(0..=blur));
+            network.constrain(from, to, relaxed).unwrap();
         }
     }
     (points, network)
@@ -56,11 +68,10 @@ pub fn planted(
 pub fn random(m: Granularity, count: usize, share: f64, size: f64, seed: u64) -> Network {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     let mut network = nodes(m, count);
-    for (from, to) in (0..count).flat_map(|from| (from + 1..count).map(move |to| (from, to))) {
+    let fill = size / m.relation_count() as f64;
+    for (from, to) in pairs(count) {
         if random.random_bool(share) {
-            let label = RelationSet::universal(m)
-                .unwrap()
-                .filtered(|_| random.random::<f64>() < size / m.relation_count() as f64);
+            let label = RelationSet::universal(m).unwrap().filtered(|_| random.random::<f64>() < fill);
             network.constrain(from, to, label).unwrap();
         }
     }
