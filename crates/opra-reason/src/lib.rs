@@ -5,7 +5,7 @@
 //! - [`Reasoner`]: the same step by step, with checkpoints to roll back to.
 //! - [`Search`]: closed scenarios, one after another.
 //! - [`realize()`]: coordinates, or a reason why there are none.
-//! - [`RouteGraph`]: streets or hallways as o-points. The crate's examples build on it.
+//! - [`RouteGraph`]: streets or hallways as o-points. The examples of the crate `opra` build on it.
 //!
 //! Closure looks at three o-points at a time, so even a closed scenario may be impossible to draw.
 //!

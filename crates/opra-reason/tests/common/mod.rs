@@ -14,9 +14,16 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() }
 }
 
+/// Reads constraints such as `(A 0_4 B) (B (1_1 2_?) C)`. The real readers lie on a higher floor.
 pub fn parse(granularity: u32, constraints: &str) -> Network {
-    let input = opra_formats::Input::from_bytes("test", format!("({constraints})")).unwrap();
-    opra_formats::network::read(input, m(granularity)).unwrap().1.remove(0)
+    let mut network = Network::new(m(granularity), "test");
+    let inner = constraints.strip_prefix('(').unwrap().strip_suffix(')').unwrap();
+    for constraint in inner.split(") (") {
+        let (from, rest) = constraint.split_once(' ').unwrap();
+        let (relations, to) = rest.rsplit_once(' ').unwrap();
+        network.add(from, relations, to).unwrap();
+    }
+    network
 }
 
 /// A network without constraints.

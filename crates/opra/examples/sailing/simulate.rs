@@ -1,8 +1,8 @@
 //! Two vessels that follow a rule set, and the relations that they pass through.
 
 use crate::rules::{RuleSet, granularity};
-use opra_geom::float::{self, Point, Tolerance};
-use opra_relation::BaseRelation;
+use opra::BaseRelation;
+use opra::geometry::float::{self, Point, Tolerance};
 use std::cmp::Ordering;
 
 /// Lengths are in metres and times in seconds.
@@ -62,7 +62,7 @@ impl Encounter {
             let seen = relation(now);
             let next = [
                 advance(now[0], seen, self.rank, SPEED),
-                advance(now[1], opra_core::converse(seen), self.rank.reverse(), SPEED * self.speed),
+                advance(now[1], opra::converse(seen), self.rank.reverse(), SPEED * self.speed),
             ];
             record(now, next, HALVINGS, &mut voyage.relations);
             if distance(next) < voyage.closest.1 {

@@ -3,7 +3,7 @@
 use crate::map::Map;
 use crate::survey::Survey;
 use crate::trips::{Goal, Trip};
-use opra_formats::svg::{COLOURS, Canvas, FAINT, Frame, INK, Pixel};
+use opra::formats::svg::{COLOURS, Canvas, FAINT, Frame, INK, Pixel};
 use std::collections::BTreeSet;
 
 const TOP: f64 = 76.0;

@@ -1,6 +1,6 @@
 //! The built-in town: a planned grid in the west, crooked lanes in the east, and some streets missing.
 
-use opra_reason::{Error, RouteGraph};
+use opra::reason::{Error, RouteGraph};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 

@@ -1,8 +1,8 @@
 //! A walker who takes the exit that points most nearly at the goal.
 
 use crate::map::Map;
-use opra_relation::Parts::Apart;
-use opra_relation::RelationSet;
+use opra::Parts::Apart;
+use opra::RelationSet;
 use std::f64::consts::TAU;
 
 /// For each exit: the expected cosine of the angle between it and one goal.

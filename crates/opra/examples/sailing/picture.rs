@@ -1,7 +1,7 @@
 //! A chart of each encounter: both tracks, and the vessels where they are closest.
 
 use crate::simulate::{SAFE_DISTANCE, Voyage};
-use opra_formats::svg::{COLOURS, Canvas, Frame, INK, Pixel};
+use opra::formats::svg::{COLOURS, Canvas, Frame, INK, Pixel};
 
 const PANEL: [f64; 2] = [420.0, 400.0];
 const TOP: f64 = 62.0;

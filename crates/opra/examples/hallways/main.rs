@@ -14,9 +14,9 @@ mod picture;
 use clap::Parser;
 use console::Result;
 use hypotheses::{Visit, hypotheses};
-use opra_formats::write_atomically;
-use opra_reason::RouteGraph;
-use opra_relation::Granularity;
+use opra::Granularity;
+use opra::formats::write_atomically;
+use opra::reason::RouteGraph;
 use std::io::{self, Write};
 use std::{path::PathBuf, process::ExitCode};
 

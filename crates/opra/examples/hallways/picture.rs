@@ -1,7 +1,7 @@
 //! The true map with the robot's walk, beside the number of hypotheses at each step.
 
-use opra_formats::svg::{COLOURS, Canvas, FAINT, Frame, INK, Pixel};
-use opra_reason::RouteGraph;
+use opra::formats::svg::{COLOURS, Canvas, FAINT, Frame, INK, Pixel};
+use opra::reason::RouteGraph;
 
 pub fn draw(graph: &RouteGraph, walk: &[usize], counts: &[Vec<usize>; 2]) -> String {
     let mut canvas = Canvas::new(920.0, 420.0);

@@ -2,8 +2,8 @@
 
 use crate::console::Result;
 use crate::junctions;
-use opra_formats::streets::Streets;
-use opra_reason::RouteGraph;
+use opra::formats::streets::Streets;
+use opra::reason::RouteGraph;
 use std::collections::BTreeSet;
 
 /// An exit points straight at the junction that it leads to, however its street winds.
@@ -63,7 +63,8 @@ impl Map {
 #[cfg(test)]
 pub mod tests {
     use super::*;
-    use opra_formats::{Input, streets::read_geojson};
+    use opra::Input;
+    use opra::formats::streets::read_geojson;
 
     /// Lines in thousandths of a degree, about 111 m, from a point on the equator.
     pub fn map(longitude: f64, lines: &[Vec<[f64; 2]>]) -> Result<Map> {

@@ -1,7 +1,7 @@
 //! Every route graph that explains the observations, found depth first on one incremental reasoner.
 
-use opra_reason::{Error, Reasoner};
-use opra_relation::{BaseRelation, Granularity, RelationSet};
+use opra::reason::Error;
+use opra::{BaseRelation, Granularity, Reasoner, RelationSet};
 
 /// One stop of the robot. Exit 0 is the one that it came in by.
 pub struct Visit {

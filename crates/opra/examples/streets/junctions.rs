@@ -1,6 +1,6 @@
 //! From the many vertices of a real map to its junctions, and the streets that wind between them.
 
-use opra_formats::streets::Streets;
+use opra::formats::streets::Streets;
 use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_4;
 

@@ -5,8 +5,8 @@ use crate::map::Map;
 use crate::navigate::Bearings;
 use crate::trips::{Detours, Goal};
 use indicatif::ProgressBar;
-use opra_reason::{Closure, Limits, LocalClosure, Scope, close, close_locally};
-use opra_relation::{Granularity, RelationSet};
+use opra::reason::{Closure, Limits, LocalClosure, Scope, close, close_locally};
+use opra::{Granularity, RelationSet};
 use rayon::prelude::*;
 use std::fmt;
 

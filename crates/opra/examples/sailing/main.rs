@@ -13,8 +13,9 @@ mod simulate;
 
 use clap::Parser;
 use console::Result;
-use opra_core::neighborhood::are_neighbors;
-use opra_formats::{Input, write_atomically};
+use opra::Input;
+use opra::formats::write_atomically;
+use opra::neighborhood::are_neighbors;
 use rules::RuleSet;
 use simulate::{Encounter, SAFE_DISTANCE};
 use std::cmp::Ordering;

@@ -1,7 +1,7 @@
 //! Right-of-way rules as data, in terms of OPRA_4.
 
-use opra_relation::Parts::Apart;
-use opra_relation::{BaseRelation, Granularity, Sector};
+use opra::Parts::Apart;
+use opra::{BaseRelation, Granularity, Sector};
 use serde::Deserialize;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
