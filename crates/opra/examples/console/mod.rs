@@ -21,7 +21,10 @@ impl<W: Write> Write for Lenient<W> {
 }
 
 fn unless_closed<T>(result: io::Result<T>, instead: T) -> io::Result<T> {
-    result.or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(instead) } else { Err(error) })
+    match result {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(instead),
+        other => other,
+    }
 }
 
 /// Runs an example that prints to `out`. An error goes to `errors`, and gives the exit code 2.

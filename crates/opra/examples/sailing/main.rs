@@ -2,6 +2,8 @@
 //!
 //! Each encounter is simulated and its relations recorded; every change has to be an edge of the
 //! neighbourhood graph. A sweep of starting positions shows which encounters a rule set fails on.
+//!
+//! Read `rules.rs`, then `simulate.rs` for one encounter, then `sweep.rs` for thousands.
 
 #![deny(clippy::print_stdout, clippy::print_stderr, reason = "they panic on a closed pipe")]
 
@@ -10,23 +12,28 @@ mod console;
 mod picture;
 mod rules;
 mod simulate;
+mod sweep;
+#[cfg(test)]
+mod tests;
 
 use clap::Parser;
 use console::Result;
 use opra::Input;
 use opra::formats::write_atomically;
-use opra::neighborhood::are_neighbors;
-use rules::RuleSet;
+use picture::Panel;
+use rules::{Rank, RuleSet};
 use simulate::{Encounter, SAFE_DISTANCE};
-use std::cmp::Ordering;
 use std::io::{self, Write};
-use std::{path::PathBuf, process::ExitCode};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use sweep::{Failure, Sweep, sweep};
 
-const SHOWN: [(&str, Encounter); 3] = [
-    ("head-on", Encounter { course: 180.0, speed: 1.0, miss: 0.0, rank: Ordering::Equal }),
-    ("crossing", Encounter { course: 100.0, speed: 1.0, miss: 0.0, rank: Ordering::Equal }),
-    ("overtaking", Encounter { course: 0.0, speed: 0.4, miss: 0.0, rank: Ordering::Equal }),
-];
+const HEAD_ON: Encounter = Encounter { course: 180.0, speed: 1.0, miss: 0.0, rank: Rank::Equal };
+const CROSSING: Encounter = Encounter { course: 100.0, speed: 1.0, miss: 0.0, rank: Rank::Equal };
+const OVERTAKING: Encounter = Encounter { course: 0.0, speed: 0.4, miss: 0.0, rank: Rank::Equal };
+
+const LARGEST_RULES_IN_MIB: u64 = 1;
+const FAILURES_LISTED: usize = 5;
 
 /// Simulates encounters under right-of-way rules, and finds those that end too close.
 #[derive(Parser)]
@@ -38,122 +45,54 @@ struct Arguments {
     svg: PathBuf,
 }
 
-struct Sweep {
-    encounters: usize,
-    changes: usize,
-    /// Changes of relation that are no edge of the graph. There must be none.
-    jumps: usize,
-    /// Encounters that came within the safe distance, with the kinds of A and B; the closest first.
-    failures: Vec<(f64, Encounter, String)>,
+fn main() -> ExitCode {
+    console::finish(io::stdout(), io::stderr(), |out| run(&Arguments::parse(), out))
 }
 
-fn sweep(rules: &RuleSet) -> Sweep {
-    let mut sweep = Sweep { encounters: 0, changes: 0, jumps: 0, failures: Vec::new() };
-    for ((a, of_a), (b, of_b)) in rules.priority.iter().flat_map(|a| rules.priority.iter().map(move |b| (a, b))) {
-        for (course, speed) in
-            (0..360).step_by(15).flat_map(|course| [0.5, 1.0, 2.0].map(|speed| (f64::from(course), speed)))
-        {
-            // Side by side at one speed, they never meet.
-            for miss in [-80.0, -40.0, 0.0, 40.0, 80.0].into_iter().filter(|_| (course, speed) != (0.0, 1.0)) {
-                let encounter = Encounter { course, speed, miss, rank: of_a.cmp(of_b) };
-                let voyage = encounter.sail(rules);
-                sweep.encounters += 1;
-                sweep.changes += voyage.relations.len() - 1;
-                sweep.jumps +=
-                    voyage.relations.windows(2).filter(|step| are_neighbors(step[0], step[1]) != Ok(true)).count();
-                if voyage.closest.1 < SAFE_DISTANCE {
-                    sweep.failures.push((voyage.closest.1, encounter, format!("{a} and {b}")));
-                }
-            }
-        }
+fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
+    let rules = match &arguments.rules {
+        Some(path) => read_rules(path)?,
+        None => RuleSet::parse(rules::RIGHT_OF_WAY)?,
+    };
+    let mut panels = Vec::new();
+    for (name, encounter) in [("head-on", HEAD_ON), ("crossing", CROSSING), ("overtaking", OVERTAKING)] {
+        let voyage = encounter.sail(&rules);
+        let relations: Vec<String> = voyage.relations.iter().map(ToString::to_string).collect();
+        writeln!(out, "{name}, passing at {:.0} m: {}", voyage.closest.distance, relations.join(" → "))?;
+        panels.push(Panel { title: name.to_owned(), voyage });
     }
-    sweep.failures.sort_by(|a, b| a.0.total_cmp(&b.0));
-    sweep
+    print_sweep(&rules.name, &sweep(&rules), out)?;
+
+    // For comparison, rules that the sweep has to find fault with.
+    let wrong_rules = RuleSet::parse(rules::WRONG)?;
+    let wrong_sweep = sweep(&wrong_rules);
+    print_sweep(&wrong_rules.name, &wrong_sweep, out)?;
+    if let Some(worst) = wrong_sweep.failures.first() {
+        let title = format!("wrong rules: {}", worst.kinds);
+        panels.push(Panel { title, voyage: worst.encounter.sail(&wrong_rules) });
+    }
+
+    let svg = picture::draw(&panels);
+    write_atomically(&arguments.svg, |file| file.write_all(svg.as_bytes()))?;
+    writeln!(out, "\nDrawn in {}", arguments.svg.display())?;
+    Ok(())
 }
 
-fn report(rules: &RuleSet, out: &mut dyn Write) -> Result<Sweep> {
-    let sweep = sweep(rules);
-    writeln!(
-        out,
-        "\nRules \"{}\": {} of {} encounters come within {SAFE_DISTANCE} m.",
-        rules.name,
-        sweep.failures.len(),
-        sweep.encounters
-    )?;
-    writeln!(out, "  {} changes of relation, {} of them not to a neighbour", sweep.changes, sweep.jumps)?;
-    for (distance, Encounter { course, speed, miss, .. }, kinds) in sweep.failures.iter().take(5) {
+fn read_rules(path: &Path) -> Result<RuleSet> {
+    let text = Input::open(path)?.into_text(LARGEST_RULES_IN_MIB)?;
+    Ok(RuleSet::parse(&text).map_err(|cause| format!("{}: {cause}", path.display()))?)
+}
+
+fn print_sweep(name: &str, sweep: &Sweep, out: &mut dyn Write) -> io::Result<()> {
+    let Sweep { encounters, changes, jumps, failures } = sweep;
+    writeln!(out, "\nRules \"{name}\": {} of {encounters} encounters come within {SAFE_DISTANCE} m.", failures.len())?;
+    writeln!(out, "  {changes} changes of relation, {jumps} of them not to a neighbour")?;
+    for Failure { distance, encounter, kinds } in failures.iter().take(FAILURES_LISTED) {
+        let Encounter { course, speed, miss, .. } = encounter;
         writeln!(
             out,
             "  {distance:.0} m: {kinds}, B's course {course}° from A's at {speed} times its speed, aimed {miss} m off"
         )?;
     }
-    Ok(sweep)
-}
-
-fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
-    let rules = match &arguments.rules {
-        Some(path) => {
-            RuleSet::parse(&Input::open(path)?.into_text(1)?).map_err(|cause| format!("{}: {cause}", path.display()))?
-        }
-        None => RuleSet::parse(rules::RIGHT_OF_WAY)?,
-    };
-    let mut panels = Vec::new();
-    for (name, encounter) in SHOWN {
-        let voyage = encounter.sail(&rules);
-        let names: Vec<String> = voyage.relations.iter().map(ToString::to_string).collect();
-        writeln!(out, "{name}, passing at {:.0} m: {}", voyage.closest.1, names.join(" → "))?;
-        panels.push((name.to_owned(), voyage));
-    }
-    report(&rules, out)?;
-    let wrong = RuleSet::parse(rules::WRONG)?;
-    panels.extend(
-        report(&wrong, out)?
-            .failures
-            .first()
-            .map(|(_, encounter, kinds)| (format!("wrong rules: {kinds}"), encounter.sail(&wrong))),
-    );
-
-    write_atomically(&arguments.svg, |file| file.write_all(picture::draw(&panels).as_bytes()))?;
-    writeln!(out, "\nDrawn in {}", arguments.svg.display())?;
     Ok(())
-}
-
-fn main() -> ExitCode {
-    console::finish(io::stdout(), io::stderr(), |out| run(&Arguments::parse(), out))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn head_on_gives_the_papers_sequence() {
-        let voyage = SHOWN[0].1.sail(&RuleSet::parse(rules::RIGHT_OF_WAY).unwrap());
-        assert_eq!(voyage.relations[..4], [0, 1, 2, 3].map(|sector| rules::granularity().apart(sector, sector)));
-    }
-
-    #[test]
-    fn the_sweep_tells_right_rules_from_wrong_and_from_none() {
-        let none = r#"{"name": "none", "priority": {"motor": 0}, "rules": []}"#;
-        let [right, wrong, none] =
-            [rules::RIGHT_OF_WAY, rules::WRONG, none].map(|text| sweep(&RuleSet::parse(text).unwrap()));
-        assert_eq!([right.jumps, wrong.jumps, none.jumps], [0; 3]);
-        assert_eq!((right.failures.len(), none.failures.len()), (0, none.encounters));
-        assert!(
-            !wrong.failures.is_empty()
-                && wrong.failures.iter().all(|(_, encounter, _)| encounter.rank != Ordering::Equal)
-        );
-    }
-
-    #[test]
-    fn a_sector_past_the_last_is_refused() {
-        assert!(
-            RuleSet::parse(&rules::RIGHT_OF_WAY.replace("15", "16")).is_err_and(|cause| cause.contains("sector 16"))
-        );
-    }
-
-    #[test]
-    fn a_closed_pipe_loses_only_the_text() {
-        console::assert_survives_closed_pipes(|svg, out| run(&Arguments { rules: None, svg }, out));
-    }
 }

@@ -1,7 +1,6 @@
 //! Right-of-way rules as data, in terms of OPRA_4.
 
-use opra::Parts::Apart;
-use opra::{BaseRelation, Granularity, Sector};
+use opra::{BaseRelation, Granularity, Parts, Sector};
 use serde::Deserialize;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -28,51 +27,77 @@ pub struct RuleSet {
 #[serde(deny_unknown_fields)]
 struct Rule {
     name: String,
-    /// The sectors in which the vessel sees the other,
+    /// The sectors in which the vessel sees the other.
     sees: Vec<u32>,
-    /// those in which the other sees it,
+    /// The sectors in which the other sees it.
     seen_in: Vec<u32>,
-    /// and how its priority compares with the other's.
+    /// The ranks at which the rule applies.
     rank: Vec<Rank>,
     turn: Turn,
 }
 
-#[derive(Clone, Copy, Deserialize)]
+/// How a vessel's priority compares with the other's.
+#[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Rank {
-    Lower = -1,
-    Equal = 0,
-    Higher = 1,
+pub enum Rank {
+    Lower,
+    Equal,
+    Higher,
 }
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Turn {
-    Starboard = -1,
-    Hold = 0,
-    Port = 1,
+pub enum Turn {
+    Starboard,
+    Hold,
+    Port,
 }
 
 impl RuleSet {
     pub fn parse(text: &str) -> Result<Self, String> {
         let set: Self = serde_json::from_str(text).map_err(|error| error.to_string())?;
         for rule in &set.rules {
-            let check = |&sector: &u32| {
-                Sector::new(granularity(), sector).map(drop).map_err(|error| format!("rule `{}`: {error}", rule.name))
-            };
-            rule.sees.iter().chain(&rule.seen_in).try_for_each(check)?;
+            for &sector in rule.sees.iter().chain(&rule.seen_in) {
+                Sector::new(granularity(), sector).map_err(|error| format!("rule `{}`: {error}", rule.name))?;
+            }
         }
-        if set.priority.is_empty() { Err("`priority` names no kind of vessel".into()) } else { Ok(set) }
+        if set.priority.is_empty() {
+            return Err("`priority` names no kind of vessel".into());
+        }
+        Ok(set)
     }
 
-    /// The way to turn, 1 for port and −1 for starboard, for a vessel in this relation to the other.
-    pub fn helm(&self, relation: BaseRelation, rank: Ordering) -> f64 {
-        let Apart(i, j) = relation.parts() else { return 0.0 };
-        let applies = |rule: &&Rule| {
-            rule.sees.contains(&(i.get() as u32))
-                && rule.seen_in.contains(&(j.get() as u32))
-                && rule.rank.iter().any(|&r| r as i8 == rank as i8)
-        };
-        self.rules.iter().find(applies).map_or(0.0, |rule| f64::from(rule.turn as i8))
+    /// What a vessel does that has this relation to the other, and this rank.
+    pub fn turn(&self, relation: BaseRelation, rank: Rank) -> Turn {
+        let Parts::Apart(sees, seen_in) = relation.parts() else { return Turn::Hold };
+        let rule = self.rules.iter().find(|rule| rule.applies(sees, seen_in, rank));
+        rule.map_or(Turn::Hold, |rule| rule.turn)
+    }
+}
+
+impl Rule {
+    fn applies(&self, sees: Sector, seen_in: Sector, rank: Rank) -> bool {
+        self.sees.contains(&(sees.get() as u32))
+            && self.seen_in.contains(&(seen_in.get() as u32))
+            && self.rank.contains(&rank)
+    }
+}
+
+impl Rank {
+    pub fn of(own_priority: i32, other_priority: i32) -> Self {
+        match own_priority.cmp(&other_priority) {
+            Ordering::Less => Self::Lower,
+            Ordering::Equal => Self::Equal,
+            Ordering::Greater => Self::Higher,
+        }
+    }
+
+    /// The other vessel's rank.
+    pub fn reverse(self) -> Self {
+        match self {
+            Self::Lower => Self::Higher,
+            Self::Equal => Self::Equal,
+            Self::Higher => Self::Lower,
+        }
     }
 }

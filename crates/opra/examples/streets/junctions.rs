@@ -7,23 +7,40 @@ use std::f64::consts::FRAC_PI_4;
 /// Two lines that meet end to end are one street, unless they turn by more radians than this.
 const CORNER: f64 = FRAC_PI_4;
 
-/// The vertices that each street of the largest connected part passes, from junction to junction.
-/// A street that returns to its start is left out, as is the longer of two with the same ends.
-pub fn courses(map: &Streets) -> Vec<Vec<usize>> {
+/// The vertices that a street passes, from junction to junction. There are at least two.
+pub struct Course(Vec<usize>);
+
+impl Course {
+    pub fn ends(&self) -> [usize; 2] {
+        [self.0[0], self.0[self.0.len() - 1]]
+    }
+
+    pub fn points(&self, map: &Streets) -> Vec<[f64; 2]> {
+        self.0.iter().map(|&vertex| map.crossings[vertex]).collect()
+    }
+
+    fn length(&self, map: &Streets) -> f64 {
+        length(&self.points(map))
+    }
+}
+
+/// The streets of the largest connected part. One that returns to its start is left out, as is the
+/// longer of two with the same ends.
+pub fn courses(map: &Streets) -> Vec<Course> {
     let mut neighbours = vec![Vec::new(); map.crossings.len()];
     for &(a, b) in &map.streets {
         neighbours[a].push(b);
         neighbours[b].push(a);
     }
-    let is_junction = junctions(map, &neighbours);
-    let length = |course: &[usize]| length(course.iter().map(|&vertex| map.crossings[vertex]));
+    let is_junction = find_junctions(map, &neighbours);
 
-    let mut by_ends: BTreeMap<[usize; 2], Vec<usize>> = BTreeMap::new();
+    let mut by_ends: BTreeMap<[usize; 2], Course> = BTreeMap::new();
     for start in largest_part(&neighbours, &is_junction) {
         for &next in &neighbours[start] {
-            let course = follow([start, next], &neighbours, &is_junction);
-            let ends = [start, course[course.len() - 1]];
-            if ends[0] < ends[1] && by_ends.get(&ends).is_none_or(|other| length(&course) < length(other)) {
+            let course = follow(start, next, &neighbours, &is_junction);
+            let ends = course.ends();
+            // Each street is found from both its ends, and kept from the lower.
+            if ends[0] < ends[1] && by_ends.get(&ends).is_none_or(|twin| course.length(map) < twin.length(map)) {
                 by_ends.insert(ends, course);
             }
         }
@@ -32,44 +49,75 @@ pub fn courses(map: &Streets) -> Vec<Vec<usize>> {
 }
 
 /// The length of a line through these points.
-pub fn length(points: impl Iterator<Item = [f64; 2]> + Clone) -> f64 {
-    points.clone().zip(points.skip(1)).map(|([ax, ay], [bx, by])| (bx - ax).hypot(by - ay)).sum()
+pub fn length(points: &[[f64; 2]]) -> f64 {
+    points.windows(2).map(|step| distance(step[0], step[1])).sum()
+}
+
+/// The length of all lines of a map.
+pub fn total_length(map: &Streets) -> f64 {
+    map.streets.iter().map(|&(a, b)| distance(map.crossings[a], map.crossings[b])).sum()
+}
+
+fn distance([ax, ay]: [f64; 2], [bx, by]: [f64; 2]) -> f64 {
+    (bx - ax).hypot(by - ay)
+}
+
+fn direction([ax, ay]: [f64; 2], [bx, by]: [f64; 2]) -> f64 {
+    (by - ay).atan2(bx - ax)
 }
 
 /// Whether each vertex is a junction: a fork, a dead end, or a corner between two lines.
-fn junctions(map: &Streets, neighbours: &[Vec<usize>]) -> Vec<bool> {
-    let mut may_be: Vec<bool> = neighbours.iter().map(|neighbours| neighbours.len() != 2).collect();
-    map.line_ends.iter().for_each(|&vertex| may_be[vertex] = true);
-    // The turn is taken between the far ends, so that bends on the way do not matter.
-    let is_corner = |vertex: usize| {
-        let far_end =
-            |side: usize| follow([vertex, neighbours[vertex][side]], neighbours, &may_be).pop().unwrap_or(vertex);
-        let [[ax, ay], [bx, by], [cx, cy]] = [far_end(0), vertex, far_end(1)].map(|vertex| map.crossings[vertex]);
-        ((cy - by).atan2(cx - bx) - (by - ay).atan2(bx - ax)).cos() < CORNER.cos()
-    };
-    (0..neighbours.len()).map(|vertex| may_be[vertex] && (neighbours[vertex].len() != 2 || is_corner(vertex))).collect()
+fn find_junctions(map: &Streets, neighbours: &[Vec<usize>]) -> Vec<bool> {
+    let mut is_candidate: Vec<bool> = neighbours.iter().map(|own| own.len() != 2).collect();
+    for &vertex in &map.line_ends {
+        is_candidate[vertex] = true;
+    }
+    let mut is_junction = is_candidate.clone();
+    for (vertex, own) in neighbours.iter().enumerate() {
+        if is_candidate[vertex] && own.len() == 2 {
+            // The turn is taken between the far ends, so that bends on the way do not matter.
+            let [_, before] = follow(vertex, own[0], neighbours, &is_candidate).ends();
+            let [_, after] = follow(vertex, own[1], neighbours, &is_candidate).ends();
+            is_junction[vertex] = is_corner(map.crossings[before], map.crossings[vertex], map.crossings[after]);
+        }
+    }
+    is_junction
+}
+
+fn is_corner(before: [f64; 2], here: [f64; 2], after: [f64; 2]) -> bool {
+    let turn = direction(here, after) - direction(before, here);
+    turn.cos() < CORNER.cos()
 }
 
 /// Goes on from a first step to the next junction.
-fn follow([mut before, mut here]: [usize; 2], neighbours: &[Vec<usize>], is_junction: &[bool]) -> Vec<usize> {
-    let mut course = vec![before, here];
-    while !is_junction[here] {
-        (before, here) = (here, neighbours[here][usize::from(neighbours[here][0] == before)]);
-        course.push(here);
+fn follow(start: usize, next: usize, neighbours: &[Vec<usize>], is_junction: &[bool]) -> Course {
+    let mut vertices = vec![start, next];
+    while let [.., before, here] = vertices[..]
+        && !is_junction[here]
+    {
+        // A vertex that is no junction has two neighbours.
+        let own = &neighbours[here];
+        vertices.push(if own[0] == before { own[1] } else { own[0] });
     }
-    course
+    Course(vertices)
 }
 
 /// The junctions of the connected part that has most.
 fn largest_part(neighbours: &[Vec<usize>], is_junction: &[bool]) -> Vec<usize> {
-    let (mut largest, mut seen) = (Vec::new(), vec![false; neighbours.len()]);
+    let mut largest = Vec::new();
+    let mut is_seen = vec![false; neighbours.len()];
     for first in 0..neighbours.len() {
-        let (mut part, mut waiting) = (Vec::new(), vec![first]);
+        let mut part = Vec::new();
+        let mut waiting = vec![first];
         while let Some(vertex) = waiting.pop() {
-            if !std::mem::replace(&mut seen[vertex], true) {
-                part.extend(is_junction[vertex].then_some(vertex));
-                waiting.extend(&neighbours[vertex]);
+            if is_seen[vertex] {
+                continue;
             }
+            is_seen[vertex] = true;
+            if is_junction[vertex] {
+                part.push(vertex);
+            }
+            waiting.extend(&neighbours[vertex]);
         }
         if part.len() > largest.len() {
             largest = part;

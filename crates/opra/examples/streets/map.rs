@@ -1,24 +1,32 @@
 //! Junctions and streets: straight for the reasoner, and with their true course for the walker.
 
 use crate::console::Result;
-use crate::junctions;
+use crate::junctions::{self, Course};
 use opra::formats::streets::Streets;
 use opra::reason::RouteGraph;
-use std::collections::BTreeSet;
 
 /// An exit points straight at the junction that it leads to, however its street winds.
 pub struct Map {
     pub graph: RouteGraph,
-    /// For each street, from its even exit to its odd one.
+    /// For each street, the points that it passes from its even exit to its odd one.
     pub courses: Vec<Vec<[f64; 2]>>,
+    /// For each street, the length of its course.
     lengths: Vec<f64>,
+}
+
+/// The street that an exit leads into. Street k has the exits 2k and 2k + 1.
+pub fn street_of(exit: usize) -> usize {
+    exit / 2
 }
 
 impl Map {
     /// A map whose streets are straight.
     pub fn straight(graph: RouteGraph) -> Self {
-        let course = |exit| graph.ends(exit).map(|junction| graph.crossings()[junction]).to_vec();
-        let courses = (0..graph.exit_count()).step_by(2).map(course).collect();
+        let mut courses = Vec::new();
+        for exit in (0..graph.exit_count()).step_by(2) {
+            let [from, to] = graph.ends(exit);
+            courses.push(vec![graph.crossings()[from], graph.crossings()[to]]);
+        }
         Self::new(graph, courses)
     }
 
@@ -28,21 +36,25 @@ impl Map {
         if courses.is_empty() {
             return Err("no street joins two junctions".into());
         }
-        let ends = |course: &Vec<usize>| [course[0], course[course.len() - 1]];
-        let junctions = Vec::from_iter(courses.iter().flat_map(ends).collect::<BTreeSet<usize>>());
-        let number = |vertex: usize| junctions.partition_point(|&junction| junction < vertex);
-        let pairs: Vec<(usize, usize)> = courses.iter().map(|course| ends(course).map(number).into()).collect();
-        let positions =
-            |vertices: &Vec<usize>| vertices.iter().map(|&vertex| streets.crossings[vertex]).collect::<Vec<_>>();
-        Ok(Self::new(RouteGraph::new(&positions(&junctions), &pairs)?, courses.iter().map(positions).collect()))
+        // The vertices at which courses end become the junctions, in rising order.
+        let mut vertices: Vec<usize> = courses.iter().flat_map(Course::ends).collect();
+        vertices.sort_unstable();
+        vertices.dedup();
+        let junction_at = |vertex: usize| vertices.partition_point(|&other| other < vertex);
+
+        let mut joined = Vec::new();
+        for course in &courses {
+            let [from, to] = course.ends();
+            joined.push((junction_at(from), junction_at(to)));
+        }
+        let positions: Vec<[f64; 2]> = vertices.iter().map(|&vertex| streets.crossings[vertex]).collect();
+        let graph = RouteGraph::new(&positions, &joined)?;
+        Ok(Self::new(graph, courses.iter().map(|course| course.points(streets)).collect()))
     }
 
     fn new(graph: RouteGraph, courses: Vec<Vec<[f64; 2]>>) -> Self {
-        Self {
-            graph,
-            lengths: courses.iter().map(|course| junctions::length(course.iter().copied())).collect(),
-            courses,
-        }
+        let lengths = courses.iter().map(|points| junctions::length(points)).collect();
+        Self { graph, courses, lengths }
     }
 
     pub fn junction_count(&self) -> usize {
@@ -56,7 +68,11 @@ impl Map {
 
     /// The length of the street that an exit leads into.
     pub fn length(&self, exit: usize) -> f64 {
-        self.lengths[exit / 2]
+        self.lengths[street_of(exit)]
+    }
+
+    pub fn total_length(&self) -> f64 {
+        self.lengths.iter().sum()
     }
 }
 

@@ -5,8 +5,8 @@ use crate::map::Map;
 use crate::navigate::Bearings;
 use crate::trips::{Detours, Goal};
 use indicatif::ProgressBar;
-use opra::reason::{Closure, Limits, LocalClosure, Scope, close, close_locally};
-use opra::{Granularity, RelationSet};
+use opra::reason::{Closure, LocalClosure, LocalLabels, Scope, close, close_locally};
+use opra::{Granularity, Limits, Network, Reasoner, RelationSet};
 use rayon::prelude::*;
 use std::fmt;
 
@@ -14,14 +14,18 @@ const IMPOSSIBLE: &str = "the observations of a real map cannot be inconsistent"
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Method {
+    /// Closure of all pairs.
     Full,
-    /// Within this many observations, and around the goal.
-    Local(usize),
+    /// Closure of the pairs within so many observations, and of those with the goal.
+    Local { within: usize },
 }
 
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Full { "full closure" } else { "local closure" })
+        f.write_str(match self {
+            Self::Full => "full closure",
+            Self::Local { .. } => "local closure",
+        })
     }
 }
 
@@ -40,7 +44,73 @@ pub struct Survey {
     pub detours: Detours,
 }
 
-/// What is known about one goal.
+/// `progress` advances by one for each goal.
+pub fn survey(map: &Map, goals: &[Goal], m: Granularity, method: Method, progress: &ProgressBar) -> Result<Survey> {
+    let closed = Closed::new(&map.graph.local_observations(m)?, method)?;
+    let study = |goal: &Goal| {
+        // Any exit of the goal's junction stands for its position.
+        let target = map.graph.exits_at(goal.junction)[0];
+        let labels = closed.labels_to(target, map, m)?;
+        progress.inc(1);
+        Ok(Knowledge::of(&labels, target, map, m))
+    };
+    let by_goal: Vec<Knowledge> = goals.par_iter().map(study).collect::<Result<_>>()?;
+
+    let narrowed: usize = by_goal.iter().map(|known| known.narrowed).sum();
+    let relations_left: usize = by_goal.iter().map(|known| known.relations_left).sum();
+    let truths_lost = by_goal.iter().map(|known| known.truths_lost).sum();
+    let bearings: Vec<Bearings> = by_goal.into_iter().map(|known| known.bearings).collect();
+    let pairs = (goals.len() * map.graph.exit_count()) as f64;
+    Ok(Survey {
+        m,
+        method,
+        narrowed: narrowed as f64 / pairs,
+        ruled_out: 1.0 - relations_left as f64 / m.relation_count() as f64 / pairs,
+        truths_lost,
+        detours: Detours::of(map, goals, &bearings),
+        bearings,
+    })
+}
+
+/// The observations after the part of closure that all goals share.
+enum Closed {
+    Fully(Box<Reasoner>),
+    Locally(Box<LocalLabels>),
+}
+
+impl Closed {
+    fn new(observations: &Network, method: Method) -> Result<Self> {
+        let limits = Limits::default();
+        match method {
+            Method::Full => match close(observations, &limits)? {
+                Closure::Closed(all) => Ok(Self::Fully(all)),
+                _ => Err(IMPOSSIBLE.into()),
+            },
+            Method::Local { within } => match close_locally(observations, &Scope::within(within), &limits)? {
+                LocalClosure::Closed(nearby) => Ok(Self::Locally(nearby)),
+                _ => Err(IMPOSSIBLE.into()),
+            },
+        }
+    }
+
+    /// The label from every exit to the target.
+    fn labels_to(&self, target: usize, map: &Map, m: Granularity) -> Result<Vec<RelationSet>> {
+        let exits = 0..map.graph.exit_count();
+        match self {
+            Self::Fully(all) => Ok(exits.map(|exit| all.label(exit, target)).collect()),
+            Self::Locally(nearby) => {
+                let LocalClosure::Closed(around) = nearby.around(target, &Limits::default())? else {
+                    return Err(IMPOSSIBLE.into());
+                };
+                // Only the target has no label to the target.
+                let itself = RelationSet::single(m.same(0))?;
+                Ok(exits.map(|exit| around.label(exit, target).unwrap_or_else(|| itself.clone())).collect())
+            }
+        }
+    }
+}
+
+/// What is known about one goal, counted over all exits.
 struct Knowledge {
     narrowed: usize,
     relations_left: usize,
@@ -48,46 +118,14 @@ struct Knowledge {
     bearings: Bearings,
 }
 
-/// `progress` advances by one for each goal.
-pub fn survey(map: &Map, goals: &[Goal], m: Granularity, method: Method, progress: &ProgressBar) -> Result<Survey> {
-    let labels_to = closure(map, m, method)?;
-    let knowledge = |goal: &Goal| {
-        let centre = map.graph.exits_at(goal.junction)[0];
-        let labels = labels_to(centre)?;
-        progress.inc(1);
-        let is_lost = |&exit: &usize| !labels[exit].contains(map.graph.relation(m, exit, centre));
-        Ok(Knowledge {
+impl Knowledge {
+    fn of(labels: &[RelationSet], target: usize, map: &Map, m: Granularity) -> Self {
+        let has_lost_truth = |&exit: &usize| !labels[exit].contains(map.graph.relation(m, exit, target));
+        Self {
             narrowed: labels.iter().filter(|label| !label.is_universal()).count(),
             relations_left: labels.iter().map(RelationSet::len).sum(),
-            truths_lost: (0..labels.len()).filter(is_lost).count(),
-            bearings: Bearings::inferred(&labels),
-        })
-    };
-    let known: Vec<Knowledge> = goals.par_iter().map(knowledge).collect::<Result<_>>()?;
-    let sum = |count: fn(&Knowledge) -> usize| known.iter().map(count).sum::<usize>();
-    let pairs = (goals.len() * map.graph.exit_count()) as f64;
-    let narrowed = sum(|known| known.narrowed) as f64 / pairs;
-    let ruled_out = 1.0 - sum(|known| known.relations_left) as f64 / m.relation_count() as f64 / pairs;
-    let truths_lost = sum(|known| known.truths_lost);
-    let bearings: Vec<Bearings> = known.into_iter().map(|known| known.bearings).collect();
-    Ok(Survey { m, method, narrowed, ruled_out, truths_lost, detours: Detours::of(map, goals, &bearings), bearings })
-}
-
-/// Gives the label from every exit to a chosen one.
-type LabelsTo = Box<dyn Fn(usize) -> Result<Vec<RelationSet>> + Sync>;
-
-fn closure(map: &Map, m: Granularity, method: Method) -> Result<LabelsTo> {
-    let (observations, exits, limits) = (map.graph.local_observations(m)?, map.graph.exit_count(), Limits::default());
-    let Method::Local(steps) = method else {
-        let Closure::Closed(closed) = close(&observations, &limits)? else { return Err(IMPOSSIBLE.into()) };
-        return Ok(Box::new(move |centre| Ok((0..exits).map(|exit| closed.label(exit, centre)).collect())));
-    };
-    let LocalClosure::Closed(nearby) = close_locally(&observations, &Scope::within(steps), &limits)? else {
-        return Err(IMPOSSIBLE.into());
-    };
-    let itself = RelationSet::single(m.same(0))?;
-    Ok(Box::new(move |centre| {
-        let LocalClosure::Closed(closed) = nearby.around(centre, &limits)? else { return Err(IMPOSSIBLE.into()) };
-        Ok((0..exits).map(|exit| closed.label(exit, centre).unwrap_or_else(|| itself.clone())).collect())
-    }))
+            truths_lost: (0..labels.len()).filter(has_lost_truth).count(),
+            bearings: Bearings::inferred(labels),
+        }
+    }
 }

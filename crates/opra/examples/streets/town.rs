@@ -4,26 +4,38 @@ use opra::reason::{Error, RouteGraph};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+/// The distance between two crossings of the grid.
 const BLOCK: f64 = 100.0;
+/// How far a crossing in the east may be off the grid, along each axis.
+const CROOKEDNESS: i32 = 28;
 
 /// A town of `side` × `side` crossings.
 pub fn town(side: usize) -> Result<RouteGraph, Error> {
     let mut random = ChaCha8Rng::seed_from_u64(1);
-    let (mut crossings, mut streets) = (Vec::new(), Vec::new());
-    for (row, column) in (0..side).flat_map(|row| (0..side).map(move |column| (row, column))) {
-        let crookedness = if column < side * 2 / 5 { 0 } else { 28 };
-        crossings.push(
-            [column, row].map(|step| BLOCK * step as f64 + f64::from(random.random_range(-crookedness..=crookedness))),
-        );
+    let planned_columns = side * 2 / 5;
+    let mut crossings = Vec::new();
+    let mut streets = Vec::new();
+    for row in 0..side {
+        for column in 0..side {
+            let here = crossings.len();
+            let off_grid = if column < planned_columns { 0 } else { CROOKEDNESS };
+            let x = BLOCK * column as f64 + f64::from(random.random_range(-off_grid..=off_grid));
+            let y = BLOCK * row as f64 + f64::from(random.random_range(-off_grid..=off_grid));
+            crossings.push([x, y]);
 
-        // Every crossing keeps a street to the west or to the south, so the town is connected.
-        let here = row * side + column;
-        let mut neighbours: Vec<usize> =
-            [(column > 0).then(|| here - 1), (row > 0).then(|| here - side)].into_iter().flatten().collect();
-        if neighbours.len() == 2 && random.random_ratio(1, 4) {
-            neighbours.remove(usize::from(random.random::<bool>()));
+            let mut new_streets = Vec::new();
+            if column > 0 {
+                new_streets.push((here - 1, here));
+            }
+            if row > 0 {
+                new_streets.push((here - side, here));
+            }
+            // Every crossing keeps a street to the west or to the south, so the town is connected.
+            if new_streets.len() == 2 && random.random_ratio(1, 4) {
+                new_streets.remove(usize::from(random.random::<bool>()));
+            }
+            streets.extend(new_streets);
         }
-        streets.extend(neighbours.into_iter().map(|neighbour| (neighbour, here)));
     }
     RouteGraph::new(&crossings, &streets)
 }
