@@ -1,5 +1,7 @@
 //! Why poses could not be related or followed.
 
+use opra_relation::Watch;
+
 /// Why poses could not be related or followed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -22,6 +24,12 @@ pub enum Error {
     /// A relation's name is wrong.
     #[error(transparent)]
     Relation(#[from] opra_relation::Error),
+}
+
+/// Fails if the work is to end.
+#[inline]
+pub(crate) fn check_stop(watch: &Watch) -> Result<(), Error> {
+    if watch.is_stopped() { Err(Error::Stopped) } else { Ok(()) }
 }
 
 /// Fails unless `value` lies between 0 and `most`.

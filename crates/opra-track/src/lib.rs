@@ -1,8 +1,6 @@
 //! OPRA_m relations of measured poses: on the plane or the Earth, with errors, and over time.
 //!
-//! - [`Observer`]: the [`Label`] of two poses, which is every relation that they can have.
-//! - [`Tracker`]: takes [`Report`]s in order of time, and gives [`Episode`]s, [`Frame`]s, or the
-//!   [`Encounter`]s that fit a [`Pattern`]. It keeps only the objects that are present.
+//! An [`Observer`] gives the [`Label`] of two poses, which is every relation that they can have.
 //!
 //! ```
 //! use opra_geom::{Facing, Pose};
@@ -15,36 +13,53 @@
 //! assert_eq!(observer.label(&a, &b).to_string(), "(0_? 1_? 7_?)");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! A [`Tracker`] takes [`Report`]s in order of time, and gives [`Episode`]s, [`Frame`]s, or the
+//! [`Encounter`]s that fit a [`Pattern`]. It keeps only the objects that are present.
+//!
+//! ```
+//! use opra_geom::{Facing, Pose};
+//! use opra_relation::Granularity;
+//! use opra_track::{Observer, Report, Surface, Time, Tracker};
+//!
+//! let report = |object: u32, second: i128, x: i64, y: i64| {
+//!     let time = Time::new(second * Time::TICKS, &second.to_string());
+//!     Ok(Report::new(object, time, Pose { x: x.into(), y: y.into(), facing: Facing::Degrees(0.into()) }))
+//! };
+//! // Object 0 overtakes object 1, which stands on its left.
+//! let mut reports = [report(0, 0, -5, 0), report(1, 0, 0, 1), report(0, 1, 5, 0), report(1, 1, 0, 1)].into_iter();
+//! let tracker = Tracker::new(Observer::new(Granularity::new(2)?, Surface::Plane), 1.0);
+//! let mut labels = Vec::new();
+//! tracker.episodes(&mut reports, &mut |episode| {
+//!     labels.push(episode.label.to_string());
+//!     Ok(())
+//! })?;
+//! assert_eq!(labels, ["1_5", "3_7"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Reading the source
+//!
+//! Each folder uses only those above it.
+//!
+//! | folder | job |
+//! | --- | --- |
+//! | `poses/` | one object: the surface that it moves on, and its pose at one instant |
+//! | `labels/` | two objects: the angles between them, and the relations that these leave |
+//! | `time/` | many objects: from their reports to where each stands at each time |
+//! | `pairs/` | which pairs are looked at, and what is remembered of each |
+//! | `follow/` | the tracker and its three results. `frames.rs` is the simplest |
 
-mod choice;
-mod episodes;
 mod error;
-mod find;
-mod frames;
-mod label;
-mod nearby;
-mod observer;
-mod open;
+mod follow;
+mod labels;
 mod pairs;
-mod passage;
-mod report;
-mod screen;
-mod state;
-mod surface;
-mod timeline;
-mod tracker;
-mod view;
+mod poses;
+mod time;
 
-pub use episodes::Episode;
 pub use error::Error;
-pub use find::Encounter;
-pub use frames::Frame;
-pub use label::Label;
-pub use observer::{Observer, Qualified};
+pub use follow::{Encounter, Episode, Frame, Pattern, Tracker};
+pub use labels::{Label, Observer, Qualified};
 pub use pairs::Pairs;
-pub use passage::Pattern;
-pub use report::{Report, Reports, Time, usual_interval};
-pub use state::State;
-pub use surface::Surface;
-pub use timeline::Summary;
-pub use tracker::Tracker;
+pub use poses::{State, Surface};
+pub use time::{Report, Reports, Summary, Time, usual_interval};

@@ -1,16 +1,18 @@
-//! What an object says about itself at one time.
+//! The input of a tracker: what an object says about itself at one time.
 
 use opra_geom::Pose;
-use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use std::{fmt, io};
 
-/// How many intervals [`usual_interval`] looks at.
-const SAMPLED_INTERVALS: usize = 2_000;
-
 /// An instant, with the text that it is shown as. Cloning is cheap.
 #[derive(Clone, Debug)]
-pub struct Time(Arc<(i128, Box<str>)>);
+pub struct Time(Arc<Instant>);
+
+#[derive(Debug)]
+struct Instant {
+    ticks: i128,
+    text: Box<str>,
+}
 
 impl Time {
     /// The ticks in one unit of time.
@@ -20,19 +22,19 @@ impl Time {
 
     /// The instant at `ticks`, which is held within [`MOST_TICKS`](Self::MOST_TICKS).
     pub fn new(ticks: i128, text: &str) -> Self {
-        Self(Arc::new((ticks.clamp(-Self::MOST_TICKS, Self::MOST_TICKS), text.into())))
+        Self(Arc::new(Instant { ticks: ticks.clamp(-Self::MOST_TICKS, Self::MOST_TICKS), text: text.into() }))
     }
 
     /// Its place on the time axis.
     #[inline]
     pub fn ticks(&self) -> i128 {
-        self.0.0
+        self.0.ticks
     }
 
     /// How it is shown.
     #[inline]
     pub fn text(&self) -> &str {
-        &self.0.1
+        &self.0.text
     }
 
     /// The units of time that have passed since `earlier`.
@@ -73,28 +75,3 @@ impl Report {
 
 /// Reports in order of time.
 pub type Reports<'a> = &'a mut dyn Iterator<Item = io::Result<Report>>;
-
-/// How often objects report: the median of each one's intervals at the start of the log, and then
-/// the median of those. `None` if no object reports twice.
-pub fn usual_interval(reports: Reports<'_>) -> io::Result<Option<f64>> {
-    let (mut objects, mut count) = (FxHashMap::<u32, (Time, Vec<f64>)>::default(), 0);
-    for report in reports {
-        let Report { object, time, .. } = report?;
-        let (last, intervals) = objects.entry(object).or_insert_with(|| (time.clone(), Vec::new()));
-        if time.ticks() > last.ticks() {
-            intervals.push(time.since(last));
-            (*last, count) = (time, count + 1);
-        }
-        if count >= SAMPLED_INTERVALS.max(3 * objects.len()) {
-            break;
-        }
-    }
-    let each: Vec<f64> = objects.into_values().filter_map(|(_, intervals)| median(intervals, false)).collect();
-    Ok(median(each, true))
-}
-
-/// Of two middle values, an object's own gap is the odd one out, and the slower object must not be.
-fn median(mut values: Vec<f64>, upper: bool) -> Option<f64> {
-    values.sort_by(f64::total_cmp);
-    values.get(values.len().checked_sub(usize::from(!upper))? / 2).copied()
-}

@@ -31,12 +31,14 @@ impl Surface {
     pub(crate) fn line(self, a: [f64; 2], b: [f64; 2]) -> Line {
         match self {
             Self::Plane => {
-                let (length, direction) = (self.distance(a, b), (b[1] - a[1]).atan2(b[0] - a[0]).to_degrees());
+                let length = self.distance(a, b);
+                let direction = (b[1] - a[1]).atan2(b[0] - a[0]).to_degrees();
                 // Coordinates past the range of floats give no direction, and no length that is trusted.
                 let direction = if direction.is_nan() { 0.0 } else { direction };
                 Line { length, directions: [direction, direction + 180.0], lever: length }
             }
             Self::Earth => {
+                // The library takes latitude first, and gives compass bearings and the reduced length.
                 let (length, leaving, arriving, lever, _arc): (f64, f64, f64, f64, f64) =
                     WGS_84.inverse(a[1], a[0], b[1], b[0]);
                 Line { length, directions: [90.0 - leaving, 270.0 - arriving], lever }
@@ -60,18 +62,19 @@ impl Surface {
                 [along.clone(), along]
             }
             Self::Earth => {
-                let Line { length, directions: [out, back], .. } = self.line(position(from), position(to));
-                let facing = |degrees: f64| {
-                    Facing::Degrees(Number::Decimal { digits: (degrees * 1e12).round() as i64, power: -12 })
-                };
-                [out, back - 180.0].map(|degrees| if length > 0.0 { facing(degrees) } else { Facing::Unknown })
+                let line = self.line(position(from), position(to));
+                let [out, back] = line.directions;
+                if line.length > 0.0 { [facing(out), facing(back - 180.0)] } else { [Facing::Unknown, Facing::Unknown] }
             }
         }
     }
 
     /// The change of coordinates from `a` to `b`, the short way round.
     pub fn step(self, a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
-        [if self == Self::Earth { short_turn(b[0] - a[0]) } else { b[0] - a[0] }, b[1] - a[1]]
+        match self {
+            Self::Plane => [b[0] - a[0], b[1] - a[1]],
+            Self::Earth => [short_turn(b[0] - a[0]), b[1] - a[1]],
+        }
     }
 
     /// A point of space for a position. No two are further apart in space than on the surface.
@@ -79,19 +82,32 @@ impl Surface {
         match self {
             Self::Plane => [x, y, 0.0],
             Self::Earth => {
-                let ((east, front), (up, out)) = (x.to_radians().sin_cos(), y.to_radians().sin_cos());
-                [out * front, out * east, up].map(|part| part * LEAST_RADIUS)
+                let (sin_longitude, cos_longitude) = x.to_radians().sin_cos();
+                let (sin_latitude, cos_latitude) = y.to_radians().sin_cos();
+                let on_unit_sphere = [cos_latitude * cos_longitude, cos_latitude * sin_longitude, sin_latitude];
+                on_unit_sphere.map(|coordinate| coordinate * LEAST_RADIUS)
             }
         }
     }
 
-    /// How far in space an even change of coordinates strays from the straight line.
+    /// A bound on how far in space an even change of coordinates strays from the straight line.
     pub(crate) fn bulge(self, a: [f64; 2], b: [f64; 2]) -> f64 {
-        let [east, north] = self.step(a, b);
-        if self == Self::Earth { LEAST_RADIUS * (east.abs() + north.abs()).to_radians().powi(2) / 4.0 } else { 0.0 }
+        match self {
+            Self::Plane => 0.0,
+            Self::Earth => {
+                let [east, north] = self.step(a, b);
+                LEAST_RADIUS * (east.abs() + north.abs()).to_radians().powi(2) / 4.0
+            }
+        }
     }
 }
 
+/// The heading, to twelve decimals.
+fn facing(degrees: f64) -> Facing {
+    Facing::Degrees(Number::Decimal { digits: (degrees * 1e12).round() as i64, power: -12 })
+}
+
+/// A pose's position in floats.
 #[inline(always)]
 pub(crate) fn position(pose: &Pose) -> [f64; 2] {
     [pose.x.to_f64(), pose.y.to_f64()]

@@ -1,12 +1,13 @@
 //! A pose at one instant, reported or interpolated: floats at hand, and exact numbers when asked.
 
-use crate::Surface;
-use crate::surface::{position, short_turn};
+use super::surface::{Surface, position, short_turn};
 use opra_geom::{BigInt, BigRational, Facing, Number, Pose, RationalPoint};
 use std::sync::{Arc, OnceLock};
 
 /// What reading and interpolating can put a float off by, as a part of its size.
 const RELATIVE_SLACK: f64 = 4e-15;
+/// Degrees. A turn this large may have gone either way, so the heading during it is unknown.
+const ABOUT_TURN: f64 = 180.0 - 1e-9;
 
 /// A pose that is ready to be related to others.
 #[derive(Clone, Debug)]
@@ -23,8 +24,11 @@ pub struct State {
 #[derive(Clone, Debug)]
 enum Origin {
     Reported(Pose),
-    /// On a leg, so many ticks after its start.
-    Between(Arc<Leg>, i128),
+    /// On a leg, `elapsed` ticks after its start.
+    Interpolated {
+        leg: Arc<Leg>,
+        elapsed: i128,
+    },
 }
 
 /// An even motion from one report to the next. The heading turns the short way.
@@ -35,15 +39,23 @@ pub(crate) struct Leg {
     start: [f64; 2],
     step: [f64; 2],
     slack: f64,
-    /// The first heading, and the turn to the last.
-    headings: Option<[f64; 2]>,
+    /// `None` if the heading on the way is unknown.
+    turn: Option<Turn>,
+}
+
+/// In degrees.
+#[derive(Clone, Copy, Debug)]
+struct Turn {
+    from: f64,
+    by: f64,
 }
 
 impl State {
     /// The state of an object that has this pose.
     #[inline(always)]
     pub fn new(pose: Pose) -> Self {
-        let (position, heading) = (position(&pose), pose.facing.degrees());
+        let position = position(&pose);
+        let heading = pose.facing.degrees();
         Self { position, slack: slack(position), heading, origin: Origin::Reported(pose), exact: OnceLock::new() }
     }
 
@@ -68,10 +80,11 @@ impl State {
         })
     }
 
+    /// The pose in exact numbers.
     pub(crate) fn pose(&self) -> Pose {
         match &self.origin {
             Origin::Reported(pose) => pose.clone(),
-            Origin::Between(leg, elapsed) => leg.exact_pose(*elapsed, self.heading),
+            Origin::Interpolated { leg, elapsed } => leg.exact_pose(*elapsed, self.heading),
         }
     }
 }
@@ -82,28 +95,20 @@ fn slack([x, y]: [f64; 2]) -> f64 {
 
 impl Leg {
     pub(crate) fn new(surface: Surface, ends: [Pose; 2], ticks: i128) -> Arc<Self> {
-        let [start, end] = ends.each_ref().map(position);
-        let headings = ends[0].facing.degrees().zip(ends[1].facing.degrees());
-        let headings = headings.map(|(first, last)| [first, short_turn(last - first)]);
-        // An about-turn may have gone either way.
-        let headings = headings.filter(|[_, turn]| turn.abs() < 180.0 - 1e-9);
-        Arc::new(Self {
-            ends,
-            ticks,
-            start,
-            step: surface.step(start, end),
-            slack: slack(start) + slack(end),
-            headings,
-        })
+        let start = position(&ends[0]);
+        let end = position(&ends[1]);
+        let turn = Turn::between(&ends[0].facing, &ends[1].facing);
+        Arc::new(Self { ends, ticks, start, step: surface.step(start, end), slack: slack(start) + slack(end), turn })
     }
 
+    /// The state so many ticks after the start.
     pub(crate) fn state(self: &Arc<Self>, elapsed: i128) -> State {
         let part = elapsed as f64 / self.ticks as f64;
         State {
             position: [0, 1].map(|axis| self.start[axis] + part * self.step[axis]),
             slack: self.slack,
-            heading: self.headings.map(|[first, turn]| (first + part * turn).rem_euclid(360.0)),
-            origin: Origin::Between(Arc::clone(self), elapsed),
+            heading: self.turn.map(|turn| (turn.from + part * turn.by).rem_euclid(360.0)),
+            origin: Origin::Interpolated { leg: Arc::clone(self), elapsed },
             exact: OnceLock::new(),
         }
     }
@@ -115,6 +120,7 @@ impl Leg {
         let [a, b] = &self.ends;
         let facing = match (&a.facing, &b.facing) {
             (first, last) if first == last => first.clone(),
+            // Parallel vectors. Were they opposite, the heading would be unknown, and this one not used.
             (Facing::Vector(ax, ay), Facing::Vector(bx, by)) if ax * by == ay * bx => a.facing.clone(),
             (Facing::Degrees(first), Facing::Degrees(last)) => Facing::Degrees(along(first, exact_turn(first, last))),
             (Facing::Compass(first), Facing::Compass(last)) => Facing::Compass(along(first, exact_turn(first, last))),
@@ -124,7 +130,17 @@ impl Leg {
     }
 }
 
+impl Turn {
+    fn between(first: &Facing, last: &Facing) -> Option<Self> {
+        let from = first.degrees()?;
+        let by = short_turn(last.degrees()? - from);
+        (by.abs() < ABOUT_TURN).then_some(Self { from, by })
+    }
+}
+
+/// The short way from one heading in degrees to another.
 fn exact_turn(first: &Number, last: &Number) -> Number {
-    let (turn, whole) = ((last - first).to_ratio(), BigInt::from(360));
+    let turn = (last - first).to_ratio();
+    let whole = BigInt::from(360);
     (&turn - (&turn / &whole).round() * whole).into()
 }
