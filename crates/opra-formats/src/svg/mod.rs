@@ -3,8 +3,6 @@
 mod canvas;
 mod scene;
 #[cfg(feature = "tracks")]
-mod stories;
-#[cfg(feature = "tracks")]
 mod tracks;
 
 pub use canvas::{Canvas, Frame, Pixel};
