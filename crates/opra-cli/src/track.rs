@@ -1,11 +1,11 @@
-//! `opra track`.
+//! `opra track`: reads a log, then prints its episodes, encounters or frames, and may draw it.
 
 use crate::ending::{Ending, Failure, tell};
 use crate::flags::{M, format_parser};
 use crate::poses::{Poses, tell_remarks};
 use crate::save::save_picture;
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressStyle, WeakProgressBar};
 use opra::formats::log;
 use opra::{Format, Input, Outcome, Pattern, Remarks, TrackOptions, Tracks, Watch, Writer};
 use std::io::{IsTerminal, Write};
@@ -13,6 +13,7 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
+/// How often the progress bar is drawn.
 const TICK: Duration = Duration::from_millis(250);
 
 #[derive(Args)]
@@ -55,89 +56,119 @@ pub struct Track {
 }
 
 pub fn run(arguments: &Track, out: &mut dyn Write) -> Ending {
-    let (m, options) = (arguments.m.m, arguments.options());
+    // Whatever is wrong with the arguments is told before a long log is read.
+    let m = arguments.m.m;
+    let options = arguments.options();
     options.check(m)?;
     let pattern = arguments.find.as_ref().map(|text| Pattern::parse(m, text)).transpose()?;
     let inputs = arguments.files.iter().map(|file| Input::open(file)).collect::<Result<Vec<_>, _>>()?;
 
-    let tracks = with_progress(&options.watch, "reading", None, || opra::track(inputs, m, &options))?;
+    let watch = &options.watch;
+    let tracks = with_progress(watch, "reading", None, || opra::track(inputs, m, &options))?;
     tell_remarks(tracks.remarks());
+
+    // Episodes and frames that go to a terminal show the progress themselves.
+    let shows_itself = pattern.is_none() && std::io::stdout().is_terminal();
     let mut print = || arguments.print(&tracks, pattern.as_ref(), out);
-    // Rows that go to a terminal show the progress themselves.
-    let is_quiet = pattern.is_some() || !std::io::stdout().is_terminal();
-    let (remarks, outcome) =
-        if is_quiet { with_progress(&options.watch, "tracking", Some(tracks.rows()), print) } else { print() }?;
+    let printed = if shows_itself { print()? } else { with_progress(watch, "tracking", Some(tracks.rows()), print)? };
     out.flush()?;
-    tell_remarks(&remarks);
-    if outcome == Outcome::No {
+    tell_remarks(&printed.remarks);
+    if printed.outcome == Outcome::No {
         tell("note", "no pair passes through these sets");
     }
+
     if let Some(path) = &arguments.svg {
-        save_picture(path, Some(with_progress(&options.watch, "drawing", None, || tracks.to_svg(pattern.as_ref()))?))?;
+        let svg = with_progress(watch, "drawing", None, || tracks.to_svg(pattern.as_ref()))?;
+        save_picture(path, Some(svg))?;
     }
-    Ok(outcome)
+    Ok(printed.outcome)
+}
+
+/// What is left to tell once the rows are printed.
+struct Printed {
+    remarks: Remarks,
+    outcome: Outcome,
 }
 
 impl Track {
     fn options(&self) -> TrackOptions {
         let mut options = TrackOptions::default();
-        (options.reading, options.pairs) = (self.poses.reading(), self.pairs.clone());
-        (options.heading_error, options.position_error) = (self.poses.heading_error, self.poses.position_error);
-        (options.min_speed, options.max_gap, options.within) = (self.min_speed, self.max_gap, self.within);
+        options.reading = self.poses.reading();
+        options.heading_error = self.poses.heading_error;
+        options.position_error = self.poses.position_error;
+        options.min_speed = self.min_speed;
+        options.max_gap = self.max_gap;
+        options.pairs = self.pairs.clone();
+        options.within = self.within;
         options
     }
 
-    fn print(
-        &self,
-        tracks: &Tracks,
-        pattern: Option<&Pattern>,
-        out: &mut dyn Write,
-    ) -> Result<(Remarks, Outcome), Failure> {
+    fn print(&self, tracks: &Tracks, pattern: Option<&Pattern>, out: &mut dyn Write) -> Result<Printed, Failure> {
         if self.frames {
-            let mut writer =
-                Writer::new(out, self.format.unwrap_or(if self.json { Format::Json } else { Format::Sparq }));
-            return Ok((tracks.frames(|snapshot| snapshot.write(&mut writer))?, Outcome::Yes));
+            return self.print_frames(tracks, out);
         }
-        let mut writer = match self.json {
-            true => log::Writer::json(out, tracks.names(), self.m.m),
-            false => log::Writer::csv(out, tracks.names(), pattern.is_none()),
+        let mut writer = if self.json {
+            log::Writer::json(out, tracks.names(), self.m.m)
+        } else {
+            let has_relations = pattern.is_none();
+            log::Writer::csv(out, tracks.names(), has_relations)
         };
-        let mut outcome = if pattern.is_some() { Outcome::No } else { Outcome::Yes };
-        let remarks = match pattern {
-            None => tracks.episodes(|episode| writer.episode(episode))?,
-            Some(pattern) => tracks.find(pattern, |encounter| {
-                outcome = Outcome::Yes;
-                writer.encounter(encounter)
-            })?,
+        let printed = match pattern {
+            None => Printed { remarks: tracks.episodes(|episode| writer.episode(episode))?, outcome: Outcome::Yes },
+            Some(pattern) => {
+                let mut outcome = Outcome::No;
+                let remarks = tracks.find(pattern, |encounter| {
+                    outcome = Outcome::Yes;
+                    writer.encounter(encounter)
+                })?;
+                Printed { remarks, outcome }
+            }
         };
         writer.finish()?;
-        Ok((remarks, outcome))
+        Ok(printed)
+    }
+
+    fn print_frames(&self, tracks: &Tracks, out: &mut dyn Write) -> Result<Printed, Failure> {
+        let default_format = if self.json { Format::Json } else { Format::Sparq };
+        let mut writer = Writer::new(out, self.format.unwrap_or(default_format));
+        let remarks = tracks.frames(|snapshot| snapshot.write(&mut writer))?;
+        Ok(Printed { remarks, outcome: Outcome::Yes })
     }
 }
 
 /// The bar draws only on a terminal, and only once the work has taken a moment.
 fn with_progress<T>(watch: &Watch, what: &str, rows: Option<u64>, work: impl FnOnce() -> T) -> T {
-    let bar = ProgressBar::new(rows.unwrap_or(0));
-    if bar.is_hidden() {
-        return work();
-    }
-    let total = if rows.is_some() { " of {human_len}" } else { "" };
-    if let Ok(style) =
-        ProgressStyle::with_template(&format!("{{spinner}} {{elapsed}}: {what}, {{human_pos}}{total} rows"))
-    {
-        bar.set_style(style);
-    }
-    let (follower, progress) = (bar.downgrade(), watch.progress.clone());
-    progress.store(0, Ordering::Relaxed);
-    std::thread::spawn(move || {
-        std::thread::sleep(TICK);
-        while let Some(bar) = follower.upgrade().filter(|bar| !bar.is_finished()) {
-            bar.set_position(progress.load(Ordering::Relaxed));
-            drop(bar);
-            std::thread::sleep(TICK);
-        }
-    });
+    let bar = start_bar(watch, what, rows);
     let result = work();
     bar.finish_and_clear();
     result
+}
+
+fn start_bar(watch: &Watch, what: &str, rows: Option<u64>) -> ProgressBar {
+    let bar = ProgressBar::new(rows.unwrap_or(0));
+    if bar.is_hidden() {
+        return bar;
+    }
+    let of_total = if rows.is_some() { " of {human_len}" } else { "" };
+    let template = format!("{{spinner}} {{elapsed}}: {what}, {{human_pos}}{of_total} rows");
+    if let Ok(style) = ProgressStyle::with_template(&template) {
+        bar.set_style(style);
+    }
+    // Each pass over the log counts its rows anew.
+    watch.progress.store(0, Ordering::Relaxed);
+    let follower = bar.downgrade();
+    let watch = watch.clone();
+    std::thread::spawn(move || follow(&follower, &watch));
+    bar
+}
+
+/// Keeps the bar up with the work, until it is finished.
+fn follow(bar: &WeakProgressBar, watch: &Watch) {
+    loop {
+        std::thread::sleep(TICK);
+        match bar.upgrade() {
+            Some(bar) if !bar.is_finished() => bar.set_position(watch.progress.load(Ordering::Relaxed)),
+            _ => return,
+        }
+    }
 }

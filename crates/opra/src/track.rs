@@ -1,4 +1,6 @@
 //! From poses over time to episodes, encounters and networks.
+//!
+//! This joins a log, which `opra-formats` reads, to a tracker of `opra-track`, and chooses the settings that are left open.
 
 use crate::snapshot::Row;
 use crate::{Error, Snapshot};
@@ -50,21 +52,30 @@ pub fn track<S: Into<Source>>(
     options: &TrackOptions,
 ) -> Result<Tracks, Error> {
     options.check(m)?;
-    let log = Log::read(sources.into_iter().map(Into::into), &options.reading, &options.watch);
-    let log = log.map_err(|error| Error::of_reading(error, &options.watch))?;
+    let log = Log::read(sources.into_iter().map(Into::into), &options.reading, &options.watch)
+        .map_err(|error| Error::of_reading(error, &options.watch))?;
     let mut tracker = options.tracker(m, log.surface())?;
     if options.max_gap.is_none() {
-        let mut reports = log.reports().take_while(|_| !options.watch.is_stopped());
-        tracker.max_gap = rounded_up(USUAL_INTERVALS * usual_interval(&mut reports)?.unwrap_or(0.0));
+        tracker.max_gap = default_gap(&log, &options.watch)?;
     }
     tracker.pairs = Pairs::parse(&options.pairs, log.names())?;
     Ok(Tracks { log, tracker, is_gap_given: options.max_gap.is_some() })
 }
 
+fn default_gap(log: &Log, watch: &Watch) -> io::Result<f64> {
+    let mut reports = log.reports().take_while(|_| !watch.is_stopped());
+    let interval = usual_interval(&mut reports)?.unwrap_or(0.0);
+    Ok(rounded_up(USUAL_INTERVALS * interval))
+}
+
 /// To three digits, so that what the user is told is what is used.
 fn rounded_up(gap: f64) -> f64 {
-    let rounded: f64 = format!("{gap:.2e}").parse().unwrap_or(gap);
-    if rounded < gap * (1.0 - 1e-13) { rounded_up(gap * 1.003) } else { rounded }
+    /// A gap that is only this part above a round number is that number, with an error of rounding.
+    const SLACK: f64 = 1e-13;
+    /// Formatting rounds to the nearest, so the gap grows in small steps until the nearest is above it.
+    const NUDGE: f64 = 1.003;
+    let nearest: f64 = format!("{gap:.2e}").parse().unwrap_or(gap);
+    if nearest < gap * (1.0 - SLACK) { rounded_up(gap * NUDGE) } else { nearest }
 }
 
 impl TrackOptions {
@@ -73,11 +84,12 @@ impl TrackOptions {
         self.tracker(m, Surface::Plane).map(drop)
     }
 
+    /// A tracker with the settings that do not depend on the log's content.
     fn tracker(&self, m: Granularity, surface: Surface) -> Result<Tracker, Error> {
         let observer = Observer::new(m, surface).with_errors(self.heading_error, self.position_error)?;
-        let mut tracker = Tracker::new(observer, self.max_gap.unwrap_or(0.0));
-        (tracker.min_speed, tracker.within) = (self.min_speed, self.within);
-        (tracker.stop, tracker.progress) = (self.watch.stop.clone(), self.watch.progress.clone());
+        let mut tracker = Tracker::new(observer, self.max_gap.unwrap_or(0.0)).watched_by(&self.watch);
+        tracker.min_speed = self.min_speed;
+        tracker.within = self.within;
         tracker.check()?;
         Ok(tracker)
     }
@@ -106,7 +118,8 @@ impl Tracks {
 
     /// Gives each unbroken run of one label for a pair, once it is over.
     pub fn episodes(&self, mut receive: impl FnMut(&Episode) -> io::Result<()>) -> Result<Remarks, Error> {
-        Ok(self.remarks_on(&self.tracker.episodes(&mut self.log.reports(), &mut receive)?))
+        let summary = self.tracker.episodes(&mut self.log.reports(), &mut receive)?;
+        Ok(self.remarks_on(&summary))
     }
 
     /// Gives each stretch in which a pair passes through the pattern's sets.
@@ -115,7 +128,8 @@ impl Tracks {
         pattern: &Pattern,
         mut receive: impl FnMut(&Encounter) -> io::Result<()>,
     ) -> Result<Remarks, Error> {
-        Ok(self.remarks_on(&self.tracker.find(&mut self.log.reports(), pattern, &mut receive)?))
+        let summary = self.tracker.find(&mut self.log.reports(), pattern, &mut receive)?;
+        Ok(self.remarks_on(&summary))
     }
 
     /// Gives the network of each time.
@@ -131,15 +145,21 @@ impl Tracks {
     }
 
     fn snapshot(&self, frame: Frame) -> io::Result<Snapshot> {
-        let (m, mut rows) = (self.tracker.observer.m(), vec![Row::default(); frame.objects.len()]);
-        frame
-            .labels
-            .into_iter()
-            .try_for_each(|(from, to, label)| rows[from].push(m, to, label))
-            .map_err(io::Error::other)?;
-        let ids = frame.objects.iter().map(|&object| self.names()[object as usize].clone()).collect();
-        let (name, surface, states) = (frame.time.to_string(), self.log.surface(), frame.states);
-        Ok(Snapshot { name, ids, warnings: Vec::new(), m, surface, states, rows, snapped: 0 })
+        let m = self.tracker.observer.m();
+        let mut rows = vec![Row::default(); frame.objects.len()];
+        for (from, to, label) in frame.labels {
+            rows[from].push(m, to, label).map_err(io::Error::other)?;
+        }
+        Ok(Snapshot {
+            name: frame.time.to_string(),
+            ids: frame.objects.iter().map(|&object| self.names()[object as usize].clone()).collect(),
+            warnings: Vec::new(),
+            m,
+            surface: self.log.surface(),
+            states: frame.states,
+            rows,
+            snapped: 0,
+        })
     }
 
     fn remarks_on(&self, summary: &Summary) -> Remarks {
@@ -149,7 +169,8 @@ impl Tracks {
             remarks.warnings.push("there is only one object, and so no pair: `qualify` relates its poses".into());
         }
         if !self.is_gap_given && summary.gaps + summary.interpolations > 0 {
-            let (gap, unit) = (self.max_gap(), if self.log.counts_seconds() { " s" } else { "" });
+            let gap = self.max_gap();
+            let unit = if self.log.counts_seconds() { " s" } else { "" };
             remarks.notes.push(format!(
                 "objects are interpolated over gaps of up to {gap}{unit}, five times the usual interval (--max-gap); longer gaps: {}",
                 summary.gaps
