@@ -34,33 +34,56 @@ pub fn read_geojson(input: Input) -> Result<Streets, Error> {
     let mut input = input.limited(LARGEST_MIB)?;
     let text = input.text()?.replace(RECORD_SEPARATOR, " ");
     let mut lines = Vec::new();
-    json::values(input.name(), &text)?.iter().try_for_each(|value| collect_lines(value, 0, &mut lines))?;
+    for value in json::values(input.name(), &text)? {
+        collect_lines(&value, 0, &mut lines)?;
+    }
 
-    let (mut map, mut origin) = (Streets::default(), None);
-    let (mut numbers, mut streets, mut line_ends) = (HashMap::new(), BTreeSet::new(), BTreeSet::new());
+    let mut crossings = Crossings::default();
+    let mut streets = BTreeSet::new();
+    let mut line_ends = BTreeSet::new();
     for line in &lines {
         let mut course = Vec::new();
         for vertex in line.array()? {
-            let degrees = position(&vertex)?;
-            let metres = flattened(degrees, *origin.get_or_insert(degrees));
-            course.push(*numbers.entry(metres.map(f64::to_bits)).or_insert_with(|| {
-                map.crossings.push(metres);
-                map.crossings.len() - 1
-            }));
+            course.push(crossings.number(position(&vertex)?));
         }
         course.dedup();
-        streets.extend(course.windows(2).map(|step| (step[0].min(step[1]), step[0].max(step[1]))));
-        line_ends.extend(course.first().into_iter().chain(course.last()));
+        for step in course.windows(2) {
+            streets.insert((step[0].min(step[1]), step[0].max(step[1])));
+        }
+        if let (Some(&start), Some(&end)) = (course.first(), course.last()) {
+            line_ends.extend([start, end]);
+        }
     }
-    map.streets = streets.into_iter().collect();
-    map.line_ends = line_ends.into_iter().collect();
-    if map.streets.is_empty() {
-        Err(Error::of(input.name(), "no streets found: expected LineStrings with two positions or more"))
-    } else {
-        Ok(map)
+    if streets.is_empty() {
+        return Err(Error::of(input.name(), "no streets found: expected LineStrings with two positions or more"));
+    }
+    Ok(Streets { crossings: crossings.metres, streets: Vec::from_iter(streets), line_ends: Vec::from_iter(line_ends) })
+}
+
+/// The different vertices, numbered as they first appear.
+#[derive(Default)]
+struct Crossings {
+    /// The longitude and latitude of the first.
+    origin: Option<[f64; 2]>,
+    metres: Vec<[f64; 2]>,
+    /// The number of each, by the bits of its metres.
+    numbers: HashMap<[u64; 2], usize>,
+}
+
+impl Crossings {
+    fn number(&mut self, degrees: [f64; 2]) -> usize {
+        let origin = *self.origin.get_or_insert(degrees);
+        let metres = flattened(degrees, origin);
+        let next = self.metres.len();
+        let number = *self.numbers.entry(metres.map(f64::to_bits)).or_insert(next);
+        if number == next {
+            self.metres.push(metres);
+        }
+        number
     }
 }
 
+/// Adds the list of vertices of each line within `value`.
 fn collect_lines<'a>(value: &Value<'a>, depth: u32, lines: &mut Vec<Value<'a>>) -> Result<(), Error> {
     if depth > DEEPEST {
         return Err(value.error(format!("collections nest deeper than the limit of {DEEPEST}")));
@@ -68,31 +91,43 @@ fn collect_lines<'a>(value: &Value<'a>, depth: u32, lines: &mut Vec<Value<'a>>) 
     // An object may have members of any other name, so `Type` beside `type` is no repeat.
     let require = |key: &str| value.member(key)?.ok_or_else(|| value.error(format!("the field `{key}` is missing")));
     let kind = require("type")?;
-    let parts = match &kind.text()?.trim().to_lowercase()[..] {
-        "featurecollection" => require("features")?.array()?,
-        "geometrycollection" => require("geometries")?.array()?,
-        "feature" => value.member("geometry")?.into_iter().collect(),
-        "linestring" => return require("coordinates").map(|line| lines.push(line)),
-        "multilinestring" => return require("coordinates")?.array().map(|several| lines.extend(several)),
-        "point" | "multipoint" | "polygon" | "multipolygon" => Vec::new(),
+    let mut parts = Vec::new();
+    match kind.text()?.trim().to_lowercase().as_str() {
+        "featurecollection" => parts = require("features")?.array()?,
+        "geometrycollection" => parts = require("geometries")?.array()?,
+        "feature" => parts.extend(value.member("geometry")?),
+        "linestring" => lines.push(require("coordinates")?),
+        "multilinestring" => lines.extend(require("coordinates")?.array()?),
+        "point" | "multipoint" | "polygon" | "multipolygon" => {}
         // Passing over it could drop streets without a word.
         _ => return Err(kind.error(format!("`{}` is not a type of GeoJSON", excerpt(&kind.text()?)))),
-    };
-    parts.iter().try_for_each(|part| collect_lines(part, depth + 1, lines))
+    }
+    for part in &parts {
+        collect_lines(part, depth + 1, lines)?;
+    }
+    Ok(())
 }
 
+/// A vertex's longitude and latitude.
 fn position(vertex: &Value<'_>) -> Result<[f64; 2], Error> {
     let numbers = vertex.array()?;
-    let number = |place: usize, limit: f64| {
-        numbers.get(place)?.text().ok()?.trim().parse::<f64>().ok().filter(|value| value.abs() <= limit)
+    let (Some(longitude), Some(latitude)) = (degrees(numbers.first(), 180.0), degrees(numbers.get(1), 90.0)) else {
+        return Err(vertex.error("expected [longitude, latitude] in degrees, within ±180 and ±90"));
     };
-    match number(0, 180.0).zip(number(1, 90.0)) {
-        // One spelling for each place, since lines meet only where their numbers are equal.
-        Some((_, latitude)) if latitude.abs() == 90.0 => Ok([0.0, latitude]),
-        Some((-180.0, latitude)) => Ok([180.0, latitude]),
-        Some(position) => Ok(position.into()),
-        None => Err(vertex.error("expected [longitude, latitude] in degrees, within ±180 and ±90")),
+    // One spelling for each place, since lines meet only where their numbers are equal.
+    if latitude.abs() == 90.0 {
+        Ok([0.0, latitude])
+    } else if longitude == -180.0 {
+        Ok([180.0, latitude])
+    } else {
+        Ok([longitude, latitude])
     }
+}
+
+/// The number, if it is there and within ±`limit`.
+fn degrees(number: Option<&Value<'_>>, limit: f64) -> Option<f64> {
+    let degrees: f64 = number?.text().ok()?.trim().parse().ok()?;
+    (degrees.abs() <= limit).then_some(degrees)
 }
 
 /// Metres east and north of `origin`, the shorter way round.

@@ -1,6 +1,6 @@
 //! The four families of file format, and telling them apart.
 
-use crate::Input;
+use super::input::Input;
 use std::{fmt, str::FromStr};
 
 /// A family of file formats.
@@ -24,8 +24,11 @@ impl Format {
 
     /// SparQ or JSON, if the input opens as one. The line-based formats need a closer look.
     pub(crate) fn bracketed(input: &Input) -> Option<Self> {
+        let opens_lisp_comment = input.head().trim_start().starts_with("#|");
+        if opens_lisp_comment {
+            return Some(Self::Sparq);
+        }
         match opening(input).next() {
-            _ if input.head().trim_start().starts_with("#|") => Some(Self::Sparq),
             Some('(') => Some(Self::Sparq),
             Some('{' | '[') => Some(Self::Json),
             _ => None,
@@ -35,18 +38,15 @@ impl Format {
     /// Whether the input opens as no title of a sheet would. Users' names in it may then look like
     /// a CSV header, and are not one.
     pub(crate) fn is_surely_bracketed(input: &Input) -> bool {
-        let mut opening = opening(input);
-        matches!(
-            (opening.next(), opening.next()),
-            (Some('{'), Some('"')) | (Some('['), Some('{')) | (Some('('), Some('('))
-        )
+        let opening: String = opening(input).take(2).collect();
+        matches!(opening.as_str(), "{\"" | "[{" | "((")
     }
 }
 
 /// The first characters that are neither white space nor on a comment line.
 fn opening(input: &Input) -> impl Iterator<Item = char> {
-    let lines =
-        input.head().lines().map(str::trim).filter(|line| !(line.starts_with([';', '#']) || line.starts_with("//")));
+    let is_comment = |line: &str| line.starts_with([';', '#']) || line.starts_with("//");
+    let lines = input.head().lines().map(str::trim).filter(move |line| !is_comment(line));
     lines.flat_map(str::chars).filter(|c| !c.is_whitespace())
 }
 
@@ -60,7 +60,9 @@ impl FromStr for Format {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        let place = Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name));
-        place.map(|place| Self::ALL[place]).ok_or_else(|| format!("the formats are {}", Self::NAMES.join(", ")))
+        match Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name)) {
+            Some(place) => Ok(Self::ALL[place]),
+            None => Err(format!("the formats are {}", Self::NAMES.join(", "))),
+        }
     }
 }

@@ -1,18 +1,21 @@
 //! JSON values that remember their line and keep numbers as written.
 
-use crate::Error;
-use crate::error::listed;
-use crate::text::input::line_after;
+use super::input::line_after;
+use crate::error::{Error, listed};
 use opra_relation::excerpt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::error::Category;
 use serde_json::value::RawValue;
+
+/// The parser's messages may quote the file at any length.
+const LONGEST_MESSAGE: usize = 300;
 
 /// A value in a document. Its inside is parsed only when asked for.
 #[derive(Clone, Copy)]
 pub(crate) struct Value<'a> {
     file: &'a str,
     document: &'a str,
+    /// A slice of `document`, whose place in it gives the line.
     text: &'a str,
 }
 
@@ -24,22 +27,25 @@ pub(crate) struct Object<'a> {
 
 /// The values of a document, which may hold several, as JSON Lines does.
 pub(crate) fn values<'a>(file: &'a str, document: &'a str) -> Result<Vec<Value<'a>>, Error> {
-    let stream = serde_json::Deserializer::from_str(document).into_iter::<&RawValue>();
-    stream
-        .map(|raw| raw.map(|raw| Value { file, document, text: raw.get() }).map_err(|error| syntax_error(file, &error)))
-        .collect()
+    let mut values = Vec::new();
+    for raw in serde_json::Deserializer::from_str(document).into_iter::<&RawValue>() {
+        let raw = raw.map_err(|error| syntax_error(file, &error))?;
+        values.push(Value { file, document, text: raw.get() });
+    }
+    Ok(values)
 }
 
 pub(crate) fn syntax_error(file: &str, error: &serde_json::Error) -> Error {
+    // The parser's message ends with its place, which ours starts with.
     let message = error.to_string();
-    let cause = message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
+    let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
     let cause = match error.classify() {
         Category::Eof => format!("the file is cut off: {cause}"),
         Category::Syntax => format!(
             "not valid JSON at column {}: {cause} (JSON has no NaN, Infinity, comments or trailing commas)",
             error.column()
         ),
-        _ => cause.chars().take(300).collect(),
+        _ => cause.chars().take(LONGEST_MESSAGE).collect(),
     };
     Error::at(file, (error.line() as u64).max(1), cause)
 }
@@ -74,7 +80,13 @@ impl<'a> Value<'a> {
     }
 
     pub(crate) fn array(&self) -> Result<Vec<Self>, Error> {
-        Ok(self.parse::<Vec<&RawValue>>("a list")?.into_iter().map(|raw| Self { text: raw.get(), ..*self }).collect())
+        let items: Vec<&RawValue> = self.parse("a list")?;
+        Ok(items.into_iter().map(|item| self.part(item)).collect())
+    }
+
+    /// A value within this one.
+    fn part(&self, raw: &'a RawValue) -> Self {
+        Self { text: raw.get(), ..*self }
     }
 
     pub(crate) fn object(&self) -> Result<Object<'a>, Error> {
@@ -83,8 +95,7 @@ impl<'a> Value<'a> {
     }
 
     fn with_fields(&self, fields: Vec<(String, &'a RawValue)>) -> Object<'a> {
-        let fields =
-            fields.into_iter().map(|(key, raw)| (key.trim().to_lowercase(), Self { text: raw.get(), ..*self }));
+        let fields = fields.into_iter().map(|(key, raw)| (key.trim().to_lowercase(), self.part(raw)));
         Object { value: *self, fields: fields.collect() }
     }
 
@@ -115,10 +126,11 @@ impl<'a> Object<'a> {
     /// The field, unless it is absent or null.
     pub(crate) fn get(&self, key: &str) -> Result<Option<Value<'a>>, Error> {
         let mut matching = self.fields.iter().filter(|(name, _)| name == key).map(|(_, value)| *value);
-        match (matching.next(), matching.next()) {
-            (_, Some(again)) => Err(again.error(format!("the field `{key}` is given twice"))),
-            (first, None) => Ok(first.filter(|value| value.text != "null")),
+        let first = matching.next();
+        if let Some(again) = matching.next() {
+            return Err(again.error(format!("the field `{key}` is given twice")));
         }
+        Ok(first.filter(|value| value.text != "null"))
     }
 
     pub(crate) fn require(&self, key: &str) -> Result<Value<'a>, Error> {
@@ -129,7 +141,8 @@ impl<'a> Object<'a> {
     }
 
     pub(crate) fn check_schema(&self) -> Result<(), Error> {
-        self.get("schema")?.map_or(Ok(()), |schema| check_schema(schema.text).map_err(|cause| schema.error(cause)))
+        let Some(schema) = self.get("schema")? else { return Ok(()) };
+        check_schema(schema.text).map_err(|cause| schema.error(cause))
     }
 
     pub(crate) fn text(&self, key: &str) -> Result<Option<String>, Error> {
@@ -137,7 +150,7 @@ impl<'a> Object<'a> {
     }
 }
 
-/// An object's fields in order, repeats included.
+/// An object's fields in order, repeats included, which a map would lose. It is its own visitor.
 struct Fields<'a>(Vec<(String, &'a RawValue)>);
 
 impl<'a> Deserialize<'a> for Fields<'a> {

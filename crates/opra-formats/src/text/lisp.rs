@@ -1,8 +1,9 @@
 //! The tokens of SparQ's Lisp lists, read as a stream, and symbols that are safe to write.
 
-use crate::text::input::{NOT_UTF8, unreadable};
-use crate::{Error, Input};
+use super::input::{Input, NOT_UTF8, unreadable};
+use crate::error::Error;
 use opra_relation::excerpt;
+use std::collections::HashMap;
 use std::io::BufRead;
 
 /// No format nests deeper than 4; the rest is room for parts that are skipped.
@@ -10,6 +11,7 @@ const DEEPEST: usize = 64;
 const LONGEST_ATOM: usize = 1 << 16;
 /// Room for a name twice, with escapes.
 const LONGEST_REMARK: usize = 16 * LONGEST_ATOM;
+/// How the comments start in which we write what SparQ's lists have no place for.
 const REMARK_KEYS: [&str; 3] = ["; name: ", "; exact: ", "; spare: "];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +23,7 @@ pub(crate) enum Token {
     End,
 }
 
+/// Gives tokens one by one, and makes sure that the brackets among them match.
 pub(crate) struct Lexer {
     input: Input,
     line: u64,
@@ -64,9 +67,13 @@ impl Lexer {
     /// The text up to the end of the line.
     pub(crate) fn rest_of_line(&mut self) -> Result<String, Error> {
         let mut text = Vec::new();
-        while let Some(byte) = self.peek()?.filter(|&byte| byte != b'\n') {
+        while let Some(byte) = self.peek()?
+            && byte != b'\n'
+        {
             self.take()?;
-            text.extend((text.len() < LONGEST_REMARK).then_some(byte));
+            if text.len() < LONGEST_REMARK {
+                text.push(byte);
+            }
         }
         Ok(String::from_utf8_lossy(&text).into_owned())
     }
@@ -145,38 +152,54 @@ impl Lexer {
     }
 
     pub(crate) fn next(&mut self) -> Result<Token, Error> {
-        loop {
-            let Some(byte) = self.peek()? else {
-                let cut_off = |line: &u64| {
-                    Err(self.error(format!("the file is cut off: the `(` on line {line} is never closed")))
-                };
-                return self.open.last().map_or(Ok(Token::End), cut_off);
-            };
+        while let Some(byte) = self.peek()? {
             match byte {
-                b'(' if self.open.len() == DEEPEST => {
-                    return Err(self.error(format!("lists nest deeper than the limit of {DEEPEST}")));
-                }
-                b'(' => {
-                    self.open.push(self.line);
-                    return self.take().map(|_| Token::Open);
-                }
-                b')' => {
-                    self.open.pop().ok_or_else(|| self.error("this `)` closes nothing"))?;
-                    return self.take().map(|_| Token::Close);
-                }
+                b'(' => return self.open_list(),
+                b')' => return self.close_list(),
                 b';' => self.read_comment()?,
-                b'\'' | ..=b' ' => drop(self.take()?),
-                _ if self.read_atom()? => return Ok(Token::Atom),
-                _ => {}
+                // White space, and the quote that keeps Lisp from evaluating a list.
+                ..=b' ' | b'\'' => {
+                    self.take()?;
+                }
+                _ => {
+                    if self.read_atom()? {
+                        return Ok(Token::Atom);
+                    }
+                }
             }
         }
+        match self.open.last() {
+            Some(line) => Err(self.error(format!("the file is cut off: the `(` on line {line} is never closed"))),
+            None => Ok(Token::End),
+        }
+    }
+
+    #[inline]
+    fn open_list(&mut self) -> Result<Token, Error> {
+        if self.open.len() == DEEPEST {
+            return Err(self.error(format!("lists nest deeper than the limit of {DEEPEST}")));
+        }
+        self.open.push(self.line);
+        self.take()?;
+        Ok(Token::Open)
+    }
+
+    #[inline]
+    fn close_list(&mut self) -> Result<Token, Error> {
+        if self.open.pop().is_none() {
+            return Err(self.error("this `)` closes nothing"));
+        }
+        self.take()?;
+        Ok(Token::Close)
     }
 
     /// Returns `false` if what looked like an atom was a block comment or Unicode white space.
     fn read_atom(&mut self) -> Result<bool, Error> {
+        // The last atom's memory is used again.
         let mut bytes = std::mem::take(&mut self.atom).into_bytes();
         bytes.clear();
         self.verbatim = false;
+        // The bar or quotation mark that is open.
         let mut quote = None;
         while let Some(byte) = self.peek()? {
             if quote.is_none() && matches!(byte, b'(' | b')' | b';' | ..=b' ') {
@@ -184,7 +207,10 @@ impl Lexer {
             }
             self.take()?;
             match byte {
-                b'|' if quote.is_none() && bytes == b"#" => return self.skip_block_comment().map(|()| false),
+                b'|' if quote.is_none() && bytes == b"#" => {
+                    self.skip_block_comment()?;
+                    return Ok(false);
+                }
                 b'\\' => bytes.extend(self.take()?),
                 b'|' | b'"' if quote.is_none() => quote = Some(byte),
                 _ if quote == Some(byte) => quote = None,
@@ -213,12 +239,14 @@ impl Lexer {
         Ok(())
     }
 
+    /// Passes over the rest of a `#| … |#`.
     fn skip_block_comment(&mut self) -> Result<(), Error> {
-        let mut before = 0;
+        let mut after_bar = false;
         while let Some(byte) = self.take()? {
-            if (std::mem::replace(&mut before, byte), byte) == (b'|', b'#') {
+            if after_bar && byte == b'#' {
                 return Ok(());
             }
+            after_bar = byte == b'|';
         }
         Err(self.error("the file is cut off inside a comment"))
     }
@@ -243,14 +271,25 @@ impl Lexer {
 /// Names as Lisp symbols. Bars protect all that Lisp would evaluate, read as another number, or
 /// confuse by letter case.
 pub(crate) fn symbols(names: &[String]) -> Vec<String> {
-    let mut spellings = std::collections::HashMap::<String, u32>::new();
-    names.iter().for_each(|name| *spellings.entry(name.to_uppercase()).or_default() += 1);
-    let symbol = |name: &String| {
-        let word = name.starts_with(|c: char| c.is_ascii_alphabetic())
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
-        let number = name.parse::<u64>().is_ok_and(|number| number.to_string() == *name);
-        let plain = (word || number) && !name.eq_ignore_ascii_case("nil") && spellings[&name.to_uppercase()] == 1;
-        if plain { name.clone() } else { format!("|{}|", name.replace('\\', "\\\\").replace('|', "\\|")) }
-    };
-    names.iter().map(symbol).collect()
+    let mut spellings: HashMap<String, u32> = HashMap::new();
+    for name in names {
+        *spellings.entry(name.to_uppercase()).or_default() += 1;
+    }
+    let mut symbols = Vec::with_capacity(names.len());
+    for name in names {
+        if is_plain_symbol(name) && spellings[&name.to_uppercase()] == 1 {
+            symbols.push(name.clone());
+        } else {
+            symbols.push(format!("|{}|", name.replace('\\', "\\\\").replace('|', "\\|")));
+        }
+    }
+    symbols
+}
+
+/// Whether Lisp prints the name back as it is, but for letter case.
+fn is_plain_symbol(name: &str) -> bool {
+    let is_word = name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
+    let is_number = name.parse::<u64>().is_ok_and(|number| number.to_string() == name);
+    (is_word || is_number) && !name.eq_ignore_ascii_case("nil")
 }
