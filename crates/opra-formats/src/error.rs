@@ -36,12 +36,33 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// An error that a part finds which does not know the file's name.
+#[derive(Clone)]
+pub(crate) struct Fault {
+    line: u64,
+    cause: String,
+}
+
+impl Fault {
+    pub(crate) fn new(line: u64, cause: impl Into<String>) -> Self {
+        Self { line, cause: cause.into() }
+    }
+
+    pub(crate) fn in_file(self, file: &str) -> Error {
+        Error::at(file, self.line, self.cause)
+    }
+}
+
 /// Names that were found in a file, short enough for a message.
 pub(crate) fn listed(names: impl Iterator<Item = impl AsRef<str>>) -> String {
     const MOST: usize = 20;
-    let mut quoted: Vec<String> = names.take(MOST + 1).map(|name| format!("`{}`", excerpt(name.as_ref()))).collect();
-    if quoted.len() > MOST {
-        quoted[MOST] = "…".to_owned();
+    let mut quoted = Vec::new();
+    for name in names {
+        if quoted.len() == MOST {
+            quoted.push("…".to_owned());
+            break;
+        }
+        quoted.push(format!("`{}`", excerpt(name.as_ref())));
     }
     if quoted.is_empty() { "none".to_owned() } else { quoted.join(", ") }
 }

@@ -1,12 +1,16 @@
 //! Readers and writers for OPRA_m.
 //!
-//! - [`table`]: composition tables, as GQR, SparQ, CSV and JSON.
-//! - [`network`]: constraint networks, in the same four formats.
-//! - [`scene`]: o-points with coordinates, as CSV, JSON and SparQ scenes.
-//! - `log`, with the feature `tracks`: poses as they are measured, in time and on the Earth.
-//! - [`figure`]: the points and dipoles of other calculi, in the same three.
-//! - [`streets`]: lines in longitude and latitude, from GeoJSON.
-//! - [`svg`]: pictures of o-points and their sectors.
+//! | module | holds | feature |
+//! | --- | --- | --- |
+//! | [`table`] | composition tables, as GQR, SparQ, CSV and JSON | |
+//! | [`network`] | constraint networks, in the same four formats | |
+//! | [`scene`] | o-points with coordinates, as CSV, JSON and SparQ scenes | `poses`, to read them |
+//! | [`figure`] | the points and dipoles of other calculi, in the same three | `poses`, to read or draw them |
+//! | `log` | poses as they are measured, in time and on the Earth | `tracks` |
+//! | `streets` | lines in longitude and latitude, from GeoJSON | `poses` |
+//! | `svg` | pictures of o-points and their sectors | `poses` |
+//!
+//! `poses` is on by default, and `tracks` implies it.
 //!
 //! Readers take an [`Input`], detect the format from its content, and fail with an [`Error`] that
 //! gives file, line and cause. `docs/formats.md` has the formats and their limits.
@@ -20,6 +24,13 @@
 //! assert_eq!(networks[0].nodes(), ["A", "B", "C"]);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! # Reading the source
+//!
+//! 1. `text/` knows nothing of the calculus: it decodes a file, and gives its rows, JSON values or Lisp tokens.
+//! 2. `network/` and `table/` have a file for each format.
+//! 3. `poses/` is the one reader of scenes and logs, and their writers. `scene`, `figure` and `log` only name its parts.
+//! 4. `svg/` draws.
 
 mod error;
 pub mod figure;
@@ -30,9 +41,13 @@ pub mod network;
 #[cfg_attr(not(feature = "tracks"), allow(dead_code))]
 mod poses;
 pub mod scene;
+#[cfg(feature = "poses")]
 pub mod streets;
+#[cfg(feature = "poses")]
 pub mod svg;
 pub mod table;
+// Networks and tables use only a part of what is read and written for logs.
+#[cfg_attr(not(feature = "tracks"), allow(dead_code, unused_imports))]
 mod text;
 
 pub use error::Error;

@@ -1,35 +1,28 @@
-//! The one mapping from columns to poses.
+//! Poses, points and dipoles: the one reader of scenes and logs, and their writers.
 //!
-//! Every format presents itself to a [`Reader`] as [`Table`]s of text. The names of a table's
-//! columns give their roles, the roles give a [`Layout`], and each row becomes an [`Entry`] for a [`Sink`].
+//! Reading has three steps, with plain data between them.
+//!
+//! | step | part | gives |
+//! | --- | --- | --- |
+//! | What does the file hold? | `file` | a `Table` of named columns, and the `Cells` of each row |
+//! | What does each column mean? | `meaning` | a `Layout` for the table, and an `Entry` for each row |
+//! | Does the data bear that out? | `results` | scenes, figures or a log, and `Remarks` |
+//!
+//! `reader` takes each row through the steps as it comes, so that a log need not fit in memory.
+//! Start there. `write` is built without the feature `poses` too, as an audit shows its witnesses by it.
 
-pub(crate) mod csv;
-pub(crate) mod json;
-mod layout;
-mod names;
-mod options;
+#[cfg(feature = "poses")]
+pub(crate) mod file;
+#[cfg(feature = "poses")]
+mod meaning;
+#[cfg(feature = "poses")]
+pub(crate) mod options;
+#[cfg(feature = "poses")]
 mod reader;
-mod roles;
-mod row;
-mod sparq;
-
-use crate::{Error, Format, Input};
-pub(crate) use layout::Layout;
-pub use options::{Options, Unit};
-pub(crate) use reader::{Reader, Sink, Table};
-pub(crate) use row::Entry;
-#[cfg(feature = "tracks")]
-pub(crate) use row::Texts;
-
-/// Reads delimited text, JSON or a SparQ scene.
-pub(crate) fn read(mut input: Input, reader: &mut Reader<'_>) -> Result<(), Error> {
-    match (csv::header(&input, reader.options), Format::bracketed(&input)) {
-        (Ok(header), _) => csv::read(&mut input, &header, reader, None),
-        (Err(_), Some(Format::Sparq)) => sparq::read(input, reader),
-        (Err(_), Some(_)) => {
-            let text = input.text()?;
-            json::read(&input.title(), &text, &crate::text::json::values(input.name(), &text)?, reader)
-        }
-        (Err(error), None) => Err(error),
-    }
-}
+#[cfg(feature = "poses")]
+pub(crate) mod remarks;
+#[cfg(feature = "poses")]
+pub(crate) mod results;
+#[cfg(feature = "poses")]
+pub(crate) mod watch;
+pub(crate) mod write;

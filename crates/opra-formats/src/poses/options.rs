@@ -1,4 +1,4 @@
-//! What a user says about a file of poses.
+//! What a caller says about a file: what is wanted from it, and what the file itself leaves open.
 
 /// What the number in a `heading` column means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,4 +24,44 @@ pub struct Options {
     pub columns: Vec<String>,
     /// y grows downwards, as in an image.
     pub y_down: bool,
+}
+
+/// What the rows are read as. It decides which columns matter, and all others are ignored.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Subject {
+    /// Positions with headings.
+    Poses,
+    /// Positions alone.
+    Points,
+    /// Segments from a start to an end.
+    Dipoles,
+}
+
+impl Subject {
+    /// What messages call one row.
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Self::Poses => "o-point",
+            Self::Points | Self::Dipoles => "object",
+        }
+    }
+
+    /// The numbers that give one row exactly, in the order of SparQ's lists.
+    pub(crate) fn numbers(self) -> &'static [&'static str] {
+        match self {
+            Self::Poses => &["x", "y", "dx", "dy"],
+            Self::Points => &["x", "y"],
+            Self::Dipoles => &["x1", "y1", "x2", "y2"],
+        }
+    }
+
+    /// The cause of the error for a scene without rows.
+    pub(crate) fn empty_scene(self) -> String {
+        format!("a scene has no {}s", self.noun())
+    }
+
+    /// The cause of the error for a row without a name.
+    pub(crate) fn missing_id(self) -> String {
+        format!("an {} has no id", self.noun())
+    }
 }

@@ -1,6 +1,14 @@
 //! Shapes and text on an SVG page.
 
-use super::INK;
+use super::colours::INK;
+
+/// An arrow's head takes this share of its length, up to the longest.
+const HEAD_SHARE: f64 = 0.4;
+const LONGEST_HEAD: f64 = 11.0;
+/// The angle from an arrow's direction to each edge of its head, which points nearly backwards.
+const BARB_ANGLE: f64 = 2.75;
+/// How far a text's baseline is below its middle, as a share of its size.
+const BASELINE_DROP: f64 = 0.35;
 
 /// A place on the page: pixels right and down from its top left corner.
 pub type Pixel = [f64; 2];
@@ -14,19 +22,23 @@ pub struct Canvas {
 /// Maps a part of the plane onto a part of the page, with y up and angles kept.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
+    /// The point of the plane that lands on `middle`.
     centre: [f64; 2],
     middle: Pixel,
+    /// Pixels for each unit of the plane.
     scale: f64,
 }
 
 impl Frame {
     /// The largest view of all the points within a box on the page.
     pub fn fit(points: impl IntoIterator<Item = [f64; 2]>, corner: Pixel, size: [f64; 2]) -> Self {
-        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
-        for point in points {
-            (low, high) =
-                ([0, 1].map(|axis| low[axis].min(point[axis])), [0, 1].map(|axis| high[axis].max(point[axis])));
+        let mut low = [f64::INFINITY; 2];
+        let mut high = [f64::NEG_INFINITY; 2];
+        for [x, y] in points {
+            low = [low[0].min(x), low[1].min(y)];
+            high = [high[0].max(x), high[1].max(y)];
         }
+        // It is infinite if all points are at one position.
         let scale = (size[0] / (high[0] - low[0])).min(size[1] / (high[1] - low[1]));
         Self {
             centre: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
@@ -68,7 +80,8 @@ impl Canvas {
     }
 
     fn stroke(&mut self, pixels: &[Pixel], colour: &str, width: f64, more: &str) {
-        let (points, colour) = (listed(pixels), escaped(colour));
+        let points = listed(pixels);
+        let colour = escaped(colour);
         self.svg += &format!(
             "<polyline points=\"{points}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width}\"{more}/>\n"
         );
@@ -76,11 +89,9 @@ impl Canvas {
 
     /// A filled polygon.
     pub fn polygon(&mut self, pixels: &[Pixel], colour: &str, opacity: f64) {
-        self.svg += &format!(
-            "<polygon points=\"{}\" fill=\"{}\" fill-opacity=\"{opacity}\"/>\n",
-            listed(pixels),
-            escaped(colour)
-        );
+        let points = listed(pixels);
+        let colour = escaped(colour);
+        self.svg += &format!("<polygon points=\"{points}\" fill=\"{colour}\" fill-opacity=\"{opacity}\"/>\n");
     }
 
     /// A filled disc.
@@ -90,8 +101,9 @@ impl Canvas {
 
     /// A pale slice of a disc, of at most a half turn.
     pub fn wedge(&mut self, centre: Pixel, [start, end]: [f64; 2], radius: f64, colour: &str) {
-        let [centre, first, last] = [centre, Self::towards(centre, start, radius), Self::towards(centre, end, radius)]
-            .map(|pixel| listed(&[pixel]));
+        let first = listed(&[Self::towards(centre, start, radius)]);
+        let last = listed(&[Self::towards(centre, end, radius)]);
+        let centre = listed(&[centre]);
         let colour = escaped(colour);
         self.svg += &format!(
             "<path d=\"M{centre} L{first} A{radius:.1},{radius:.1} 0 0 0 {last} Z\" fill=\"{colour}\" fill-opacity=\"0.25\"/>\n"
@@ -100,13 +112,14 @@ impl Canvas {
 
     /// An arrow from a pixel in a direction.
     pub fn arrow(&mut self, from: Pixel, angle: f64, length: f64, colour: &str) {
-        let (tip, head) = (Self::towards(from, angle, length), (length * 0.4).min(11.0));
-        self.line(&[from, Self::towards(from, angle, length - head * 0.8)], colour, 2.0);
-        self.polygon(
-            &[tip, Self::towards(tip, angle + 2.75, head), Self::towards(tip, angle - 2.75, head)],
-            colour,
-            1.0,
-        );
+        let head = (length * HEAD_SHARE).min(LONGEST_HEAD);
+        // The shaft ends inside the head, where its round cap is hidden.
+        let shaft_end = Self::towards(from, angle, length - head * 0.8);
+        self.line(&[from, shaft_end], colour, 2.0);
+        let tip = Self::towards(from, angle, length);
+        let left_barb = Self::towards(tip, angle + BARB_ANGLE, head);
+        let right_barb = Self::towards(tip, angle - BARB_ANGLE, head);
+        self.polygon(&[tip, left_barb, right_barb], colour, 1.0);
     }
 
     /// Text centred on a pixel.
@@ -125,7 +138,9 @@ impl Canvas {
     }
 
     fn write(&mut self, [x, y]: Pixel, text: &str, size: f64, colour: &str, anchor: &str) {
-        let (baseline, text, colour) = (y + 0.35 * size, escaped(text), escaped(colour));
+        let baseline = y + BASELINE_DROP * size;
+        let text = escaped(text);
+        let colour = escaped(colour);
         self.svg += &format!(
             "<text x=\"{x:.1}\" y=\"{baseline:.1}\" font-size=\"{size}\" fill=\"{colour}\" text-anchor=\"{anchor}\">{text}</text>\n"
         );

@@ -1,8 +1,7 @@
 //! The one place that reads bytes: every reader gets UTF-8 with `\n` line ends and no byte-order mark.
 
-use crate::Error;
-use encoding_rs::{UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use super::encoding::{START_BYTES, decoded};
+use crate::error::Error;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
@@ -10,7 +9,10 @@ use std::path::{Path, PathBuf};
 /// How much of an input is looked at to tell its format.
 const HEAD_BYTES: u64 = 1 << 16;
 /// The longest line of a line-based format. The universal set at m = 64 takes 0.5 MB.
-const LONGEST_LINE: u64 = 1 << 26;
+pub(super) const LONGEST_LINE_MIB: usize = 64;
+const BUFFER_BYTES: usize = 1 << 16;
+/// A legacy code page cannot be told from the bytes, and a guess would change users' names.
+pub(crate) const NOT_UTF8: &str = "the text is neither UTF-8 nor UTF-16: save the file as UTF-8";
 
 /// A named stream of text.
 pub struct Input {
@@ -18,6 +20,7 @@ pub struct Input {
     path: Option<PathBuf>,
     /// The size on disk, where it is known beforehand.
     size: Option<u64>,
+    /// The start of the text, to tell the format by. `reader` gives it too.
     head: String,
     reader: BufReader<Box<dyn Read>>,
     line: u64,
@@ -27,40 +30,23 @@ impl Input {
     /// Opens a file, or standard input for `-`.
     pub fn open(path: &Path) -> Result<Self, Error> {
         if path == Path::new("-") {
-            return Self::new("<stdin>", io::stdin());
+            return Self::new("<stdin>", Box::new(io::stdin()));
         }
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| Error::of(&name, format!("cannot open: {error}")))?;
         let size = file.metadata().ok().map(|metadata| metadata.len());
-        Ok(Self { path: Some(path.to_owned()), size, ..Self::new(&name, file)? })
+        Ok(Self { path: Some(path.to_owned()), size, ..Self::new(&name, Box::new(file))? })
     }
 
     /// Reads from memory. `name` stands for the file in messages.
     pub fn from_bytes(name: &str, bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
-        Self::new(name, Cursor::new(bytes.into()))
+        Self::new(name, Box::new(Cursor::new(bytes.into())))
     }
 
-    fn new(name: &str, mut source: impl Read + 'static) -> Result<Self, Error> {
-        let peek = |source: &mut dyn Read, count: u64| {
-            let mut bytes = Vec::new();
-            source.take(count).read_to_end(&mut bytes).map(|_| bytes).map_err(|error| unreadable(name, &error))
-        };
-        let start = peek(&mut source, 4)?;
-        let unmarked = match start[..] {
-            [0xFF, 0xFE, 0, 0] | [0, 0, 0xFE, 0xFF] => {
-                return Err(Error::of(name, "the file is UTF-32: save it as UTF-8"));
-            }
-            [1..0x80, 0, ..] => Some(UTF_16LE),
-            [0, 1..0x80, ..] => Some(UTF_16BE),
-            _ => None,
-        };
-        let decoder = DecodeReaderBytesBuilder::new()
-            .encoding(unmarked)
-            .utf8_passthru(true)
-            .strip_bom(true)
-            .build(Cursor::new(start).chain(source));
-        let mut text = UnixLines { source: decoder, after_return: false };
-        let bytes = peek(&mut text, HEAD_BYTES)?;
+    fn new(name: &str, mut source: Box<dyn Read>) -> Result<Self, Error> {
+        let start = read_up_to(&mut source, START_BYTES).map_err(|error| unreadable(name, &error))?;
+        let mut text = decoded(start, source).map_err(|cause| Error::of(name, cause))?;
+        let bytes = read_up_to(&mut text, HEAD_BYTES).map_err(|error| unreadable(name, &error))?;
         if bytes.contains(&0) {
             return Err(Error::of(name, "this is not a text file: export it as CSV or another text format"));
         }
@@ -68,7 +54,8 @@ impl Input {
         if head.trim().is_empty() && (bytes.len() as u64) < HEAD_BYTES {
             return Err(Error::of(name, "the file is empty"));
         }
-        let reader = BufReader::with_capacity(1 << 16, Box::new(Cursor::new(bytes).chain(text)) as Box<dyn Read>);
+        let whole: Box<dyn Read> = Box::new(Cursor::new(bytes).chain(text));
+        let reader = BufReader::with_capacity(BUFFER_BYTES, whole);
         Ok(Self { name: name.to_owned(), path: None, size: None, head, reader, line: 0 })
     }
 
@@ -99,20 +86,25 @@ impl Input {
         (self.head.len() as u64) < HEAD_BYTES
     }
 
+    /// The trimmed lines at the start of the input that are neither blank nor `#` comments. The last may be cut off.
+    pub(crate) fn first_lines(&self) -> impl Iterator<Item = &str> {
+        self.head.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'))
+    }
+
     /// Whether the start of the input has only `#` comments, and so does not show its format.
     pub(crate) fn is_all_comment(&self) -> bool {
-        self.head.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#'))
+        self.first_lines().next().is_none()
     }
 
     /// Refuses a file of more than `mebibytes` at once, and a stream when it gets that far.
     pub(crate) fn limited(mut self, mebibytes: u64) -> Result<Self, Error> {
-        let (bytes, cause) =
-            (mebibytes.saturating_mul(1 << 20), format!("it is larger than the limit of {mebibytes} MiB"));
+        let bytes = mebibytes.saturating_mul(1 << 20);
+        let cause = format!("it is larger than the limit of {mebibytes} MiB");
         if self.size.is_some_and(|size| size > bytes) {
             return Err(Error::of(&self.name, cause));
         }
         let rest = Limited { source: self.reader, left: bytes, cause };
-        self.reader = BufReader::with_capacity(1 << 16, Box::new(rest));
+        self.reader = BufReader::with_capacity(BUFFER_BYTES, Box::new(rest));
         Ok(self)
     }
 
@@ -132,16 +124,15 @@ impl Input {
 
     /// Reads the next line into `buffer`; `false` at the end.
     pub(crate) fn next_line(&mut self, buffer: &mut Vec<u8>) -> Result<bool, Error> {
+        const LONGEST_LINE: usize = LONGEST_LINE_MIB << 20;
         buffer.clear();
-        let count = (&mut self.reader)
-            .take(LONGEST_LINE)
-            .read_until(b'\n', buffer)
-            .map_err(|error| unreadable(&self.name, &error))?;
-        self.line += u64::from(count > 0);
-        if count as u64 == LONGEST_LINE {
-            return Err(self.error(format!("the line is longer than the limit of {} MiB", LONGEST_LINE >> 20)));
+        let mut bounded = self.reader.by_ref().take(LONGEST_LINE as u64);
+        let count = bounded.read_until(b'\n', buffer).map_err(|error| unreadable(&self.name, &error))?;
+        if count == 0 {
+            return Ok(false);
         }
-        Ok(count > 0)
+        self.line += 1;
+        if count == LONGEST_LINE { Err(self.error(line_too_long())) } else { Ok(true) }
     }
 
     /// The whole text.
@@ -155,8 +146,11 @@ impl Input {
     }
 }
 
-/// A legacy code page cannot be told from the bytes, and a guess would change users' names.
-pub(crate) const NOT_UTF8: &str = "the text is neither UTF-8 nor UTF-16: save the file as UTF-8";
+fn read_up_to(source: &mut dyn Read, count: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.take(count).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
 
 /// The name of a file's unnamed scene or network at `place`.
 pub(crate) fn numbered(title: &str, place: usize) -> String {
@@ -168,45 +162,36 @@ pub(crate) fn line_after(text: &[u8]) -> u64 {
     1 + text.iter().filter(|&&byte| byte == b'\n').count() as u64
 }
 
+/// Counts lines from one place of a text to the next, rather than from the start for each.
+pub(crate) struct LineCounter<'a> {
+    text: &'a str,
+    offset: usize,
+    line: u64,
+}
+
+impl<'a> LineCounter<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, line: 1 }
+    }
+
+    /// The line at an offset that is no earlier than the last one.
+    pub(crate) fn line_at(&mut self, offset: usize) -> u64 {
+        let offset = offset.clamp(self.offset, self.text.len());
+        self.line += line_after(&self.text.as_bytes()[self.offset..offset]) - 1;
+        self.offset = offset;
+        self.line
+    }
+}
+
+pub(super) fn line_too_long() -> String {
+    format!("the line is longer than the limit of {LONGEST_LINE_MIB} MiB")
+}
+
 pub(crate) fn unreadable(name: &str, error: &impl std::fmt::Display) -> Error {
     Error::of(name, format!("cannot read: {error}"))
 }
 
-/// Turns `\r\n` and `\r` into `\n`, and DOS's end-of-file mark into a space.
-struct UnixLines<R> {
-    source: R,
-    after_return: bool,
-}
-
-impl<R: Read> Read for UnixLines<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        const END_OF_FILE: u8 = 0x1A;
-        loop {
-            let count = self.source.read(buffer)?;
-            if count == 0
-                || !(self.after_return || buffer[..count].contains(&b'\r') || buffer[count - 1] == END_OF_FILE)
-            {
-                return Ok(count);
-            }
-            let mut kept = 0;
-            for place in 0..count {
-                let byte = buffer[place];
-                if !(std::mem::replace(&mut self.after_return, byte == b'\r') && byte == b'\n') {
-                    buffer[kept] = match byte {
-                        b'\r' => b'\n',
-                        END_OF_FILE => b' ',
-                        other => other,
-                    };
-                    kept += 1;
-                }
-            }
-            if kept > 0 {
-                return Ok(kept);
-            }
-        }
-    }
-}
-
+/// A stream that fails, with `cause`, once it has given more than it may.
 struct Limited<R> {
     source: R,
     left: u64,

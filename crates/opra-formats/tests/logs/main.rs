@@ -1,6 +1,7 @@
-//! Delimited text, scenes and logs.
+//! Delimited text, scenes, figures and logs.
 
 mod common;
 mod delimited;
+mod figures;
 mod scenes;
 mod tracks;
