@@ -25,6 +25,7 @@ mod names;
 mod network;
 mod sector;
 mod set;
+mod spread;
 mod triple;
 mod watch;
 
@@ -34,5 +35,7 @@ pub use granularity::Granularity;
 pub use network::{Constraint, Network};
 pub use sector::Sector;
 pub use set::RelationSet;
+#[doc(hidden)]
+pub use spread::spread;
 pub use triple::Triple;
 pub use watch::Watch;

@@ -1,10 +1,9 @@
 //! What a live program is asked.
 
-use num_integer::Integer;
 use opra_formats::parse_decimal;
 use opra_geom::float::Tolerance;
 use opra_geom::{Heading, RationalPoint, qualify};
-use opra_relation::{BaseRelation, Granularity};
+use opra_relation::{BaseRelation, Granularity, spread};
 use std::fmt;
 
 /// Headings are written in these parts of a degree.
@@ -40,13 +39,11 @@ impl fmt::Display for Question {
 /// Every converse, the scenes, then up to `most_pairs` compositions; and how many that is.
 pub(super) fn all(m: Granularity, most_pairs: u64) -> (impl Iterator<Item = Question> + Clone + Send + 'static, u64) {
     let count = m.relation_count();
-    // A stride coprime to N² visits every pair once. Near the golden section it spreads them
-    // evenly, so that a fault in one kind of row shows early.
-    let stride = (count * count * 618 / 1000..).find(|stride| stride.gcd(&count) == 1).unwrap_or(1);
-    let (scenes, pair_count) = (scenes(m), most_pairs.min(count * count));
+    let scenes = scenes(m);
+    let pair_count = most_pairs.min(count * count);
     let total = count + scenes.len() as u64 + pair_count;
-    let pairs = (0..pair_count).filter_map(move |step| {
-        let pair = step * stride % (count * count);
+    // The pairs are spread over the table, so that a fault in one kind of row shows early.
+    let pairs = spread(count * count).take(pair_count as usize).filter_map(move |pair| {
         Some(Question::Compose(BaseRelation::from_index(m, pair / count)?, BaseRelation::from_index(m, pair % count)?))
     });
     (m.relations().map(Question::Converse).chain(scenes).chain(pairs), total)
