@@ -1,11 +1,13 @@
 //! Tables as JSON, read as a stream: they are too large to hold as values.
 
-use super::Draft;
-use crate::text::json::syntax_error;
+use super::draft::Draft;
+use crate::text::json::{check_schema, syntax_error};
 use crate::{Error, Input};
 use opra_calculi::Operation;
+use opra_relation::Granularity;
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, Error as _, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde_json::Value;
 use std::cell::Cell;
 use std::io::{self, Read};
 
@@ -29,10 +31,13 @@ enum Results {
 /// The part of the document that is being read.
 #[derive(Clone, Copy)]
 enum Part {
+    /// The outermost object.
     Table,
+    /// An object from each relation to its one converse.
     Converses,
-    /// Of another calculus.
+    /// An object from each relation to one result or a list of them.
     Unary(Operation),
+    /// The list of compositions.
     Rows,
 }
 
@@ -43,61 +48,83 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(mut input: Input, draft: &mut Draft) -> Result<(), Error> {
-    let (name, line) = (input.name().to_owned(), Cell::new(1));
+    let name = input.name().to_owned();
+    let line = Cell::new(1);
     let mut json = serde_json::Deserializer::from_reader(LineCounter { source: input.reader(), line: &line });
     let reader = Reader { part: Part::Table, draft, line: &line };
     reader.deserialize(&mut json).and_then(|()| json.end()).map_err(|error| syntax_error(&name, &error))
 }
 
 impl Reader<'_> {
-    fn inside(&mut self, part: Part) -> Reader<'_> {
-        Reader { part, draft: self.draft, line: self.line }
-    }
-
+    /// Reads the value of a field of this part. `key` is in lower case.
     fn read_field<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M) -> Result<(), M::Error> {
-        if let (Part::Table, Some(operation)) = (self.part, self.draft.unary_named(key.trim())) {
-            return map.next_value_seed(self.inside(Part::Unary(operation)));
+        if let Some(part) = self.part_under(key) {
+            return map.next_value_seed(Reader { part, draft: self.draft, line: self.line });
         }
-        let outcome = match (self.part, &key.trim().to_lowercase()[..]) {
+        let outcome = match (self.part, key) {
             (Part::Unary(operation), operand) => self.add_unary(operation, operand, map.next_value()?),
-            (Part::Converses, relation) => {
-                let names = [relation, &map.next_value::<String>()?].map(|text| self.draft.name(text.as_bytes()));
-                let [relation, converse] = names;
-                relation.and_then(|relation| self.draft.converse(relation, converse?, self.line.get()))
+            (Part::Converses, relation) => self.add_converse(relation, &map.next_value::<String>()?),
+            (_, "identity") => self.declare_identity(&map.next_value::<String>()?),
+            (_, "m") => self.state_m(&map.next_value()?),
+            (_, "schema") => check_schema(&map.next_value::<Value>()?.to_string()),
+            _ => {
+                map.next_value::<IgnoredAny>()?;
+                Ok(())
             }
-            (_, "converse") => return map.next_value_seed(self.inside(Part::Converses)),
-            (_, "composition") => return map.next_value_seed(self.inside(Part::Rows)),
-            (_, "identity") => self
-                .draft
-                .name(map.next_value::<String>()?.as_bytes())
-                .map(|name| self.draft.identity(name, self.line.get())),
-            (_, "m") => {
-                let text = map.next_value::<serde_json::Value>()?.to_string();
-                text.trim_matches('"')
-                    .trim_end_matches(".0")
-                    .parse()
-                    .map_err(|error: opra_relation::Error| error.to_string())
-                    .and_then(|m| self.draft.state_m(m))
-            }
-            (_, "schema") => crate::text::json::check_schema(&map.next_value::<serde_json::Value>()?.to_string()),
-            _ => map.next_value::<IgnoredAny>().map(|_| Ok(()))?,
         };
         outcome.map_err(M::Error::custom)
     }
 
+    /// The part that a field of this one holds, if it holds any.
+    fn part_under(&self, key: &str) -> Option<Part> {
+        match (self.part, self.draft.unary_named(key)) {
+            (Part::Table, Some(operation)) if !self.draft.converse_is_one_relation() => Some(Part::Unary(operation)),
+            (Part::Table, _) if key == "converse" => Some(Part::Converses),
+            (Part::Table, _) if key == "composition" => Some(Part::Rows),
+            _ => None,
+        }
+    }
+
+    fn declare_identity(&mut self, name: &str) -> Result<(), String> {
+        let identity = self.draft.relation(name.as_bytes())?;
+        self.draft.declare_identity(identity, self.line.get());
+        Ok(())
+    }
+
+    /// Takes `2`, `2.0` and `"2"` alike.
+    fn state_m(&mut self, value: &Value) -> Result<(), String> {
+        let text = value.to_string();
+        let digits = text.trim_matches('"').trim_end_matches(".0");
+        let m = digits.parse::<Granularity>().map_err(|error| error.to_string())?;
+        self.draft.state_m(m)
+    }
+
+    fn add_converse(&mut self, relation: &str, converse: &str) -> Result<(), String> {
+        let relation = self.draft.relation(relation.as_bytes())?;
+        let converse = self.draft.relation(converse.as_bytes())?;
+        self.draft.add_unary(Operation::Converse, relation, &[converse], self.line.get())
+    }
+
     fn add_unary(&mut self, operation: Operation, operand: &str, results: Results) -> Result<(), String> {
-        let results = match results {
+        let names = match results {
             Results::One(name) => vec![name],
             Results::Many(names) => names,
         };
-        let results: Vec<_> = results.iter().map(|name| self.draft.name(name.as_bytes())).collect::<Result<_, _>>()?;
-        self.draft.unary(operation, self.draft.name(operand.as_bytes())?, &results, self.line.get())
+        let mut results = Vec::new();
+        for name in names {
+            results.push(self.draft.relation(name.as_bytes())?);
+        }
+        let operand = self.draft.relation(operand.as_bytes())?;
+        self.draft.add_unary(operation, operand, &results, self.line.get())
     }
 
     fn add_row(&mut self, row: &Row) -> Result<(), String> {
-        let (ab, bc) = (self.draft.name(row.ab.as_bytes())?, self.draft.name(row.bc.as_bytes())?);
-        row.ac.iter().try_for_each(|name| self.draft.entry(name.as_bytes()))?;
-        self.draft.end_row(ab, bc, self.line.get())
+        let ab = self.draft.relation(row.ab.as_bytes())?;
+        let bc = self.draft.relation(row.bc.as_bytes())?;
+        for name in &row.ac {
+            self.draft.add_result(name.as_bytes())?;
+        }
+        self.draft.end_composition(ab, bc, self.line.get())
     }
 }
 
@@ -133,7 +160,7 @@ impl<'de> Visitor<'de> for Reader<'_> {
 
     fn visit_map<M: MapAccess<'de>>(mut self, mut map: M) -> Result<(), M::Error> {
         while let Some(key) = map.next_key::<String>()? {
-            self.read_field(&key, &mut map)?;
+            self.read_field(&key.trim().to_lowercase(), &mut map)?;
         }
         Ok(())
     }
@@ -156,7 +183,8 @@ impl<R: Read> Read for LineCounter<'_, R> {
     #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.source.read(buffer)?;
-        self.line.set(self.line.get() + buffer[..count].iter().filter(|&&byte| byte == b'\n').count() as u64);
+        let line_ends = buffer[..count].iter().filter(|&&byte| byte == b'\n').count();
+        self.line.set(self.line.get() + line_ends as u64);
         Ok(count)
     }
 }
