@@ -1,5 +1,6 @@
 //! Validates another calculus: its translation against its classifier, and its table against geometry.
 
+use crate::digest;
 use opra_calculi::{Calculus, Checked, Entries, Error, Operation, Table, check_table, check_translation};
 use opra_reason::Limits;
 use serde::Serialize;
@@ -49,12 +50,6 @@ pub fn validate_calculus(calculus: &Calculus, limits: &Limits) -> Result<Calculu
     let table = Table::derive(calculus, limits)?;
     checks.extend(check_table(&table, limits)?);
     let undecided = table.undecided();
-    let summary = |Checked { name, cases, failures, .. }| CalculusCheck {
-        name,
-        cases,
-        failure_count: failures.len(),
-        failures: failures.into_iter().take(EXAMPLES_OF_A_CHECK).collect(),
-    };
     Ok(CalculusReport {
         calculus: calculus.name().to_owned(),
         passed: undecided.is_empty() && checks.iter().all(|check| check.failures.is_empty()),
@@ -62,26 +57,37 @@ pub fn validate_calculus(calculus: &Calculus, limits: &Limits) -> Result<Calculu
         triples: table.composition().count(),
         excluded_by: if table.composition().is_enumerated() { "enumeration" } else { "refutation" },
         undecided,
-        table_sha256: digest(&table),
-        checks: checks.into_iter().map(summary).collect(),
+        table_sha256: table_digest(&table),
+        checks: checks.into_iter().map(summarize).collect(),
     })
 }
 
-fn digest(table: &Table) -> String {
-    let (calculus, mut hash) = (table.calculus(), Sha256::new());
+fn summarize(checked: Checked) -> CalculusCheck {
+    let Checked { name, cases, mut failures, .. } = checked;
+    let failure_count = failures.len();
+    failures.truncate(EXAMPLES_OF_A_CHECK);
+    CalculusCheck { name, cases, failure_count, failures }
+}
+
+fn table_digest(table: &Table) -> String {
+    let calculus = table.calculus();
     let count = calculus.relations().len();
-    let mut add = |entries: &Entries, operands: &[usize]| {
-        let [operands, results] = [operands, &entries.results(operands)].map(|relations| calculus.spell(relations));
-        hash.update(format!("{} {operands} : {results}\n", entries.operation().name()));
-    };
+    let mut hasher = Sha256::new();
     for entries in table.operations() {
         for first in 0..count {
             if entries.operation() == Operation::Composition {
-                (0..count).for_each(|second| add(entries, &[first, second]));
+                for second in 0..count {
+                    hasher.update(row_in_words(calculus, entries, &[first, second]));
+                }
             } else {
-                add(entries, &[first]);
+                hasher.update(row_in_words(calculus, entries, &[first]));
             }
         }
     }
-    hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+    digest::hex(hasher)
+}
+
+fn row_in_words(calculus: &Calculus, entries: &Entries, operands: &[usize]) -> String {
+    let results = entries.results(operands);
+    format!("{} {} : {}\n", entries.operation().name(), calculus.spell(operands), calculus.spell(&results))
 }

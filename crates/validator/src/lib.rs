@@ -16,17 +16,27 @@
 //! assert!(report.passed(), "{:#?}", report.failures);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Long work has a form that takes a [`Watch`](opra_relation::Watch), to follow it and to stop it.
+//!
+//! To read the source, begin with `implementation.rs` and `report.rs`, which are the question and the
+//! answer, and go on to `proof/`. `every_m/` and `audit/` stand by themselves, and each has its order
+//! of reading in its `mod.rs`.
 
 pub mod audit;
 mod calculus;
+mod digest;
 pub mod every_m;
 mod granularities;
 mod implementation;
+mod parallel;
 mod proof;
+mod reference;
 mod report;
 
 pub use calculus::{CalculusCheck, CalculusReport, validate_calculus};
 pub use granularities::parse_granularities;
-pub use implementation::{Implementation, Reference};
-pub use proof::{Options, check_witness, validate};
+pub use implementation::Implementation;
+pub use proof::{Error, Options, check_witness, validate, validate_watched};
+pub use reference::Reference;
 pub use report::{Check, Failure, Report, Represented};

@@ -94,10 +94,10 @@ impl Report {
     }
 }
 
+/// A triple is written as the names of its three relations.
 fn names<S: Serializer>(triple: &Option<Triple>, serializer: S) -> Result<S::Ok, S::Error> {
-    triple
-        .map(|triple| [triple.ab(), triple.bc(), triple.ac()].map(|relation| relation.to_string()))
-        .serialize(serializer)
+    let names = triple.map(|triple| vec![triple.ab().to_string(), triple.bc().to_string(), triple.ac().to_string()]);
+    names.serialize(serializer)
 }
 
 impl fmt::Display for Failure {
@@ -107,6 +107,9 @@ impl fmt::Display for Failure {
             write!(f, " fails on {triple}")?;
         }
         write!(f, ": {}", self.detail)?;
-        ["A", "B", "C"].iter().zip(&self.points).try_for_each(|(name, point)| write!(f, "\n  {name} = {point}"))
+        for (name, point) in ["A", "B", "C"].iter().zip(&self.points) {
+            write!(f, "\n  {name} = {point}")?;
+        }
+        Ok(())
     }
 }

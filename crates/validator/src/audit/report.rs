@@ -1,12 +1,10 @@
-//! What an audit found.
+//! What an audit found, in one shape for every calculus.
 
-use opra_formats::figure::Figure;
-use opra_formats::scene::{Placed, points_to_json};
-use opra_relation::{BaseRelation, Triple};
 use serde::Serialize;
 use serde_json::Value;
 use std::fmt;
 
+/// A table in another convention has millions of faults. All are counted, and this many of a kind are described.
 const EXAMPLES_OF_A_KIND: usize = 10;
 
 /// The kinds of fault.
@@ -70,6 +68,15 @@ pub struct Finding {
     witness_lines: Vec<String>,
 }
 
+/// Objects that have an entry which a table lacks.
+pub(super) struct Witness {
+    /// The sentence that leads to the lines.
+    pub(super) introduction: String,
+    /// One for each object.
+    pub(super) lines: Vec<String>,
+    pub(super) json: Value,
+}
+
 impl Finding {
     pub(super) fn new(kind: Kind, message: String) -> Self {
         Self {
@@ -90,23 +97,8 @@ impl Finding {
         Self { file: file.map(str::to_owned), line: (line > 0).then_some(line), ..self }
     }
 
-    pub(super) fn in_row(self, ab: BaseRelation, bc: BaseRelation) -> Self {
-        Self { ab: Some(ab.to_string()), bc: Some(bc.to_string()), ..self }
-    }
-
-    pub(super) fn of_entry(self, triple: Triple) -> Self {
-        Self { ac: Some(triple.ac().to_string()), ..self.in_row(triple.ab(), triple.bc()) }
-    }
-
-    pub(super) fn with_figure(self, figure: &Figure) -> Self {
-        Self { witness: Some(figure.to_json().into()), witness_lines: figure.lines(), ..self }
-    }
-
-    pub(super) fn with_witness(self, points: &[opra_geom::ExactPoint]) -> Self {
-        let named = || ["A", "B", "C"].into_iter().zip(points);
-        let placed: Vec<Placed> = named().map(|(id, point)| Placed::exact(id, point, 0)).collect();
-        let witness_lines = named().map(|(id, point)| format!("{id} = {point}")).collect();
-        Self { witness: Some(points_to_json(&placed).into()), witness_lines, ..self }
+    pub(super) fn with_witness(self, witness: Witness) -> Self {
+        Self { witness: Some(witness.json), witness_lines: witness.lines, ..self }
     }
 }
 
@@ -118,7 +110,10 @@ impl fmt::Display for Finding {
             _ => {}
         }
         f.write_str(&self.message)?;
-        self.witness_lines.iter().try_for_each(|line| write!(f, "\n    {line}"))
+        for line in &self.witness_lines {
+            write!(f, "\n    {line}")?;
+        }
+        Ok(())
     }
 }
 
@@ -186,19 +181,26 @@ impl Audit {
     }
 
     /// Counts a fault. `describe` runs only if the example is kept.
-    pub(super) fn add(&mut self, kind: Kind, describe: impl FnOnce(Kind) -> Finding) {
+    pub(super) fn add(&mut self, kind: Kind, describe: &dyn Fn(Kind) -> Finding) {
         self.count(kind, 1);
-        if self.has_room(kind) {
+        if self.room_for(kind) > 0 {
             self.findings.push(describe(kind));
         }
     }
 
-    pub(super) fn has_room(&self, kind: Kind) -> bool {
-        self.findings.iter().filter(|finding| finding.kind == kind).count() < EXAMPLES_OF_A_KIND
+    /// Counts a fault that is described already.
+    pub(super) fn add_finding(&mut self, finding: Finding) {
+        self.add(finding.kind, &|_| finding.clone());
     }
 
+    /// How many more examples of a kind are kept.
+    pub(super) fn room_for(&self, kind: Kind) -> usize {
+        EXAMPLES_OF_A_KIND.saturating_sub(self.findings.iter().filter(|finding| finding.kind == kind).count())
+    }
+
+    /// Counts faults without keeping examples.
     pub(super) fn count(&mut self, kind: Kind, faults: u64) {
-        *match kind {
+        let counter = match kind {
             Kind::Convention => return,
             Kind::Crash | Kind::Hang | Kind::Garbled => &mut self.broken_replies,
             Kind::Missing => &mut self.missing,
@@ -209,11 +211,16 @@ impl Audit {
             Kind::AbsentConverse => &mut self.absent_converses,
             Kind::WrongDeclaration => &mut self.wrong_declarations,
             Kind::WrongQualification => &mut self.wrong_qualifications,
-        } += faults;
+        };
+        *counter += faults;
     }
 
+    /// Puts the findings in the order of their kinds, and gives the verdict.
     pub(super) fn conclude(mut self) -> Self {
-        self.findings.sort_by_key(|finding| finding.kind);
+        for finding in std::mem::take(&mut self.findings) {
+            let place = self.findings.partition_point(|earlier| earlier.kind <= finding.kind);
+            self.findings.insert(place, finding);
+        }
         self.passed = self.faults().iter().all(|&(_, count)| count == 0);
         self
     }

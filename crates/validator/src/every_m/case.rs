@@ -3,28 +3,44 @@
 use opra_core::generic::Relation::{self, Apart, Same};
 use std::fmt;
 
-/// Whether A–B, B–C and A–C each share a position.
+/// Which of the three pairs share a position.
 #[derive(Clone, Copy, Debug)]
-pub struct Case(pub [bool; 3]);
+pub struct Case {
+    /// For A–B, B–C and A–C.
+    is_same: [bool; 3],
+}
 
 impl Case {
     /// In the paper's order.
-    pub fn all() -> impl Iterator<Item = Self> {
-        (0..8).map(|number| Self([4, 2, 1].map(|bit| number & bit == 0)))
+    pub fn all() -> Vec<Self> {
+        let mut cases = Vec::new();
+        for ab in [true, false] {
+            for bc in [true, false] {
+                for ac in [true, false] {
+                    cases.push(Self { is_same: [ab, bc, ac] });
+                }
+            }
+        }
+        cases
     }
 
-    /// The triple, in the paper's letters.
+    /// How many pairs share a position. No o-points have exactly two that do.
+    pub fn shared_positions(self) -> usize {
+        self.is_same.iter().filter(|&&is_same| is_same).count()
+    }
+
+    /// The triple whose sectors are what `sector` makes of the paper's letters.
     pub fn triple<N>(self, mut sector: impl FnMut(&'static str) -> N) -> [Relation<N>; 3] {
-        let mut relation = |pair: usize, row, column| match self.0[pair] {
-            true => Same(sector(row)),
-            false => Apart(sector(row), sector(column)),
+        let mut relation = |is_same: bool, first, second| {
+            if is_same { Same(sector(first)) } else { Apart(sector(first), sector(second)) }
         };
-        [relation(0, "i", "j"), relation(1, "k", "l"), relation(2, "s", "t")]
+        let [ab, bc, ac] = self.is_same;
+        [relation(ab, "i", "j"), relation(bc, "k", "l"), relation(ac, "s", "t")]
     }
 
     /// As in `same-apart-apart`.
     pub fn name(self) -> String {
-        self.0.map(|is_same| if is_same { "same" } else { "apart" }).join("-")
+        self.is_same.map(|is_same| if is_same { "same" } else { "apart" }).join("-")
     }
 }
 

@@ -3,7 +3,7 @@
 use super::case::Case;
 use super::code::Code;
 use super::logic::Values;
-use crate::{Check, Failure};
+use crate::report::{Check, Failure};
 use opra_core::generic::Relation::{self, Apart, Same};
 use opra_geom::{ExactPoint, classify_triple};
 use opra_relation::{Granularity, Triple};
@@ -42,69 +42,129 @@ pub(super) fn confirm(
     values: &Values,
     stop: &AtomicBool,
 ) -> Result<Counterexample, String> {
-    let stated = values.iter().filter(|(name, _)| !name.contains(|letter: char| letter.is_ascii_digit()));
-    let place = stated.map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ");
+    let place = describe(values);
     let Some(m) = u32::try_from(values["m"]).ok().and_then(|m| Granularity::new(m).ok()) else {
         return Err(format!("the claim fails at {place}, which is past the largest m that can be run"));
     };
-    let sector = |name: &str| m.sector(values[name] as i32).get();
-    // A lemma can fail where the predicate happens to be right, but it is then wrong close by.
-    let wrong_near = |suspect: [Relation<i32>; 3]| {
-        let tries = nearby(m, suspect).into_iter().take(MOST_WORK / m.get() as usize);
-        tries.take_while(|_| !stop.load(Ordering::Relaxed)).find_map(|triple| wrong_answer(code, triple))
-    };
+    let suspect = Suspect { code, m, values, stop };
     let failure = match subject {
-        Subject::Turn => {
-            let [i, j, k] = ["i", "j", "k"].map(sector);
-            let call = format!("Proposition 2: turn({i}, {j}, {k})");
-            wrong_definition(&call, (code.turn.machine)(m, i, j, k), triple(m, [i, j, -k].map(Same)))
-        }
-        Subject::Triangle => {
-            let [i, j, k] = ["i", "j", "k"].map(sector);
-            let call = format!("Proposition 3: triangle({i}, {j}, {k})");
-            let relations = [Apart(i, 0), Apart(j, 0), Apart(0, k)];
-            wrong_definition(&call, (code.triangle.machine)(m, i, j, k), triple(m, relations))
-        }
-        Subject::Corner => {
-            let ([i, s, u], half) = (["i", "s", "u"].map(sector), 2 * m.get() as i32);
-            let v = if u < half { 1 } else { -1 };
-            wrong_near([Apart(i, 0), Apart(v, 0), Apart(s, half - u - v)])
-        }
-        Subject::ThreeSpans => {
-            let span = |corner| ["centre", "slack"].map(|part| sector(&format!("{corner}_{part}")));
-            let [[u, s], [v, j], [w, l]] = ["u", "v", "w"].map(span);
-            wrong_near([Apart(u + s, j), Apart(v + j, l), Apart(s, w + l)])
-        }
-        Subject::Case(case) => wrong_near(case.triple(sector)),
+        Subject::Turn => suspect.wrong_turn(),
+        Subject::Triangle => suspect.wrong_triangle(),
+        Subject::Corner => suspect.wrong_near(suspect.triple_with_corner()),
+        Subject::ThreeSpans => suspect.wrong_near(suspect.triple_with_spans()),
+        Subject::Case(case) => suspect.wrong_near(case.triple(|name| suspect.sector(name))),
         Subject::Overflow => {
             let detail = format!("a number cannot be shown to fit 32 bits at {place}");
             Some(Failure { check: Check::Overflow, triple: None, detail, points: Vec::new() })
         }
     };
-    let unconfirmed = || format!("the argument fails at {place}, though the code agrees with geometry there");
-    Ok(Counterexample { m: m.get(), failure: failure.ok_or_else(unconfirmed)? })
+    match failure {
+        Some(failure) => Ok(Counterexample { m: m.get(), failure }),
+        None => Err(format!("the argument fails at {place}, though the code agrees with geometry there")),
+    }
 }
 
-/// The triples whose sectors differ from these by at most 1, the nearest first.
-fn nearby(m: Granularity, relations: [Relation<i32>; 3]) -> Vec<Triple> {
-    let offsets = |number: i32| [1, 3, 9, 27, 81, 243].map(|digit| number / digit % 3 - 1);
-    let mut moves: Vec<[i32; 6]> = (0..729).map(offsets).collect();
-    moves.sort_by_key(|offsets| offsets.iter().filter(|&&offset| offset != 0).count());
-    let moved = |offsets: [i32; 6], pair: usize| match relations[pair] {
+/// The values of the unknowns that the statement names. Those that tracing has made up have digits in their names.
+fn describe(values: &Values) -> String {
+    let mut stated = Vec::new();
+    for (name, value) in values {
+        if !name.contains(|letter: char| letter.is_ascii_digit()) {
+            stated.push(format!("{name} = {value}"));
+        }
+    }
+    stated.join(", ")
+}
+
+/// The values at which a claim fails.
+struct Suspect<'a> {
+    code: Code,
+    m: Granularity,
+    values: &'a Values,
+    stop: &'a AtomicBool,
+}
+
+impl Suspect<'_> {
+    fn sector(&self, name: &str) -> i32 {
+        self.m.sector(self.values[name] as i32).get()
+    }
+
+    /// `turn(i, j, k)` should hold exactly if three o-points at one position have `s_i s_j s_−k`.
+    fn wrong_turn(&self) -> Option<Failure> {
+        let [i, j, k] = ["i", "j", "k"].map(|name| self.sector(name));
+        let answer = (self.code.turn.machine)(self.m, i, j, k);
+        let triple = triple(self.m, [Same(i), Same(j), Same(-k)]);
+        wrong_definition(&format!("Proposition 2: turn({i}, {j}, {k})"), answer, triple)
+    }
+
+    /// If each o-point faces one of the others, the sector of the second is that of the triangle's angle.
+    fn wrong_triangle(&self) -> Option<Failure> {
+        let [i, j, k] = ["i", "j", "k"].map(|name| self.sector(name));
+        let answer = (self.code.triangle.machine)(self.m, i, j, k);
+        let triple = triple(self.m, [Apart(i, 0), Apart(j, 0), Apart(0, k)]);
+        wrong_definition(&format!("Proposition 3: triangle({i}, {j}, {k})"), answer, triple)
+    }
+
+    /// A sees its lines in i and s. The angles at B and C are such that the one at A has to be in u.
+    fn triple_with_corner(&self) -> [Relation<i32>; 3] {
+        let [i, s, u] = ["i", "s", "u"].map(|name| self.sector(name));
+        let half_turn = 2 * self.m.get() as i32;
+        let v = if u < half_turn { 1 } else { -1 };
+        let w = half_turn - u - v;
+        [Apart(i, 0), Apart(v, 0), Apart(s, w)]
+    }
+
+    /// A triple whose corners have about these spans. A slack of 1 puts a line in an open sector.
+    fn triple_with_spans(&self) -> [Relation<i32>; 3] {
+        let [u, v, w] = ["u_centre", "v_centre", "w_centre"].map(|name| self.sector(name));
+        let [s, j, l] = ["u_slack", "v_slack", "w_slack"].map(|name| self.sector(name));
+        [Apart(u + s, j), Apart(v + j, l), Apart(s, w + l)]
+    }
+
+    /// A lemma can fail where the predicate happens to be right, but it is then wrong close by.
+    fn wrong_near(&self, relations: [Relation<i32>; 3]) -> Option<Failure> {
+        for offsets in small_moves().into_iter().take(MOST_WORK / self.m.get() as usize) {
+            if self.stop.load(Ordering::Relaxed) {
+                return None;
+            }
+            let failure = wrong_answer(self.code, triple(self.m, moved(relations, offsets)));
+            if failure.is_some() {
+                return failure;
+            }
+        }
+        None
+    }
+}
+
+/// Every way to move six sectors by −1, 0 or 1 each. Those that move the fewest come first.
+fn small_moves() -> Vec<[i32; 6]> {
+    let mut by_count = vec![Vec::new(); 7];
+    for number in 0..3_i32.pow(6) {
+        // The number's digits in base 3, less 1.
+        let offsets: [i32; 6] = std::array::from_fn(|digit| number / 3_i32.pow(digit as u32) % 3 - 1);
+        let count = offsets.iter().filter(|&&offset| offset != 0).count();
+        by_count[count].push(offsets);
+    }
+    by_count.concat()
+}
+
+/// The first three offsets are for each relation's first sector, and the others for its second.
+fn moved(relations: [Relation<i32>; 3], offsets: [i32; 6]) -> [Relation<i32>; 3] {
+    std::array::from_fn(|pair| match relations[pair] {
         Apart(i, j) => Apart(i + offsets[pair], j + offsets[pair + 3]),
         Same(i) => Same(i + offsets[pair]),
-    };
-    moves.into_iter().map(|offsets| triple(m, [0, 1, 2].map(|pair| moved(offsets, pair)))).collect()
+    })
 }
 
+/// The failure, if one of the forms disagrees with geometry about this triple.
 fn wrong_answer(code: Code, triple: Triple) -> Option<Failure> {
     let points = witness(triple);
+    let is_realizable = !points.is_empty();
     let forms = [("literal", code.literal), ("constant-time", code.constant)];
-    let (form, _) = forms.iter().find(|(_, form)| (form.machine)(triple) == points.is_empty())?;
-    let (check, detail) = if points.is_empty() {
-        (Check::Soundness, format!("the {form} form admits it, but no configuration has it"))
-    } else {
+    let (form, _) = forms.iter().find(|(_, form)| (form.machine)(triple) != is_realizable)?;
+    let (check, detail) = if is_realizable {
         (Check::Completeness, format!("it is realizable, but the {form} form rejects it"))
+    } else {
+        (Check::Soundness, format!("the {form} form admits it, but no configuration has it"))
     };
     Some(Failure { check, triple: Some(triple), detail, points })
 }
@@ -112,7 +172,8 @@ fn wrong_answer(code: Code, triple: Triple) -> Option<Failure> {
 /// The call should return true exactly if the triple is realizable.
 fn wrong_definition(call: &str, answer: bool, triple: Triple) -> Option<Failure> {
     let points = witness(triple);
-    let (expected, article) = if points.is_empty() { (false, "no") } else { (true, "a") };
+    let expected = !points.is_empty();
+    let article = if expected { "a" } else { "no" };
     let detail = format!("{call} should be {expected}, as {article} configuration has this triple");
     (answer != expected).then_some(Failure { check: Check::Proposition, triple: Some(triple), detail, points })
 }

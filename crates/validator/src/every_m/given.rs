@@ -1,18 +1,24 @@
-//! Collects the premises of a statement.
+//! Collects the premises of a statement, and runs the code under them.
 
 use super::code::{Definition, Predicate};
+use super::geometry::FULL_TURN;
 use super::logic::{Formula, Implication, Sort, Term};
-use super::symbol::{Role, Symbol, Trace, is_sector, trace};
+use super::symbol::Symbol;
+use super::tracer::{Role, Trace, is_sector, trace};
 use opra_core::generic::Relation::{self, Apart, Same};
 
+/// An unknown whole number.
 pub fn whole(name: &str) -> Term {
     Term::unknown(name, Sort::EvenOrOdd)
 }
 
+/// An unknown real number.
 pub fn real(name: &str) -> Term {
     Term::unknown(name, Sort::Real)
 }
 
+/// The premises so far. A statement starts with [`any_granularity`](Self::any_granularity), assumes more,
+/// and ends with its [`claim`](Self::claim).
 pub struct Given {
     pub m: Term,
     premises: Vec<Formula>,
@@ -22,6 +28,10 @@ impl Given {
     pub fn any_granularity() -> Self {
         let m = Term::unknown("m", Sort::Whole);
         Self { m, premises: vec![m.at_least(1)] }
+    }
+
+    pub fn claim(self, claim: Formula) -> Implication {
+        Implication { premises: self.premises, claim }
     }
 
     pub fn assume(&mut self, premise: Formula) {
@@ -35,28 +45,46 @@ impl Given {
         self.assume(Formula::all(lemma.premises).implies(lemma.claim));
     }
 
-    pub fn are_sectors(&mut self, sectors: &[Term]) {
-        sectors.iter().for_each(|&sector| self.assume(is_sector(self.m, sector)));
+    pub fn assume_sectors(&mut self, numbers: &[Term]) {
+        for &number in numbers {
+            self.assume(is_sector(self.m, number));
+        }
     }
 
+    /// An unknown that is assumed to be a sector.
     pub fn any_sector(&mut self, name: &str) -> Term {
-        self.are_sectors(&[whole(name)]);
-        whole(name)
+        let sector = whole(name);
+        self.assume_sectors(&[sector]);
+        sector
     }
 
-    /// The angles are at least 0, and less than this many turns.
-    pub fn are_within(&mut self, turns: i64, angles: &[Term]) {
-        angles.iter().for_each(|angle| self.assume(angle.at_least(0) & angle.below(self.m * 12 * turns)));
+    /// Assumes that the angles are at least 0, and less than this many full turns.
+    pub fn assume_within_turns(&mut self, turns: i64, angles: &[Term]) {
+        for angle in angles {
+            self.assume(angle.at_least(0) & angle.below(self.m * FULL_TURN * turns));
+        }
     }
 
-    pub fn run(&mut self, role: Role, code: impl Fn(Symbol) -> bool) -> Trace {
-        let traced = trace(self.m, role, || code(Symbol(self.m)));
-        self.are_sectors(&traced.sectors);
+    /// Assumes that `turn` or `triangle` returns true.
+    pub fn assume_holds(&mut self, definition: Definition, arguments: [Term; 3]) {
+        let holds = self.run_definition(Role::Premise, definition, arguments).returns_true;
+        self.assume(holds);
+    }
+
+    /// That `turn` or `triangle` returns true, for use in the claim.
+    pub fn holds(&mut self, definition: Definition, arguments: [Term; 3]) -> Formula {
+        self.run_definition(Role::PLAIN_CLAIM, definition, arguments).returns_true
+    }
+
+    /// Traces code, which is given m. What its searches find is assumed to be sectors.
+    pub fn run(&mut self, role: Role, code: &dyn Fn(Symbol) -> bool) -> Trace {
+        let traced = trace(self.m, role, &|| code(Symbol(self.m)));
+        self.assume_sectors(&traced.sectors);
         traced
     }
 
     pub fn run_definition(&mut self, role: Role, definition: Definition, [i, j, k]: [Term; 3]) -> Trace {
-        self.run(role, |m| (definition.symbolic)(m, Symbol(i), Symbol(j), Symbol(k)))
+        self.run(role, &|m| (definition.symbolic)(m, Symbol(i), Symbol(j), Symbol(k)))
     }
 
     pub fn run_predicate(&mut self, role: Role, predicate: Predicate, triple: [Relation<Term>; 3]) -> Trace {
@@ -64,20 +92,6 @@ impl Given {
             Apart(i, j) => Apart(Symbol(i), Symbol(j)),
             Same(i) => Same(Symbol(i)),
         });
-        self.run(role, |m| (predicate.symbolic)(m, symbols))
-    }
-
-    pub fn assume_definition(&mut self, definition: Definition, arguments: [Term; 3]) {
-        let holds = self.run_definition(Role::Premise, definition, arguments).returns_true;
-        self.assume(holds);
-    }
-
-    /// That a definition holds, for use in the claim.
-    pub fn definition(&mut self, definition: Definition, arguments: [Term; 3]) -> Formula {
-        self.run_definition(Role::Claim(Vec::new()), definition, arguments).returns_true
-    }
-
-    pub fn claim(self, claim: Formula) -> Implication {
-        Implication { premises: self.premises, claim }
+        self.run(role, &|m| (predicate.symbolic)(m, symbols))
     }
 }

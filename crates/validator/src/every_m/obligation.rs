@@ -3,20 +3,21 @@
 use super::code::Code;
 use super::counterexample::{Counterexample, Subject, confirm};
 use super::logic::{self, Implication, Statement, Verdict};
+use crate::digest;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 use std::fmt;
 use std::sync::atomic::AtomicBool;
 
-type State = Box<dyn Fn(Code) -> Implication + Send + Sync>;
-
 /// One statement about the code, for every m.
 pub struct Obligation {
-    name: String,
-    claim: String,
-    code: Code,
-    subject: Subject,
-    state: State,
+    pub(super) name: String,
+    /// The statement in words.
+    pub(super) claim: String,
+    /// Builds the statement. Terms belong to a thread, so each proof does that anew.
+    pub(super) state: Box<dyn Fn(Code) -> Implication + Send + Sync>,
+    pub(super) subject: Subject,
+    pub(super) code: Code,
 }
 
 /// The result for one obligation. Nothing here depends on the machine.
@@ -43,10 +44,6 @@ pub struct Outcome {
 }
 
 impl Obligation {
-    pub(super) fn new(name: &str, claim: &str, code: Code, subject: Subject, state: State) -> Self {
-        Self { name: name.into(), claim: claim.into(), code, subject, state }
-    }
-
     fn statement(&self) -> Statement {
         Statement::build(|| (self.state)(self.code))
     }
@@ -71,14 +68,17 @@ impl Obligation {
         let mut outcome = Outcome {
             name: self.name.clone(),
             claim: self.claim.clone(),
-            smt_sha256: Sha256::digest(self.smt_of(&statement)).iter().map(|byte| format!("{byte:02x}")).collect(),
+            smt_sha256: digest::hex(Sha256::new_with_prefix(self.smt_of(&statement))),
             proved: false,
             contradictions: 0,
             counterexample: None,
             open: None,
         };
         match logic::decide(&statement, stop) {
-            Verdict::Proved { contradictions } => (outcome.proved, outcome.contradictions) = (true, contradictions),
+            Verdict::Proved { contradictions } => {
+                outcome.proved = true;
+                outcome.contradictions = contradictions;
+            }
             Verdict::Open(reason) => outcome.open = Some(reason),
             Verdict::Fails(values) => match confirm(self.code, self.subject, &values, stop) {
                 Ok(counterexample) => outcome.counterexample = Some(counterexample),

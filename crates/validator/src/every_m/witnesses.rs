@@ -1,35 +1,51 @@
 //! Candidates for what a claim says exists. They are not trusted: poor ones only make a proof fail.
 
-use super::geometry::{Scene, signed};
+use super::geometry::{FULL_TURN, HALF_TURN, SECTOR, Scene, signed};
 use super::logic::Term;
 use opra_core::generic::Relation::{self, Apart, Same};
 
-/// Three angles of open sectors can share a gap of one sector, a step each.
+/// The middles of three open sectors can miss their sum by one sector, which is three steps. Each angle
+/// then takes one step of that. These are the steps off the middle that are tried.
 pub const SHARES: [i64; 3] = [-1, 0, 1];
 
-/// A scene that may have a triple in which positions are shared.
+/// A scene that may have a triple in which positions are shared. A–B and A–C point in direction 0.
 pub fn shared_position(m: Term, triple: [Relation<Term>; 3], share: i64) -> Option<Scene> {
-    let (zero, half) = (Term::from(0), m * 6);
-    let angle = |sector: Term| sector * 3 + share;
-    let (places, headings, bc) = match triple {
-        [Same(i), Same(k), Same(_)] => ([0, 0, 0], [zero, angle(i), angle(i) + angle(k)], zero),
-        [Same(i), Apart(k, l), Apart(..)] => ([0, 0, 1], [-angle(k) - angle(i), -angle(k), half - l * 3], zero),
-        [Apart(i, _), Same(k), Apart(_, t)] => ([0, 1, 1], [-i * 3, half - angle(t) - angle(k), half - angle(t)], zero),
-        [Apart(i, j), Apart(..), Same(s)] => ([0, 1, 0], [-angle(i), half - j * 3, -angle(i) - angle(-s)], half),
-        _ => return None,
+    let zero = Term::from(0);
+    let half = m * HALF_TURN;
+    let angle = |sector: Term| sector * SECTOR + share;
+    let scene = |places: [i64; 3], headings, line_bc| {
+        Some(Scene { places: places.map(Term::from), headings, lines: [zero, line_bc, zero] })
     };
-    Some(Scene { places: places.map(Term::from), headings, lines: [zero, bc, zero] })
+    match triple {
+        [Same(i), Same(k), Same(_)] => scene([0, 0, 0], [zero, angle(i), angle(i) + angle(k)], zero),
+        [Same(i), Apart(k, l), Apart(..)] => {
+            scene([0, 0, 1], [-angle(k) - angle(i), -angle(k), half - l * SECTOR], zero)
+        }
+        [Apart(i, _), Same(k), Apart(_, t)] => {
+            scene([0, 1, 1], [-i * SECTOR, half - angle(t) - angle(k), half - angle(t)], zero)
+        }
+        [Apart(i, j), Apart(..), Same(s)] => {
+            scene([0, 1, 0], [-angle(i), half - j * SECTOR, -angle(i) - angle(-s)], half)
+        }
+        _ => None,
+    }
 }
 
 /// Three positions that may have their angles in these sectors. The headings are left at 0.
 pub fn triangle(m: Term, [u, v, _]: [Term; 3], share: i64) -> Scene {
-    let lines = [0.into(), m * 6 + v * 3 + share, m * 12 - u * 3 - share];
-    Scene { places: [0, 1, 2].map(Term::from), headings: [0.into(); 3], lines }
+    let line_ab = Term::from(0);
+    let line_bc = m * HALF_TURN + v * SECTOR + share;
+    let line_ac = m * FULL_TURN - u * SECTOR - share;
+    Scene { places: [0, 1, 2].map(Term::from), headings: [0.into(); 3], lines: [line_ab, line_bc, line_ac] }
 }
 
 /// A heading that may see two lines in two sectors. A ray decides, and open sectors meet halfway.
 pub fn heading(m: Term, lines: [Term; 2], sectors: [Term; 2]) -> Term {
-    let [first, second] = [0, 1].map(|place| lines[place] - sectors[place] * 3);
+    // The headings that see each line in the middle of its sector.
+    let first = lines[0] - sectors[0] * SECTOR;
+    let second = lines[1] - sectors[1] * SECTOR;
     let gap = signed(m, second - first);
-    first + sectors[0].is_even().choose(0, sectors[1].is_even().choose(gap, gap.half()))
+    let first_is_ray = sectors[0].is_even();
+    let second_is_ray = sectors[1].is_even();
+    first + first_is_ray.choose(0, second_is_ray.choose(gap, gap.half()))
 }

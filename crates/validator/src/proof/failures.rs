@@ -1,41 +1,42 @@
-//! Counts every counterexample and keeps the first few.
+//! Counts every counterexample and keeps the first few. Descriptions are closures, which run only for
+//! those that are kept: a wrong predicate has millions.
 
-use crate::{Check, Failure};
+use crate::report::{Check, Failure};
 use opra_geom::ExactPoint;
 use opra_relation::Triple;
 
 const EXAMPLES_OF_A_KIND: usize = 3;
 
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(super) struct Failures {
-    pub(super) count: u64,
-    pub(super) examples: Vec<Failure>,
+    count: u64,
+    /// In the order of their kinds, and within a kind in the order of checking.
+    examples: Vec<Failure>,
 }
 
 impl Failures {
     /// A counterexample without coordinates.
     #[cold]
-    pub(super) fn add(&mut self, check: Check, triple: Option<Triple>, detail: impl FnOnce() -> String) {
-        self.add_with_points(check, triple, || (detail(), Vec::new()));
+    pub(super) fn add(&mut self, check: Check, triple: Option<Triple>, detail: &dyn Fn() -> String) {
+        self.count += 1;
+        if self.has_room(check) {
+            self.keep(Failure { check, triple, detail: detail(), points: Vec::new() });
+        }
     }
 
-    /// `describe` runs only for examples that are kept: a wrong predicate has millions.
+    /// A counterexample with the coordinates of A, B and C, if `points` finds any.
     #[cold]
     pub(super) fn add_with_points(
         &mut self,
         check: Check,
-        triple: Option<Triple>,
-        describe: impl FnOnce() -> (String, Vec<ExactPoint>),
+        triple: Triple,
+        detail: &dyn Fn() -> String,
+        points: &dyn Fn() -> Option<[ExactPoint; 3]>,
     ) {
         self.count += 1;
         if self.has_room(check) {
-            let (detail, points) = describe();
-            self.examples.push(Failure {
-                check,
-                triple,
-                detail,
-                points: points.iter().map(ExactPoint::to_string).collect(),
-            });
+            let points = points().iter().flatten().map(ExactPoint::to_string).collect();
+            self.keep(Failure { check, triple: Some(triple), detail: detail(), points });
         }
     }
 
@@ -44,20 +45,25 @@ impl Failures {
         self.count += later.count;
         for failure in later.examples {
             if self.has_room(failure.check) {
-                self.examples.push(failure);
+                self.keep(failure);
             }
         }
+    }
+
+    pub(super) fn count(&self) -> u64 {
+        self.count
+    }
+
+    pub(super) fn into_examples(self) -> Vec<Failure> {
+        self.examples
     }
 
     fn has_room(&self, check: Check) -> bool {
         self.examples.iter().filter(|failure| failure.check == check).count() < EXAMPLES_OF_A_KIND
     }
-}
 
-impl FromIterator<Failures> for Failures {
-    fn from_iter<I: IntoIterator<Item = Self>>(parts: I) -> Self {
-        let mut all = Self::default();
-        parts.into_iter().for_each(|part| all.merge(part));
-        all
+    fn keep(&mut self, failure: Failure) {
+        let place = self.examples.partition_point(|kept| kept.check <= failure.check);
+        self.examples.insert(place, failure);
     }
 }

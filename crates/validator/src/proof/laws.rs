@@ -1,59 +1,46 @@
 //! The laws of identity and converse.
 
-use super::Failures;
+use super::converses::Converses;
+use super::error::{Error, unless_stopped};
+use super::failures::Failures;
 use super::orbits::is_least_of_its_class;
-use crate::{Check, Implementation};
-use opra_geom::{Error, Oracle};
-use opra_relation::{BaseRelation, Granularity, Triple};
-use rayon::prelude::*;
-
-/// The converse of every base relation, read from geometry.
-pub(super) struct Converses(Vec<BaseRelation>);
-
-impl Converses {
-    pub(super) fn read(oracle: &Oracle) -> Result<Self, Error> {
-        let all: Vec<BaseRelation> = oracle.m().relations().collect();
-        all.into_par_iter().map(|relation| oracle.converse(relation)).collect::<Result<_, _>>().map(Self)
-    }
-
-    #[inline]
-    pub(super) fn of(&self, relation: BaseRelation) -> BaseRelation {
-        self.0[relation.index() as usize]
-    }
-}
+use crate::implementation::Implementation;
+use crate::report::Check;
+use opra_relation::{Granularity, Triple, Watch};
 
 pub(super) fn check(
     m: Granularity,
     converses: &Converses,
-    implementation: &impl Implementation,
+    implementation: &dyn Implementation,
     orbits: bool,
-) -> Result<Failures, Error> {
-    let mut failures = Failures::default();
+    watch: &Watch,
+    failures: &mut Failures,
+) -> Result<(), Error> {
     let identity = implementation.identity(m).unwrap_or(m.same(0));
     for relation in m.relations() {
+        unless_stopped(watch)?;
         let converse = converses.of(relation);
-        if let Some(claimed) = implementation.converse(relation).filter(|&claimed| claimed != converse) {
-            failures.add(Check::Law, None, || format!("the converse of {relation} is {converse}, not {claimed}"));
+        if let Some(claimed) = implementation.converse(relation)
+            && claimed != converse
+        {
+            failures.add(Check::Law, None, &|| format!("the converse of {relation} is {converse}, not {claimed}"));
         }
         if orbits && !is_least_of_its_class(relation) {
             continue;
         }
-        for other in m.relations() {
-            let laws = [
-                (Triple::new(identity, relation, other)?, other == relation, "the identity is neutral on the left"),
-                (Triple::new(relation, identity, other)?, other == relation, "the identity is neutral on the right"),
-                (
-                    Triple::new(relation, other, identity)?,
-                    other == converse,
-                    "only the converse leads back to the identity",
-                ),
-            ];
-            for (triple, expected, law) in laws {
-                if implementation.admits(triple) != expected {
-                    failures.add(Check::Law, Some(triple), || format!("it breaks the law that {law}"));
-                }
+        let mut require = |law: &str, triple: Triple, is_admitted: bool| {
+            if implementation.admits(triple) != is_admitted {
+                failures.add(Check::Law, Some(triple), &|| format!("it breaks the law that {law}"));
             }
+        };
+        for other in m.relations() {
+            let from_the_left = Triple::new(identity, relation, other)?;
+            require("the identity is neutral on the left", from_the_left, other == relation);
+            let from_the_right = Triple::new(relation, identity, other)?;
+            require("the identity is neutral on the right", from_the_right, other == relation);
+            let there_and_back = Triple::new(relation, other, identity)?;
+            require("only the converse leads back to the identity", there_and_back, other == converse);
         }
     }
-    Ok(failures)
+    Ok(())
 }

@@ -1,50 +1,33 @@
 //! The proof at one granularity. `docs/proof.md` says why these finite checks are one.
+//!
+//! [`run_checks`] lists the checks, and each has a file. The main one is `triples`, which shares
+//! the table out, with `piece`, which checks each share.
 
+mod converses;
+mod error;
 mod failures;
+mod inner_loops;
 mod laws;
 mod neighbors;
+mod options;
 mod orbits;
+mod piece;
 mod propositions;
 mod samples;
 mod triples;
+mod witness;
 
-use crate::{Implementation, Report};
-use failures::Failures;
-use opra_geom::float::{self, Tolerance};
-use opra_geom::{ExactPoint, Oracle, classify_triple};
-use opra_relation::{Granularity, Triple};
+pub use error::Error;
+pub use options::Options;
+pub use witness::check_witness;
+
+use crate::implementation::Implementation;
+use crate::report::Report;
+use converses::Converses;
+use inner_loops::InnerLoops;
+use opra_geom::Oracle;
+use opra_relation::{Granularity, Watch};
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
-
-/// How to validate. Work runs on the current rayon pool.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The sampler's seed.
-    pub seed: u64,
-    /// Configurations to sample.
-    pub samples: u64,
-    /// Checks one triple of each class under turning the three headings by π/m.
-    /// This assumes that the predicate has that symmetry.
-    pub orbits: bool,
-    /// Counts the triples asked so far, for a progress display.
-    pub progress: Arc<AtomicU64>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { seed: 1, samples: 20_000, orbits: false, progress: Arc::default() }
-    }
-}
-
-impl Options {
-    /// The number of triples that a validation at `m` asks about.
-    pub fn triples(&self, m: Granularity) -> u128 {
-        let relations = u128::from(m.relation_count());
-        let pairs = if self.orbits { 32 * u128::from(m.get()) + 20 } else { relations * relations };
-        pairs * relations
-    }
-}
 
 /// Checks an implementation against geometry at one granularity, up to [`Oracle::MAX_M`].
 pub fn validate(
@@ -52,19 +35,35 @@ pub fn validate(
     implementation: &impl Implementation,
     options: &Options,
 ) -> Result<Report, opra_geom::Error> {
-    let oracle = Oracle::new(m)?;
-    let converses = laws::Converses::read(&oracle)?;
-    let table = triples::check(&oracle, &converses, implementation, options)?;
-    let (sampled_triples, sample_failures) = samples::check(&oracle, implementation, options)?;
-    let (neighbor_edges, neighbor_failures) = neighbors::check(m, implementation, options.orbits);
+    let watch = Watch::sharing(&Arc::default(), &options.progress);
+    run_checks(m, implementation, options, &watch).map_err(|error| match error {
+        Error::Geometry(error) => error,
+        Error::Stopped => unreachable!("nobody else has this watch's flag"),
+    })
+}
 
+/// As [`validate`], but it can be stopped. The [triples](Options::triples) that have been asked about are
+/// counted as the watch's steps, and not in the options.
+pub fn validate_watched(
+    m: Granularity,
+    implementation: &impl Implementation,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Report, Error> {
+    run_checks(m, implementation, options, watch)
+}
+
+fn run_checks(m: Granularity, subject: &dyn InnerLoops, options: &Options, watch: &Watch) -> Result<Report, Error> {
+    let oracle = Oracle::new(m)?;
+    let converses = Converses::read(&oracle)?;
+
+    let table = triples::check(&oracle, &converses, subject, options.orbits, watch)?;
     let mut failures = table.failures;
-    failures.merge(sample_failures);
-    failures.merge(laws::check(m, &converses, implementation, options.orbits)?);
-    failures.merge(propositions::check(&oracle, implementation)?);
-    failures.merge(neighbor_failures);
-    let Failures { count: failure_count, examples: mut failures } = failures;
-    failures.sort_by_key(|failure| failure.check);
+    let sampled_triples = samples::check(&oracle, subject, options, watch, &mut failures)?;
+    laws::check(m, &converses, subject, options.orbits, watch, &mut failures)?;
+    propositions::check(&oracle, subject, watch, &mut failures)?;
+    let neighbor_edges = neighbors::check(m, subject, options.orbits, &mut failures);
+
     Ok(Report {
         m: m.get(),
         relations: m.relation_count(),
@@ -73,19 +72,11 @@ pub fn validate(
         realizable: table.counts.realizable,
         witnessed: table.counts.witnessed,
         table_sha256: table.sha256,
-        represented: options.orbits.then_some(table.counts.represented),
+        represented: options.orbits.then_some(table.counts.represented()),
         samples: options.samples,
         sampled_triples,
         neighbor_edges,
-        failure_count,
-        failures,
+        failure_count: failures.count(),
+        failures: failures.into_examples(),
     })
-}
-
-/// Whether three o-points have a triple, by the exact classifier and by the float one.
-pub fn check_witness(triple: Triple, points: &[ExactPoint; 3]) -> bool {
-    let m = triple.m();
-    let [a, b, c] = points.each_ref().map(ExactPoint::to_float);
-    let by_floats = [(a, b), (b, c), (a, c)].map(|(from, to)| float::classify(m, &from, &to, Tolerance::ROUNDING));
-    classify_triple(m, points) == triple && by_floats == [triple.ab(), triple.bc(), triple.ac()].map(Ok)
 }

@@ -1,69 +1,107 @@
-//! The neighbourhood graph against motion, in both directions.
+//! The neighbourhood graph against motion, in both directions: every edge has a motion, and every
+//! motion follows an edge.
 
-use super::Failures;
+use super::failures::Failures;
 use super::orbits::is_least_of_its_class;
-use crate::{Check, Implementation};
+use crate::implementation::Implementation;
+use crate::parallel;
+use crate::report::Check;
 use opra_geom::{Motion, classify};
 use opra_relation::{BaseRelation, Granularity};
-use rayon::prelude::*;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
+
+/// A relation, with the neighbours that the implementation gives it.
+struct Node {
+    relation: BaseRelation,
+    neighbors: Vec<BaseRelation>,
+}
 
 /// Returns the number of edges that have a witness motion, if the implementation has a graph.
-pub(super) fn check(m: Granularity, implementation: &impl Implementation, orbits: bool) -> (Option<u64>, Failures) {
-    let mut failures = Failures::default();
-    let checked = m.relations().filter(|&relation| !orbits || is_least_of_its_class(relation));
-    let graph: Option<Vec<_>> = checked.map(|relation| Some((relation, implementation.neighbors(relation)?))).collect();
-    let Some(graph) = graph else { return (None, failures) };
+pub(super) fn check(
+    m: Granularity,
+    implementation: &dyn Implementation,
+    orbits: bool,
+    failures: &mut Failures,
+) -> Option<u64> {
+    let mut graph = Vec::new();
+    for relation in m.relations().filter(|&relation| !orbits || is_least_of_its_class(relation)) {
+        graph.push(Node { relation, neighbors: implementation.neighbors(relation)? });
+    }
+    let motions = Motions::around(&graph);
 
-    let involved: BTreeSet<BaseRelation> =
-        graph.iter().flat_map(|(relation, neighbors)| neighbors.iter().chain([relation])).copied().collect();
-    let reached: BTreeMap<_, _> = involved.into_par_iter().map(|relation| (relation, reached_from(relation))).collect();
-    let moves =
-        |from: BaseRelation, to: BaseRelation| reached[&from].as_ref().is_some_and(|reached| reached.contains(&to));
-    let has_edge =
-        |from: BaseRelation, to: BaseRelation| implementation.neighbors(from).is_some_and(|all| all.contains(&to));
-
-    let mut edges = BTreeSet::new();
-    for (relation, neighbors) in &graph {
-        let relation = *relation;
+    let mut edges = HashSet::new();
+    for &Node { relation, ref neighbors } in &graph {
         for &neighbor in neighbors {
-            if moves(relation, neighbor) || moves(neighbor, relation) {
+            if motions.lead(relation, neighbor) || motions.lead(neighbor, relation) {
                 edges.insert((relation.min(neighbor), relation.max(neighbor)));
             } else {
-                failures.add(Check::Neighborhood, None, || {
-                    format!("no motion joins {relation} and its neighbour {neighbor}")
+                let detail = || format!("no motion joins {relation} and its neighbour {neighbor}");
+                failures.add(Check::Neighborhood, None, &detail);
+            }
+        }
+        let Some(targets) = motions.targets(relation) else {
+            failures.add(Check::Oracle, None, &|| format!("a motion from {relation} does not keep to two relations"));
+            continue;
+        };
+        for &target in targets {
+            let leads_back = || implementation.neighbors(target).is_some_and(|all| all.contains(&relation));
+            if !(neighbors.contains(&target) && leads_back()) {
+                let detail = || format!("a motion leads from {relation} to {target}, but no edge does");
+                failures.add(Check::Neighborhood, None, &detail);
+            }
+        }
+    }
+    Some(edges.len() as u64)
+}
+
+/// Where small motions lead, from each relation that a graph has.
+struct Motions {
+    places: HashMap<BaseRelation, usize>,
+    /// By those places, as [`reached_from`] gives them.
+    targets: Vec<Option<Vec<BaseRelation>>>,
+}
+
+impl Motions {
+    fn around(graph: &[Node]) -> Self {
+        let mut places = HashMap::new();
+        let mut relations = Vec::new();
+        for node in graph {
+            for &relation in node.neighbors.iter().chain([&node.relation]) {
+                places.entry(relation).or_insert_with(|| {
+                    relations.push(relation);
+                    relations.len() - 1
                 });
             }
         }
-        let Some(targets) = &reached[&relation] else {
-            failures.add(Check::Oracle, None, || format!("a motion from {relation} does not keep to two relations"));
-            continue;
-        };
-        for &target in targets.iter().filter(|&&target| !(neighbors.contains(&target) && has_edge(target, relation))) {
-            failures.add(Check::Neighborhood, None, || {
-                format!("a motion leads from {relation} to {target}, but no edge does")
-            });
-        }
+        Self { places, targets: parallel::map(relations.len(), &|place| reached_from(relations[place])) }
     }
-    (Some(edges.len() as u64), failures)
+
+    fn targets(&self, from: BaseRelation) -> Option<&[BaseRelation]> {
+        self.targets[self.places[&from]].as_deref()
+    }
+
+    fn lead(&self, from: BaseRelation, to: BaseRelation) -> bool {
+        self.targets(from).is_some_and(|targets| targets.contains(&to))
+    }
 }
 
-/// The other relations that motions enter at once, or `None` if one of them is no witness:
-/// it has to start in `relation`, and be in one relation both just after that and at its end.
-fn reached_from(relation: BaseRelation) -> Option<BTreeSet<BaseRelation>> {
-    let at = |motion: &Motion, time: u32| {
+/// The other relations that motions enter at once, in rising order, or `None` if one of the motions is
+/// no witness: it has to start in `relation`, and be in one relation both just after that and at its end.
+fn reached_from(relation: BaseRelation) -> Option<Vec<BaseRelation>> {
+    let relation_at = |motion: &Motion, time: u32| {
         let [a, b] = motion.at(time);
         classify(relation.m(), &a, &b)
     };
-    let mut reached = BTreeSet::new();
+    let mut reached = Vec::new();
     for motion in Motion::all_from(relation) {
-        let entered = at(&motion, 1);
-        if entered != relation
-            && reached.insert(entered)
-            && (at(&motion, 0), at(&motion, Motion::END)) != (relation, entered)
-        {
+        let entered = relation_at(&motion, 1);
+        if entered == relation || reached.contains(&entered) {
+            continue;
+        }
+        if relation_at(&motion, 0) != relation || relation_at(&motion, Motion::END) != entered {
             return None;
         }
+        reached.insert(reached.partition_point(|&earlier| earlier < entered), entered);
     }
     Some(reached)
 }

@@ -20,3 +20,11 @@ pub(super) fn second_relations(ab: BaseRelation) -> Vec<BaseRelation> {
     };
     ab.m().relations().filter(is_least).collect()
 }
+
+/// The rows in the class of this one. Each heading has 2m turns, but where all three o-points share
+/// a position, turning them together changes nothing.
+pub(super) fn class_size(ab: BaseRelation, bc: BaseRelation) -> u64 {
+    let turns = 2 * u64::from(ab.m().get());
+    let free_headings = if ab.is_same() && bc.is_same() { 2 } else { 3 };
+    turns.pow(free_headings)
+}

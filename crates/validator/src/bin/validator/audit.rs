@@ -1,63 +1,87 @@
-//! `validator audit`.
+//! `validator audit`: judges a table or a program, and prints the findings.
 
 use crate::arguments::AuditArguments;
+use crate::output::{json, print, watch_shown_on};
 use indicatif::{HumanCount, ProgressBar};
 use opra_formats::Input;
+use opra_reason::Limits;
+use opra_relation::Granularity;
 use serde::Serialize;
 use std::error::Error;
-use validator::audit::{Audit, ExecOptions, audit_file, audit_program};
+use validator::audit::{self, Audit, ExecOptions, audit_file, audit_program_watched};
+
+/// Stands for the format, if the answers come from a program.
+const EXEC: &str = "exec";
 
 #[derive(Serialize)]
-struct Output<'a> {
+struct Output {
     schema: u32,
     /// The file's format, or `exec`.
-    format: &'a str,
+    format: String,
     #[serde(flatten)]
-    audit: &'a Audit,
+    audit: Audit,
 }
 
 pub fn run(arguments: &AuditArguments) -> Result<bool, Box<dyn Error>> {
-    let (format, audit) = match (&arguments.file, &arguments.exec, arguments.m) {
+    let schema = opra_formats::SCHEMA;
+    let output = match (&arguments.file, &arguments.exec, arguments.m) {
         (Some(file), _, m) => {
-            let (format, audit) =
-                audit_file(Input::open(file)?, arguments.calculus.as_deref(), m, &Default::default())?;
-            (format.to_string(), audit)
+            let (format, audit) = audit_file(Input::open(file)?, arguments.calculus.as_deref(), m, &Limits::default())?;
+            Output { schema, format: format.to_string(), audit }
         }
         (None, Some(command), Some(m)) => {
-            let mut options = ExecOptions::default();
-            (options.timeout, options.most_pairs) = (arguments.timeout, arguments.max_pairs);
-            let bar = ProgressBar::no_length();
-            let audit = audit_program(m, command, &options, &|answered, total| {
-                bar.set_length(total);
-                bar.set_position(answered);
-            });
-            bar.finish_and_clear();
-            ("exec".to_owned(), audit?)
+            Output { schema, format: EXEC.into(), audit: question(m, command, arguments)? }
         }
         _ => return Err("give a FILE, or --m and --exec".into()),
     };
-    let json =
-        || serde_json::to_string_pretty(&Output { schema: opra_formats::SCHEMA, format: &format, audit: &audit });
-    crate::print(&if arguments.json { json()? + "\n" } else { describe(&format, &audit) })?;
-    Ok(audit.passed)
+    let text = if arguments.json { json(&output)? } else { describe(&output) };
+    print(&text)?;
+    Ok(output.audit.passed)
 }
 
-fn describe(format: &str, audit: &Audit) -> String {
-    let mut text: String = audit.findings.iter().map(|finding| format!("{finding}\n")).collect();
-    text += if audit.passed { "" } else { "\n" };
-    let [rows, converses, scenes] = [audit.rows, audit.converses, audit.scenes].map(HumanCount);
-    let scenes = if format == "exec" { format!(", {scenes} scenes") } else { String::new() };
+fn question(m: Granularity, command: &str, arguments: &AuditArguments) -> Result<Audit, audit::Error> {
+    let mut options = ExecOptions::default();
+    options.timeout = arguments.timeout;
+    options.most_pairs = arguments.max_pairs;
+    let bar = ProgressBar::new(options.questions(m));
+    let audit = audit_program_watched(m, command, &options, &watch_shown_on(&bar));
+    bar.finish_and_clear();
+    audit
+}
+
+fn describe(Output { format, audit, .. }: &Output) -> String {
+    let mut text = String::new();
+    for finding in &audit.findings {
+        text += &format!("{finding}\n");
+    }
+    if !audit.passed {
+        text += "\n";
+    }
+
     let subject = audit.calculus.clone().unwrap_or_else(|| format!("m = {}", audit.m));
-    text += &format!("{subject} ({format}): {rows} compositions, {converses} converses{scenes} judged by geometry.\n");
-    text.extend(audit.undecided.iter().map(|entry| format!("Undecided, and not judged: {entry}\n")));
-    if format == "exec" && !audit.complete {
+    let mut judged = format!("{} compositions, {} converses", HumanCount(audit.rows), HumanCount(audit.converses));
+    if format == EXEC {
+        judged += &format!(", {} scenes", HumanCount(audit.scenes));
+    }
+    text += &format!("{subject} ({format}): {judged} judged by geometry.\n");
+    for entry in &audit.undecided {
+        text += &format!("Undecided, and not judged: {entry}\n");
+    }
+    if format == EXEC && !audit.complete {
         text += "Not every pair of base relations was judged.\n";
     }
-    let faults: Vec<String> = audit
-        .faults()
-        .iter()
-        .filter(|(_, count)| *count > 0)
-        .map(|(name, count)| format!("{name}: {}", HumanCount(*count)))
-        .collect();
-    text + &if audit.passed { "PASSED\n".to_owned() } else { format!("FAILED ({})\n", faults.join(", ")) }
+    text + &verdict(audit)
+}
+
+fn verdict(audit: &Audit) -> String {
+    if audit.passed {
+        return "PASSED\n".to_owned();
+    }
+    let mut faults = Vec::new();
+    for (name, count) in audit.faults() {
+        if count > 0 {
+            faults.push(format!("{name}: {}", HumanCount(count)));
+        }
+    }
+    format!("FAILED ({})\n", faults.join(", "))
 }

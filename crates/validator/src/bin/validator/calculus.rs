@@ -1,47 +1,64 @@
-//! `validator --calculus`.
+//! `validator --calculus`: validates other calculi, and prints the result for each as it comes.
 
 use crate::arguments::ProofArguments;
+use crate::output::{json, print, save};
 use indicatif::HumanCount;
 use opra_calculi::Calculus;
+use opra_reason::Limits;
 use opra_relation::Granularity;
-use serde_json::json;
+use serde::Serialize;
 use std::error::Error;
 use validator::{CalculusReport, validate_calculus};
 
-pub fn run(arguments: &ProofArguments, name: &str, granularities: &[Granularity]) -> Result<bool, Box<dyn Error>> {
-    let mut calculi = Vec::new();
-    for name in if name.eq_ignore_ascii_case("all") { Calculus::names() } else { vec![name.to_lowercase()] } {
-        let each_m = if name == "opra-star" { granularities.iter().copied().map(Some).collect() } else { vec![None] };
-        calculi.extend(each_m.into_iter().map(|m| Calculus::named(&name, m)).collect::<Result<Vec<_>, _>>()?);
+#[derive(Serialize)]
+struct Output<'a> {
+    schema: u32,
+    passed: bool,
+    results: &'a [CalculusReport],
+}
+
+impl<'a> Output<'a> {
+    fn of(results: &'a [CalculusReport]) -> Self {
+        Self { schema: opra_formats::SCHEMA, passed: results.iter().all(|report| report.passed), results }
     }
+}
+
+pub fn run(arguments: &ProofArguments, name: &str, granularities: &[Granularity]) -> Result<bool, Box<dyn Error>> {
     let mut reports = Vec::new();
-    for calculus in &calculi {
-        let report = validate_calculus(calculus, &Default::default())?;
+    for calculus in chosen_calculi(name, granularities)? {
+        let report = validate_calculus(&calculus, &Limits::default())?;
         if let Some(folder) = &arguments.report_dir {
-            crate::save(
-                folder,
-                &format!("calculus-{}.json", report.calculus),
-                &to_json(std::slice::from_ref(&report))?,
-            )?;
+            let text = json(&Output::of(std::slice::from_ref(&report)))?;
+            save(folder, &format!("calculus-{}.json", report.calculus), &text)?;
         }
         if !arguments.json {
-            crate::print(&describe(&report))?;
+            print(&describe(&report))?;
         }
         reports.push(report);
     }
-    let passed = reports.iter().all(|report| report.passed);
-    crate::print(&if arguments.json {
-        to_json(&reports)?
+    let output = Output::of(&reports);
+    if arguments.json {
+        print(&json(&output)?)?;
     } else {
-        (if passed { "PASSED\n" } else { "FAILED\n" }).into()
-    })?;
-    Ok(passed)
+        print(if output.passed { "PASSED\n" } else { "FAILED\n" })?;
+    }
+    Ok(output.passed)
 }
 
-fn to_json(reports: &[CalculusReport]) -> serde_json::Result<String> {
-    let passed = reports.iter().all(|report| report.passed);
-    Ok(serde_json::to_string_pretty(&json!({"schema": opra_formats::SCHEMA, "passed": passed, "results": reports}))?
-        + "\n")
+/// The calculus of this name, or all. `opra-star` stands for one at each granularity.
+fn chosen_calculi(name: &str, granularities: &[Granularity]) -> Result<Vec<Calculus>, opra_calculi::Error> {
+    let names = if name.eq_ignore_ascii_case("all") { Calculus::names() } else { vec![name.to_lowercase()] };
+    let mut calculi = Vec::new();
+    for name in names {
+        if name == "opra-star" {
+            for &m in granularities {
+                calculi.push(Calculus::named(&name, Some(m))?);
+            }
+        } else {
+            calculi.push(Calculus::named(&name, None)?);
+        }
+    }
+    Ok(calculi)
 }
 
 fn describe(report: &CalculusReport) -> String {
@@ -51,10 +68,14 @@ fn describe(report: &CalculusReport) -> String {
         HumanCount(report.triples as u64),
         undecided.len()
     );
-    text.extend(undecided.iter().map(|entry| format!("  undecided: {entry}\n")));
+    for entry in undecided {
+        text += &format!("  undecided: {entry}\n");
+    }
     for check in report.checks.iter().filter(|check| check.failure_count > 0) {
         text += &format!("  \"{}\" fails in {} of {} cases\n", check.name, check.failure_count, check.cases);
-        text.extend(check.failures.iter().map(|failure| format!("    {failure}\n")));
+        for failure in &check.failures {
+            text += &format!("    {failure}\n");
+        }
     }
     text
 }

@@ -1,13 +1,13 @@
 //! `--m all`: proves each obligation and prints the result.
 
 use crate::arguments::ProofArguments;
+use crate::output::{create_folder, json, print, save};
 use indicatif::HumanCount;
-use rayon::prelude::*;
+use opra_relation::Watch;
 use serde::Serialize;
 use std::error::Error;
-use std::sync::atomic::AtomicBool;
 use validator::Options;
-use validator::every_m::{Outcome, obligations};
+use validator::every_m::{Outcome, obligations, prove_all};
 
 const THEOREM: &str = "For every m ≥ 1, both forms of the predicate admit a triple exactly if three o-points have it.";
 
@@ -16,20 +16,22 @@ pub fn run(arguments: &ProofArguments) -> Result<bool, Box<dyn Error>> {
     if arguments.orbits || arguments.seed != usual.seed || arguments.samples != usual.samples {
         return Err("--m all lists no triples and draws no samples: leave out --orbits, --seed and --samples".into());
     }
-    arguments.report_dir.as_deref().map_or(Ok(()), crate::create_folder)?;
+    if let Some(folder) = &arguments.report_dir {
+        create_folder(folder)?;
+    }
     let obligations = obligations();
     if let Some(folder) = &arguments.smt_dir {
         for obligation in &obligations {
-            crate::save(folder, &format!("{}.smt2", obligation.name()), &obligation.to_smt())?;
+            save(folder, &format!("{}.smt2", obligation.name()), &obligation.to_smt())?;
         }
     }
-    let never = AtomicBool::new(false);
-    let summary = Summary::new(obligations.par_iter().with_max_len(1).map(|each| each.prove(&never)).collect());
+    let summary = Summary::new(prove_all(&obligations, &Watch::default()));
     if let Some(folder) = &arguments.report_dir {
-        crate::save(folder, "every-m.json", &summary.json()?)?;
-        crate::save(folder, "every-m.md", &summary.markdown())?;
+        save(folder, "every-m.json", &json(&summary)?)?;
+        save(folder, "every-m.md", &summary.markdown())?;
     }
-    crate::print(&if arguments.json { summary.json()? } else { summary.table() })?;
+    let text = if arguments.json { json(&summary)? } else { summary.table() };
+    print(&text)?;
     Ok(summary.passed)
 }
 
@@ -45,10 +47,6 @@ impl Summary {
     fn new(obligations: Vec<Outcome>) -> Self {
         let passed = obligations.iter().all(|outcome| outcome.proved);
         Self { schema: opra_formats::SCHEMA, passed, m: "all", obligations }
-    }
-
-    fn json(&self) -> serde_json::Result<String> {
-        Ok(serde_json::to_string_pretty(self)? + "\n")
     }
 
     fn table(&self) -> String {
@@ -71,22 +69,29 @@ impl Summary {
     }
 
     fn conclusion(&self) -> String {
-        let mut text = String::new();
-        for Outcome { name, counterexample, open, .. } in &self.obligations {
-            if let Some(found) = counterexample {
-                text += &format!("\n{name}, m = {}: {}\n", found.m, found.failure);
-                let look = |triple| format!("  look at it: opra witness --m {} {triple}\n", found.m);
-                text.extend(found.failure.triple.map(look));
-            }
-            text.extend(open.iter().map(|reason| format!("\n{name}: {reason}\n")));
-        }
-        let (all, proved) = (self.obligations.len(), self.obligations.iter().filter(|each| each.proved).count());
+        let all = self.obligations.len();
         if self.passed {
-            format!("\nPASSED: all {all} obligations are proved.\n{THEOREM}\n")
-        } else {
-            format!("{text}\nFAILED: {proved} of {all} obligations are proved.\n")
+            return format!("\nPASSED: all {all} obligations are proved.\n{THEOREM}\n");
+        }
+        let faults: String = self.obligations.iter().map(describe_fault).collect();
+        let proved = self.obligations.iter().filter(|outcome| outcome.proved).count();
+        format!("{faults}\nFAILED: {proved} of {all} obligations are proved.\n")
+    }
+}
+
+/// Why an obligation is not proved; nothing if it is.
+fn describe_fault(outcome: &Outcome) -> String {
+    let mut text = String::new();
+    if let Some(found) = &outcome.counterexample {
+        text += &format!("\n{}, m = {}: {}\n", outcome.name, found.m, found.failure);
+        if let Some(triple) = found.failure.triple {
+            text += &format!("  look at it: opra witness --m {} {triple}\n", found.m);
         }
     }
+    if let Some(reason) = &outcome.open {
+        text += &format!("\n{}: {reason}\n", outcome.name);
+    }
+    text
 }
 
 fn verdict(outcome: &Outcome) -> &'static str {

@@ -1,18 +1,19 @@
-//! The `validator` command.
+//! The `validator` command. Each thing that it can do has a file, whose `run` says whether all passed.
 
 mod arguments;
 mod audit;
 mod calculus;
 mod check;
 mod every_m;
+mod output;
 mod prove;
 mod summary;
 
 use arguments::{Arguments, Command, Granularities, ProofArguments};
 use clap::Parser;
+use output::print;
 use std::error::Error;
-use std::io::{ErrorKind, Write};
-use std::path::Path;
+use std::io::Write;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -23,7 +24,8 @@ fn main() -> ExitCode {
         None => run_proof(&arguments.proof),
     };
     match outcome {
-        Ok(passed) => ExitCode::from(u8::from(!passed)),
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(1),
         Err(error) => {
             // If standard error is closed, there is nobody left to tell.
             let _ = writeln!(std::io::stderr(), "error: {error}");
@@ -33,7 +35,9 @@ fn main() -> ExitCode {
 }
 
 fn run_proof(arguments: &ProofArguments) -> Result<bool, Box<dyn Error>> {
-    rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
+    // To rayon, 0 threads means one for each core.
+    let threads = arguments.threads.map_or(0, usize::from);
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
     match &arguments.m {
         Granularities::All if arguments.calculus.is_some() => {
             Err("--m all proves OPRA itself: leave --calculus out".into())
@@ -45,20 +49,4 @@ fn run_proof(arguments: &ProofArguments) -> Result<bool, Box<dyn Error>> {
             None => prove::run(arguments, granularities),
         },
     }
-}
-
-fn create_folder(folder: &Path) -> Result<(), String> {
-    std::fs::create_dir_all(folder).map_err(|error| format!("{}: {error}", folder.display()))
-}
-
-fn save(folder: &Path, name: &str, text: &str) -> Result<(), Box<dyn Error>> {
-    create_folder(folder)?;
-    Ok(opra_formats::write_atomically(&folder.join(name), |file| file.write_all(text.as_bytes()))?)
-}
-
-/// Writes to standard output. A reader that has left is no error.
-fn print(text: &str) -> std::io::Result<()> {
-    std::io::stdout()
-        .write_all(text.as_bytes())
-        .or_else(|error| if error.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
 }

@@ -3,7 +3,7 @@
 use indicatif::HumanCount;
 use serde::Serialize;
 use std::time::Duration;
-use validator::{Options, Report};
+use validator::{Failure, Options, Report};
 
 const ORBITS_NOTE: &str = "With --orbits, one triple of each class under turning the three headings by π/m was checked. \
     This assumes that the predicate has that symmetry.";
@@ -48,57 +48,46 @@ impl Summary {
         self.passed
     }
 
-    pub fn json(&self) -> serde_json::Result<String> {
-        Ok(serde_json::to_string_pretty(self)? + "\n")
-    }
-
+    /// For the terminal: aligned columns, with the time before the verdict.
     pub fn table(&self) -> String {
-        let times = self.times.iter().map(|time| format!("{:.2} s", time.as_secs_f64()));
-        let mut rows: Vec<Vec<String>> = self.rows().collect();
-        rows.iter_mut()
-            .zip(["time".to_owned()].into_iter().chain(times))
-            .for_each(|(row, time)| row.insert(row.len() - 1, time));
-        let width = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
-        let line = |row: &Vec<String>| {
-            let cells: Vec<String> =
-                row.iter().enumerate().map(|(column, cell)| format!("{cell:>0$}", width(column))).collect();
-            cells.join("  ") + "\n"
-        };
-        format!("{}\n{}", rows.iter().map(line).collect::<String>(), self.conclusion())
+        let before_verdict = COLUMNS.len() - 1;
+        let mut rows = self.rows();
+        rows[0].insert(before_verdict, "time".to_owned());
+        for (row, time) in rows[1..].iter_mut().zip(&self.times) {
+            row.insert(before_verdict, format!("{:.2} s", time.as_secs_f64()));
+        }
+        format!("{}\n{}", aligned(&rows), self.conclusion())
     }
 
     pub fn markdown(&self) -> String {
-        let mut rows: Vec<String> = self.rows().map(|row| format!("| {} |\n", row.join(" | "))).collect();
-        rows.insert(1, format!("|{}\n", " ---: |".repeat(COLUMNS.len())));
-        let hash = |report: &Report| Some(format!("| {} | `{}` |\n", report.m, report.table_sha256.as_ref()?));
-        let hashes: String = self.results.iter().filter_map(hash).collect();
-        let hashes = if self.orbits { hashes } else { format!("\n| m | table_sha256 |\n| ---: | --- |\n{hashes}") };
-        format!("# Validation of OPRA_m against exact geometry\n\n{}\n{}{hashes}", rows.concat(), self.conclusion())
+        let mut text = "# Validation of OPRA_m against exact geometry\n\n".to_owned();
+        for (place, row) in self.rows().iter().enumerate() {
+            text += &format!("| {} |\n", row.join(" | "));
+            if place == 0 {
+                text += &format!("|{}\n", " ---: |".repeat(COLUMNS.len()));
+            }
+        }
+        text += "\n";
+        text += &self.conclusion();
+        if !self.orbits {
+            text += "\n| m | table_sha256 |\n| ---: | --- |\n";
+        }
+        for report in &self.results {
+            if let Some(hash) = &report.table_sha256 {
+                text += &format!("| {} | `{hash}` |\n", report.m);
+            }
+        }
+        text
     }
 
     /// The header, then a row for each m.
-    fn rows(&self) -> impl Iterator<Item = Vec<String>> {
-        let row = |report: &Report| {
-            let counts = [
-                report.m.into(),
-                report.relations,
-                report.triples,
-                report.admitted,
-                report.realizable,
-                report.witnessed,
-            ];
-            let table = report.represented.map_or(report.realizable, |whole| whole.realizable);
-            let mut row = counts.map(|count| HumanCount(count).to_string()).to_vec();
-            row.push(format!("{:.2}%", 100.0 * report.sampled_triples as f64 / table as f64));
-            row.push(HumanCount(report.neighbor_edges.unwrap_or(0)).to_string());
-            row.push(if report.passed() { "pass" } else { "FAIL" }.to_owned());
-            row
-        };
-        [COLUMNS.map(String::from).to_vec()].into_iter().chain(self.results.iter().map(row))
+    fn rows(&self) -> Vec<Vec<String>> {
+        let mut rows = vec![COLUMNS.iter().map(|&column| column.to_owned()).collect()];
+        rows.extend(self.results.iter().map(cells));
+        rows
     }
 
     fn conclusion(&self) -> String {
-        let total = |count: fn(&Report) -> u64| HumanCount(self.results.iter().map(count).sum());
         let samples = self.results.first().map_or(0, |report| report.samples);
         let mut text = format!(
             "\"By sampling\" is the share of realizable triples that {} samples reached (seed {}).\n\
@@ -106,35 +95,73 @@ impl Summary {
             HumanCount(samples),
             self.seed
         );
-        text.extend(self.assumes.map(|note| format!("{note}\n")));
+        if let Some(note) = self.assumes {
+            text += &format!("{note}\n");
+        }
         for report in &self.results {
             if let Some(whole) = report.represented {
-                text += &format!(
-                    "At m = {} the classes stand for {} realizable triples.\n",
-                    report.m,
-                    HumanCount(whole.realizable)
-                );
+                let realizable = HumanCount(whole.realizable);
+                text += &format!("At m = {} the classes stand for {realizable} realizable triples.\n", report.m);
             }
             for failure in &report.failures {
-                let orbits = if self.orbits { " --orbits" } else { "" };
-                text += &format!("\nm = {}: {failure}\n", report.m);
-                text += &format!(
-                    "  reproduce: validator --m {} --seed {} --samples {samples}{orbits}\n",
-                    report.m, self.seed
-                );
-                text.extend(
-                    failure.triple.map(|triple| format!("  look at it: opra witness --m {} {triple}\n", report.m)),
-                );
+                text += &self.describe_failure(report, failure);
             }
         }
-        let (asked, witnessed) = (total(|report| report.triples), total(|report| report.witnessed));
+        text + &self.verdict()
+    }
+
+    fn describe_failure(&self, report: &Report, failure: &Failure) -> String {
+        let Report { m, samples, .. } = report;
+        let orbits = if self.orbits { " --orbits" } else { "" };
+        let mut text = format!("\nm = {m}: {failure}\n");
+        text += &format!("  reproduce: validator --m {m} --seed {} --samples {samples}{orbits}\n", self.seed);
+        if let Some(triple) = failure.triple {
+            text += &format!("  look at it: opra witness --m {m} {triple}\n");
+        }
+        text
+    }
+
+    fn verdict(&self) -> String {
+        let total = |count: fn(&Report) -> u64| HumanCount(self.results.iter().map(count).sum());
         let verdict = if self.passed {
             "PASSED".to_owned()
         } else {
             format!("FAILED with {} counterexamples", total(|report| report.failure_count))
         };
-        text + &format!("\n{verdict}: {asked} triples asked, {witnessed} witnesses checked.\n")
+        let asked = total(|report| report.triples);
+        let witnessed = total(|report| report.witnessed);
+        format!("\n{verdict}: {asked} triples asked, {witnessed} witnesses checked.\n")
     }
+}
+
+/// One cell for each of the [`COLUMNS`].
+fn cells(report: &Report) -> Vec<String> {
+    let mut cells = Vec::new();
+    let m = report.m.into();
+    for count in [m, report.relations, report.triples, report.admitted, report.realizable, report.witnessed] {
+        cells.push(HumanCount(count).to_string());
+    }
+    // Samples fall anywhere in the table, also with orbits.
+    let realizable = report.represented.map_or(report.realizable, |whole| whole.realizable);
+    cells.push(format!("{:.2}%", 100.0 * report.sampled_triples as f64 / realizable as f64));
+    cells.push(HumanCount(report.neighbor_edges.unwrap_or(0)).to_string());
+    cells.push(if report.passed() { "pass" } else { "FAIL" }.to_owned());
+    cells
+}
+
+/// Lines in which each column is flush right.
+fn aligned(rows: &[Vec<String>]) -> String {
+    let mut text = String::new();
+    for row in rows {
+        let mut padded = Vec::new();
+        for (column, cell) in row.iter().enumerate() {
+            let width = rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
+            padded.push(format!("{cell:>width$}"));
+        }
+        text += &padded.join("  ");
+        text += "\n";
+    }
+    text
 }
 
 #[cfg(test)]
@@ -147,8 +174,8 @@ mod tests {
         let options = Options::default();
         let all_but_one = |triple: Triple| opra_core::opra(triple) && triple.to_string() != "0_0 0_0 0_2";
         let mut summary = Summary::new(&options);
-        summary
-            .push(validator::validate(Granularity::new(1).unwrap(), &all_but_one, &options).unwrap(), Duration::ZERO);
+        let report = validator::validate(Granularity::new(1).unwrap(), &all_but_one, &options).unwrap();
+        summary.push(report, Duration::ZERO);
         let table = summary.table();
         for part in ["FAILED", "completeness fails on 0_0 0_0 0_2", "C = (", "validator --m 1 --seed 1 --samples 20000"]
         {

@@ -1,18 +1,23 @@
 //! Linear conditions joined by "and" and "not", and the clauses that say the same.
+//!
+//! Each condition and each "and" gate is a variable, and equal ones share it. A condition that the
+//! required ones already decide becomes a constant, which removes most impossible runs of the code.
 
 use super::linear::Linear;
-use super::problem::{Literal, Problem};
+use super::literal::{Literal, sort_literals};
+use super::problem::Problem;
 use num_integer::Integer;
 use opra_linear::Row;
 use opra_linear::search::{Outcome, Solver};
 use std::collections::HashMap;
 
+/// Variable 0 is required to be true.
 pub const TRUE: Literal = Literal::new(0, true);
 pub const FALSE: Literal = Literal::new(0, false);
 
 pub struct Circuit {
     problem: Problem,
-    /// For each variable, the literals whose conjunction it is, if it is one.
+    /// For each variable that is a gate, the literals whose conjunction it is. Others have none.
     inputs: Vec<Vec<Literal>>,
     gates: HashMap<Vec<Literal>, Literal>,
     conditions: HashMap<Linear, Literal>,
@@ -37,41 +42,61 @@ impl Circuit {
         }
     }
 
-    pub fn unknown(&mut self, is_whole: bool) -> Linear {
-        self.problem.is_whole.push(is_whole);
+    pub fn whole_unknown(&mut self) -> Linear {
+        self.problem.is_whole.push(true);
         Linear::item(self.problem.is_whole.len() - 1)
     }
 
-    pub fn free_variable(&mut self) -> Literal {
-        self.variable(None, Vec::new())
+    pub fn real_unknown(&mut self) -> Linear {
+        self.problem.is_whole.push(false);
+        Linear::item(self.problem.is_whole.len() - 1)
     }
 
-    fn variable(&mut self, condition: Option<Linear>, inputs: Vec<Literal>) -> Literal {
+    /// A variable that is neither a condition nor a gate.
+    pub fn free_variable(&mut self) -> Literal {
+        self.new_variable(None, Vec::new())
+    }
+
+    fn new_variable(&mut self, condition: Option<Linear>, inputs: Vec<Literal>) -> Literal {
         self.problem.conditions.push(condition);
         self.inputs.push(inputs);
         Literal::new(self.inputs.len() - 1, true)
     }
 
-    pub fn and(&mut self, inputs: impl IntoIterator<Item = Literal>) -> Literal {
-        let mut inputs: Vec<Literal> = inputs.into_iter().filter(|&input| input != TRUE).collect();
-        inputs.sort();
+    pub fn and(&mut self, inputs: &[Literal]) -> Literal {
+        let mut inputs = inputs.to_vec();
+        inputs.retain(|&input| input != TRUE);
+        sort_literals(&mut inputs, &Literal::cmp);
         inputs.dedup();
+        // Sorting puts a literal beside its negation.
+        let is_contradictory = inputs.contains(&FALSE) || inputs.windows(2).any(|pair| pair[0] == !pair[1]);
         match inputs[..] {
+            _ if is_contradictory => FALSE,
             [] => TRUE,
             [only] => only,
-            _ if inputs.contains(&FALSE) || inputs.windows(2).any(|pair| pair[0] == !pair[1]) => FALSE,
-            _ => self.gates.get(&inputs).copied().unwrap_or_else(|| {
-                let gate = self.variable(None, inputs.clone());
-                self.gates.insert(inputs, gate);
-                gate
-            }),
+            _ => self.gate(inputs),
         }
     }
 
-    pub fn or(&mut self, inputs: impl IntoIterator<Item = Literal>) -> Literal {
-        !self.and(inputs.into_iter().map(|input| !input))
+    pub fn or(&mut self, inputs: &[Literal]) -> Literal {
+        let negated: Vec<Literal> = inputs.iter().map(|&input| !input).collect();
+        !self.and(&negated)
     }
 
+    fn gate(&mut self, inputs: Vec<Literal>) -> Literal {
+        if let Some(&gate) = self.gates.get(&inputs) {
+            return gate;
+        }
+        let gate = self.new_variable(None, inputs.clone());
+        self.gates.insert(inputs, gate);
+        gate
+    }
+
+    pub fn at_most(&mut self, left: &Linear, right: &Linear) -> Literal {
+        self.at_most_zero(&left.minus(right))
+    }
+
+    /// Conditions on whole numbers are brought to one form, so that equivalent ones share a variable.
     pub fn at_most_zero(&mut self, expression: &Linear) -> Literal {
         if let Some(constant) = expression.as_constant() {
             return if constant <= 0 { TRUE } else { FALSE };
@@ -79,40 +104,45 @@ impl Circuit {
         if !self.problem.has_whole_values(expression) {
             return self.condition(expression.clone());
         }
-        if expression.terms[0].1 < 0 {
+        let (_, first_coefficient) = expression.terms[0];
+        if first_coefficient < 0 {
+            // For whole x, x ≤ 0 is the negation of 1 − x ≤ 0.
             return !self.at_most_zero(&expression.taken_from(1));
         }
-        // For whole x, 2x + 1 ≤ 0 is x + 1 ≤ 0.
-        let common = expression.terms.iter().fold(0, |common, term| term.1.gcd(&common));
-        let terms = expression.terms.iter().map(|&(unknown, coefficient)| (unknown, coefficient / common)).collect();
-        self.condition(Linear { terms, constant: Integer::div_ceil(&expression.constant, &common) })
+        self.condition(rounded(expression))
     }
 
     fn condition(&mut self, expression: Linear) -> Literal {
         if let Some(&literal) = self.conditions.get(&expression) {
             return literal;
         }
-        let literal = if self.contradicts_known(self.problem.row(&expression, true)) {
+        let literal = if self.contradicts_known(&self.problem.row(&expression, true)) {
             FALSE
-        } else if self.contradicts_known(self.problem.row(&expression, false)) {
+        } else if self.contradicts_known(&self.problem.row(&expression, false)) {
             TRUE
         } else {
-            self.variable(Some(expression.clone()), Vec::new())
+            self.new_variable(Some(expression.clone()), Vec::new())
         };
         self.conditions.insert(expression, literal);
         literal
     }
 
     /// The solver only proposes a sum. It counts once it is checked.
-    fn contradicts_known(&mut self, row: Row) -> bool {
-        self.solver.push(&row);
+    fn contradicts_known(&mut self, row: &Row) -> bool {
+        self.solver.push(row);
         let outcome = self.solver.solve();
         self.solver.truncate(self.known.len());
-        let Outcome::Contradiction(sum) = outcome else { return false };
-        let sum = sum.iter().map(|(number, multiplier)| (self.known.get(*number).unwrap_or(&row), multiplier));
-        let is_verified = opra_linear::check(sum).is_ok();
-        self.settled += usize::from(is_verified);
-        is_verified
+        let Outcome::Contradiction(multiples) = outcome else { return false };
+        let mut sum = Vec::new();
+        for (number, multiplier) in &multiples {
+            // The solver numbers `row` after the known ones.
+            sum.push((self.known.get(*number).unwrap_or(row), multiplier));
+        }
+        if opra_linear::check(sum).is_err() {
+            return false;
+        }
+        self.settled += 1;
+        true
     }
 
     pub fn require(&mut self, literal: Literal) {
@@ -124,19 +154,37 @@ impl Circuit {
         }
     }
 
-    /// What is required, and the definition of each gate that it depends on.
+    /// What is required, and the definition of each gate that it depends on, by Tseitin's encoding.
     pub fn into_problem(self) -> Problem {
         let Self { mut problem, mut inputs, .. } = self;
         let mut waiting: Vec<Literal> = problem.clauses.concat();
         while let Some(literal) = waiting.pop() {
-            let gate = Literal::new(literal.variable(), true);
-            let inputs = std::mem::take(&mut inputs[gate.variable()]);
-            if !inputs.is_empty() {
-                problem.clauses.extend(inputs.iter().map(|&input| vec![!gate, input]));
-                problem.clauses.push(inputs.iter().map(|&input| !input).chain([gate]).collect());
-                waiting.extend(inputs);
+            // Taking the inputs away also marks the gate as defined.
+            let inputs = std::mem::take(&mut inputs[literal.variable()]);
+            if inputs.is_empty() {
+                continue;
             }
+            // The gate implies each input, and all inputs together imply the gate.
+            let gate = Literal::new(literal.variable(), true);
+            let mut implies_gate = Vec::new();
+            for &input in &inputs {
+                problem.clauses.push(vec![!gate, input]);
+                implies_gate.push(!input);
+            }
+            implies_gate.push(gate);
+            problem.clauses.push(implies_gate);
+            waiting.extend_from_slice(&inputs);
         }
         problem
     }
+}
+
+/// Divides by the coefficients' common divisor, and rounds the constant up: for whole x, 2x + 1 ≤ 0 is x + 1 ≤ 0.
+fn rounded(expression: &Linear) -> Linear {
+    let mut common = 0;
+    for (_, coefficient) in &expression.terms {
+        common = coefficient.gcd(&common);
+    }
+    let terms = expression.terms.iter().map(|&(unknown, coefficient)| (unknown, coefficient / common)).collect();
+    Linear { terms, constant: Integer::div_ceil(&expression.constant, &common) }
 }

@@ -1,32 +1,46 @@
 //! Turns "the premises hold and the claim does not" into clauses.
 //!
-//! A term becomes a list of cases, in each of which it is linear. An unknown whose parity matters
-//! is 2h in one case and 2h + 1 in the other. Its remainders are then constants, and comparisons
-//! can be rounded, which rational arithmetic alone could not do.
+//! A formula becomes a literal of the circuit. A term becomes a list of cases, in each of which it is
+//! linear. An unknown whose parity matters is 2h in one case and 2h + 1 in the other. Its remainders
+//! are then constants, and comparisons can be rounded, which rational arithmetic alone could not do.
 
 use super::circuit::{Circuit, FALSE, TRUE};
-use super::formula::{Node, Sort, Statement};
 use super::linear::Linear;
-use super::problem::{Literal, Model, Problem};
-use std::collections::{BTreeMap, HashMap};
+use super::literal::Literal;
+use super::node::{Node, Place, Sort};
+use super::problem::{Model, Problem};
+use super::statement::Statement;
+use std::collections::BTreeMap;
 
-/// Exactly one of the literals holds, and the term then equals the expression beside it.
-type Cases = Vec<(Linear, Literal)>;
+/// The whole unknowns of a counterexample, by name.
+pub type Values = BTreeMap<String, i64>;
+
+/// Where `when` is true, the thing that has this case equals `value`. Of all its cases, exactly one holds.
+#[derive(Clone)]
+struct Case<Value = Linear> {
+    when: Literal,
+    value: Value,
+}
+
+/// The one case of a term that is linear everywhere.
+fn always(value: Linear) -> Vec<Case> {
+    vec![Case { when: TRUE, value }]
+}
 
 pub struct Clauses {
     pub problem: Problem,
     /// Conditions that a checked sum has shown to be always true, or always false.
     pub settled: usize,
-    whole_unknowns: Vec<(String, Cases)>,
+    whole_unknowns: Vec<(String, Vec<Case>)>,
 }
 
+/// Clauses that have a solution if the statement is false for some values of its unknowns.
 pub fn negation_of(statement: &Statement) -> Clauses {
     let mut translation = Translation {
-        nodes: &statement.nodes,
-        is_real: &statement.is_real,
+        statement,
         circuit: Circuit::new(),
-        terms: HashMap::new(),
-        formulas: HashMap::new(),
+        terms: vec![None; statement.nodes.len()],
+        formulas: vec![None; statement.nodes.len()],
         whole_unknowns: Vec::new(),
     };
     for &premise in &statement.premises {
@@ -39,12 +53,11 @@ pub fn negation_of(statement: &Statement) -> Clauses {
 
 impl Clauses {
     /// What a model of the clauses says about the statement's whole unknowns.
-    pub fn values(&self, model: &Model) -> BTreeMap<String, i64> {
-        let mut values = BTreeMap::new();
+    pub fn values(&self, model: &Model) -> Values {
+        let mut values = Values::new();
         for (name, cases) in &self.whole_unknowns {
-            for (value, _) in cases.iter().filter(|(_, case)| model.variables[case.variable()] == case.is_positive()) {
-                let terms = value.terms.iter().map(|term| term.1.saturating_mul(model.unknowns[term.0]));
-                values.insert(name.clone(), terms.fold(value.constant, i64::saturating_add));
+            if let Some(case) = cases.iter().find(|case| model.is_true(case.when)) {
+                values.insert(name.clone(), model.value_of(&case.value));
             }
         }
         values
@@ -52,174 +65,217 @@ impl Clauses {
 }
 
 struct Translation<'a> {
-    nodes: &'a [Node],
-    is_real: &'a [bool],
+    statement: &'a Statement,
     circuit: Circuit,
-    terms: HashMap<usize, Cases>,
-    formulas: HashMap<usize, Literal>,
-    whole_unknowns: Vec<(String, Cases)>,
+    /// By place, the nodes that have been translated. A node that is used twice has to mean the same both times.
+    terms: Vec<Option<Vec<Case>>>,
+    formulas: Vec<Option<Literal>>,
+    whole_unknowns: Vec<(String, Vec<Case>)>,
 }
 
+/// Formulas.
 impl Translation<'_> {
-    /// Takes conjunctions apart, so that earlier parts can settle conditions of later ones.
-    fn require(&mut self, place: usize, holds: bool) {
-        match self.nodes[place] {
+    /// Requires a formula to hold, or not to. Conjunctions are taken apart, so that their earlier
+    /// parts can settle conditions of later ones.
+    fn require(&mut self, formula: Place, holds: bool) {
+        match self.statement.nodes[formula] {
             Node::Not(inner) => self.require(inner, !holds),
             Node::And(first, second) if holds => {
                 self.require(first, true);
                 self.require(second, true);
             }
             _ => {
-                let literal = self.formula(place);
+                let literal = self.literal_of(formula);
                 self.circuit.require(if holds { literal } else { !literal });
             }
         }
     }
 
-    fn formula(&mut self, place: usize) -> Literal {
-        if let Some(&literal) = self.formulas.get(&place) {
+    /// A literal that is true exactly where the formula holds.
+    fn literal_of(&mut self, formula: Place) -> Literal {
+        if let Some(literal) = self.formulas[formula] {
             return literal;
         }
-        let literal = match self.nodes[place] {
+        let literal = match self.statement.nodes[formula] {
             Node::True => TRUE,
-            Node::Not(inner) => !self.formula(inner),
-            Node::And(first, second) => match self.formula(first) {
-                FALSE => FALSE,
-                first => {
-                    let second = self.formula(second);
-                    self.circuit.and([first, second])
-                }
-            },
+            Node::Not(inner) => !self.literal_of(inner),
+            Node::And(first, second) => self.conjunction(first, second),
             Node::AtMostZero(term) => self.at_most_zero(term),
             _ => unreachable!("a term is no formula"),
         };
-        self.formulas.insert(place, literal);
+        self.formulas[formula] = Some(literal);
         literal
     }
 
-    fn at_most_zero(&mut self, term: usize) -> Literal {
-        let cases = self.term(term);
-        let conditions = cases.iter().map(|(value, case)| (self.circuit.at_most_zero(value), *case)).collect();
-        let conditions = self.merged(conditions);
-        let holding: Vec<_> = conditions.into_iter().map(|pair| self.circuit.and([pair.0, pair.1])).collect();
-        self.circuit.or(holding)
+    fn conjunction(&mut self, first: Place, second: Place) -> Literal {
+        let first = self.literal_of(first);
+        // Most runs of the traced code are impossible. What follows in them is never translated.
+        if first == FALSE {
+            return FALSE;
+        }
+        let second = self.literal_of(second);
+        self.circuit.and(&[first, second])
     }
 
-    fn term(&mut self, place: usize) -> Cases {
-        if let Some(cases) = self.terms.get(&place) {
+    /// True if, in the case that holds, the term's value is at most 0.
+    fn at_most_zero(&mut self, term: Place) -> Literal {
+        let mut comparisons = Vec::new();
+        for case in self.cases_of(term) {
+            comparisons.push(Case { when: case.when, value: self.circuit.at_most_zero(&case.value) });
+        }
+        let mut ways_to_hold = Vec::new();
+        for comparison in self.merged(comparisons) {
+            ways_to_hold.push(self.circuit.and(&[comparison.value, comparison.when]));
+        }
+        self.circuit.or(&ways_to_hold)
+    }
+}
+
+/// Terms.
+impl Translation<'_> {
+    fn cases_of(&mut self, term: Place) -> Vec<Case> {
+        if let Some(cases) = &self.terms[term] {
             return cases.clone();
         }
-        let cases = match &self.nodes[place] {
-            Node::Unknown(name, sort) => {
-                let cases = self.unknown(*sort);
-                self.whole_unknowns.extend((*sort != Sort::Real).then(|| (name.clone(), cases.clone())));
-                cases
-            }
-            Node::Sum(sum) => self.sum(sum),
-            Node::Choice(..) => {
-                let cases = self.choices(place);
-                let is_one_sum = cases.windows(2).all(|pair| pair[0].0.terms == pair[1].0.terms);
-                if is_one_sum || self.is_real[place] { cases } else { self.named(&cases) }
-            }
-            &Node::Half(term) => self.half(term),
-            &Node::Remainder(term, divisor) => self.remainder(term, divisor),
+        let cases = match self.statement.nodes[term] {
+            Node::Unknown(ref name, sort) => self.stated_unknown(name, sort),
+            Node::Sum(ref sum) => self.sum(sum),
+            Node::Choice { .. } => self.choice(term),
+            Node::Half(whole) => self.half(whole),
+            Node::Remainder { term, divisor } => self.remainder(term, divisor),
             _ => unreachable!("a formula is no term"),
         };
-        self.terms.insert(place, cases.clone());
+        self.terms[term] = Some(cases.clone());
         cases
     }
 
-    fn unknown(&mut self, sort: Sort) -> Cases {
-        let unknown = self.circuit.unknown(sort != Sort::Real);
-        if sort != Sort::EvenOrOdd {
-            return vec![(unknown, TRUE)];
-        }
+    /// An unknown of the statement. Whole ones are remembered, to be read from a counterexample.
+    fn stated_unknown(&mut self, name: &str, sort: Sort) -> Vec<Case> {
+        let cases = match sort {
+            Sort::Real => return always(self.circuit.real_unknown()),
+            Sort::Whole => always(self.circuit.whole_unknown()),
+            Sort::EvenOrOdd => self.even_or_odd_unknown(),
+        };
+        self.whole_unknowns.push((name.to_owned(), cases.clone()));
+        cases
+    }
+
+    fn even_or_odd_unknown(&mut self) -> Vec<Case> {
+        let even = self.circuit.whole_unknown().times(2);
+        let odd = even.plus(&Linear::constant(1));
         let is_odd = self.circuit.free_variable();
-        vec![(Linear::constant(0).plus(2, &unknown), !is_odd), (Linear::constant(1).plus(2, &unknown), is_odd)]
+        vec![Case { when: !is_odd, value: even }, Case { when: is_odd, value: odd }]
     }
 
-    /// A new unknown that equals a whole term. It keeps the term's cases from multiplying with others.
-    fn named(&mut self, term: &Cases) -> Cases {
-        let name = self.unknown(Sort::EvenOrOdd);
-        self.require_equal(&name, term);
-        name
+    /// A sum has a case for each combination of the cases of its terms.
+    fn sum(&mut self, sum: &Linear) -> Vec<Case> {
+        let mut totals = always(Linear::constant(sum.constant));
+        for &(term, factor) in &sum.terms {
+            let mut combinations = Vec::new();
+            for case in self.cases_of(term) {
+                for total in &totals {
+                    let when = self.circuit.and(&[total.when, case.when]);
+                    combinations.push(Case { when, value: total.value.plus_multiple(factor, &case.value) });
+                }
+            }
+            totals = self.merged(combinations);
+        }
+        totals
     }
 
-    fn half(&mut self, term: usize) -> Cases {
-        let (half, term) = (self.circuit.unknown(false), self.term(term));
-        self.require_equal(&vec![(half.plus(1, &half), TRUE)], &term);
-        vec![(half, TRUE)]
+    fn choice(&mut self, term: Place) -> Vec<Case> {
+        let cases = self.leaves_of_choice(term);
+        let differ_only_by_constants = cases.iter().all(|case| case.value.terms == cases[0].value.terms);
+        if differ_only_by_constants || self.statement.is_real[term] {
+            return cases;
+        }
+        // A new unknown that equals the term has two cases. That keeps the term's many from multiplying in sums.
+        let stand_in = self.even_or_odd_unknown();
+        self.require_equal(&stand_in, &cases);
+        stand_in
     }
 
-    fn require_equal(&mut self, first: &Cases, second: &Cases) {
-        for (one, one_case) in first {
-            for (other, other_case) in second {
-                let bounds = [one.plus(-1, other), other.plus(-1, one)].map(|gap| self.circuit.at_most_zero(&gap));
-                let are_equal = self.circuit.and(bounds);
-                let is_met = self.circuit.or([!*one_case, !*other_case, are_equal]);
+    /// The cases of a whole tree of choices, without a stand-in for the inner ones.
+    fn leaves_of_choice(&mut self, term: Place) -> Vec<Case> {
+        if let Some(cases) = &self.terms[term] {
+            return cases.clone();
+        }
+        let Node::Choice { condition, first, second } = self.statement.nodes[term] else { return self.cases_of(term) };
+        let condition = self.literal_of(condition);
+        let mut cases = Vec::new();
+        for (branch, is_chosen) in [(first, condition), (second, !condition)] {
+            if is_chosen == FALSE {
+                continue;
+            }
+            for case in self.leaves_of_choice(branch) {
+                cases.push(Case { when: self.circuit.and(&[is_chosen, case.when]), value: case.value });
+            }
+        }
+        self.merged(cases)
+    }
+
+    /// A new real unknown whose double is the term.
+    fn half(&mut self, term: Place) -> Vec<Case> {
+        let half = self.circuit.real_unknown();
+        let cases = self.cases_of(term);
+        self.require_equal(&always(half.times(2)), &cases);
+        always(half)
+    }
+
+    fn remainder(&mut self, term: Place, divisor: i64) -> Vec<Case> {
+        let mut cases = Vec::new();
+        for case in self.cases_of(term) {
+            cases.push(Case { when: case.when, value: self.linear_remainder(&case.value, divisor) });
+        }
+        self.merged(cases)
+    }
+
+    fn linear_remainder(&mut self, value: &Linear, divisor: i64) -> Linear {
+        if value.terms.iter().all(|&(_, coefficient)| coefficient % divisor == 0) {
+            return Linear::constant(value.constant.rem_euclid(divisor));
+        }
+        // Some whole quotient leaves a remainder from 0 to divisor − 1.
+        let quotient = self.circuit.whole_unknown();
+        let remainder = value.minus(&quotient.times(divisor));
+        let is_not_negative = self.circuit.at_most(&Linear::constant(0), &remainder);
+        self.circuit.require(is_not_negative);
+        let is_below_divisor = self.circuit.at_most(&remainder, &Linear::constant(divisor - 1));
+        self.circuit.require(is_below_divisor);
+        remainder
+    }
+
+    /// Whichever case of each term holds, their values are equal.
+    fn require_equal(&mut self, first: &[Case], second: &[Case]) {
+        for one in first {
+            for other in second {
+                let is_at_most = self.circuit.at_most(&one.value, &other.value);
+                let is_at_least = self.circuit.at_most(&other.value, &one.value);
+                let are_equal = self.circuit.and(&[is_at_most, is_at_least]);
+                let is_met = self.circuit.or(&[!one.when, !other.when, are_equal]);
                 self.circuit.require(is_met);
             }
         }
     }
 
-    fn sum(&mut self, sum: &Linear) -> Cases {
-        let mut totals = vec![(Linear::constant(sum.constant), TRUE)];
-        for &(term, factor) in &sum.terms {
-            let mut pairs = Vec::new();
-            for (value, case) in self.term(term) {
-                for (total, earlier_case) in &totals {
-                    pairs.push((total.plus(factor, &value), self.circuit.and([*earlier_case, case])));
-                }
-            }
-            totals = self.merged(pairs);
-        }
-        totals
-    }
-
-    /// The cases of a whole tree of choices.
-    fn choices(&mut self, place: usize) -> Cases {
-        if let Some(cases) = self.terms.get(&place) {
-            return cases.clone();
-        }
-        let Node::Choice(condition, first, second) = self.nodes[place] else { return self.term(place) };
-        let condition = self.formula(condition);
-        let mut cases = Vec::new();
-        for (term, is_chosen) in [(first, condition), (second, !condition)] {
-            if is_chosen != FALSE {
-                for (value, case) in self.choices(term) {
-                    cases.push((value, self.circuit.and([is_chosen, case])));
-                }
-            }
-        }
-        self.merged(cases)
-    }
-
-    fn remainder(&mut self, term: usize, divisor: i64) -> Cases {
-        let mut cases = Vec::new();
-        for (value, case) in self.term(term) {
-            if value.terms.iter().all(|term| term.1 % divisor == 0) {
-                cases.push((Linear::constant(value.constant.rem_euclid(divisor)), case));
+    /// Joins the cases that have one value, and drops those that cannot occur. The values come in rising order.
+    fn merged<Value: Ord>(&mut self, cases: Vec<Case<Value>>) -> Vec<Case<Value>> {
+        let mut groups: Vec<(Value, Vec<Literal>)> = Vec::new();
+        for case in cases {
+            if case.when == FALSE {
                 continue;
             }
-            // Some whole quotient leaves a remainder from 0 to divisor − 1.
-            let remainder = value.plus(-divisor, &self.circuit.unknown(true));
-            for bound in [remainder.taken_from(0), remainder.plus(1, &Linear::constant(1 - divisor))] {
-                let bound = self.circuit.at_most_zero(&bound);
-                self.circuit.require(bound);
+            match groups.binary_search_by(|(value, _)| value.cmp(&case.value)) {
+                Ok(place) => groups[place].1.push(case.when),
+                Err(place) => groups.insert(place, (case.value, vec![case.when])),
             }
-            cases.push((remainder, case));
         }
-        self.merged(cases)
-    }
-
-    /// Joins the cases that have one outcome, and drops those that cannot occur.
-    fn merged<Outcome: Ord>(&mut self, cases: Vec<(Outcome, Literal)>) -> Vec<(Outcome, Literal)> {
-        let mut outcomes = BTreeMap::<Outcome, Vec<Literal>>::new();
-        for (outcome, case) in cases.into_iter().filter(|pair| pair.1 != FALSE) {
-            outcomes.entry(outcome).or_default().push(case);
+        // Some case always holds, so a value that is the only one is certain.
+        let is_certain = groups.len() == 1;
+        let mut merged = Vec::new();
+        for (value, whens) in groups {
+            let when = if is_certain { TRUE } else { self.circuit.or(&whens) };
+            merged.push(Case { when, value });
         }
-        let is_certain = outcomes.len() == 1;
-        let join = |(outcome, cases)| (outcome, if is_certain { TRUE } else { self.circuit.or(cases) });
-        outcomes.into_iter().map(join).collect()
+        merged
     }
 }

@@ -1,13 +1,11 @@
 //! Linear expressions with whole coefficients. They panic rather than wrap.
 
-use std::collections::BTreeMap;
-
 const FITS: &str = "the constants of a statement fit 64 bits";
 
 /// Σ coefficient · item + constant. What the numbered items are is up to the user.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Linear {
-    /// By rising item, without zeros.
+    /// Each item with its coefficient, by rising item and without zeros.
     pub terms: Vec<(usize, i64)>,
     pub constant: i64,
 }
@@ -26,19 +24,33 @@ impl Linear {
     }
 
     /// `self + factor · other`
-    pub fn plus(&self, factor: i64, other: &Self) -> Self {
+    pub fn plus_multiple(&self, factor: i64, other: &Self) -> Self {
         let add = |total: i64, number: i64| total.checked_add(factor.checked_mul(number).expect(FITS)).expect(FITS);
-        let mut terms = BTreeMap::from_iter(self.terms.iter().copied());
+        let mut terms = self.terms.clone();
         for &(item, coefficient) in &other.terms {
-            let total = terms.entry(item).or_default();
-            *total = add(*total, coefficient);
+            match terms.binary_search_by_key(&item, |&(item, _)| item) {
+                Ok(place) => terms[place].1 = add(terms[place].1, coefficient),
+                Err(place) => terms.insert(place, (item, add(0, coefficient))),
+            }
         }
-        let terms = terms.into_iter().filter(|term| term.1 != 0).collect();
+        terms.retain(|&(_, coefficient)| coefficient != 0);
         Self { terms, constant: add(self.constant, other.constant) }
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        self.plus_multiple(1, other)
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        self.plus_multiple(-1, other)
+    }
+
+    pub fn times(&self, factor: i64) -> Self {
+        Self::constant(0).plus_multiple(factor, self)
     }
 
     /// `constant − self`
     pub fn taken_from(&self, constant: i64) -> Self {
-        Self::constant(constant).plus(-1, self)
+        Self::constant(constant).minus(self)
     }
 }

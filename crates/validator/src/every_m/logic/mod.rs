@@ -1,28 +1,36 @@
 //! Statements of linear arithmetic over whole and real numbers, and their proofs. Nothing here
 //! knows of OPRA.
 //!
-//! A [`Statement`] becomes clauses, the search refutes them, and the checker verifies that.
+//! [`decide`] has the three steps, and the files follow them:
+//!
+//! 1. A [`Statement`] is made of `term`s and `formula`s, which are `node`s. `smt` writes it out for other solvers.
+//! 2. `clauses`, with `circuit`, turns its negation into a `problem`.
+//! 3. `search` refutes that, and `checker` verifies the refutation. All but `search` and `smt` is trusted.
 
 mod checker;
 mod circuit;
 mod clauses;
 mod formula;
 mod linear;
+mod literal;
+mod node;
 mod problem;
 mod search;
 mod smt;
+mod statement;
+mod term;
 #[cfg(test)]
 pub mod tests;
 
-pub use formula::{Formula, Implication, Sort, Statement, Term};
+pub use clauses::Values;
+pub use formula::Formula;
+pub use node::Sort;
 pub use smt::to_smt;
+pub use statement::{Implication, Statement};
+pub use term::Term;
 
 use search::Found;
-use std::collections::BTreeMap;
 use std::sync::atomic::AtomicBool;
-
-/// The whole unknowns of a counterexample, by name.
-pub type Values = BTreeMap<String, i64>;
 
 #[derive(Debug)]
 pub enum Verdict {

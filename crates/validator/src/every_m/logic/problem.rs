@@ -1,42 +1,11 @@
 //! What the search and the checker share: clauses over linear conditions, and their refutation.
 
 use super::linear::Linear;
+use super::literal::Literal;
 use opra_linear::{Comparison, Rational, Row};
-use std::ops::Not;
-
-/// A variable or its negation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Literal(u32);
-
-impl Literal {
-    pub const fn new(variable: usize, is_positive: bool) -> Self {
-        Self(2 * variable as u32 + !is_positive as u32)
-    }
-
-    pub fn variable(self) -> usize {
-        self.0 as usize / 2
-    }
-
-    pub fn is_positive(self) -> bool {
-        self.0.is_multiple_of(2)
-    }
-
-    /// A place in a list with two entries for each variable.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl Not for Literal {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(self.0 ^ 1)
-    }
-}
 
 /// Are there values of the unknowns and variables that make a literal of each clause true?
-#[derive(Clone, Debug, Default)]
+#[derive(Clone)]
 pub struct Problem {
     /// For each unknown, whether it is a whole number.
     pub is_whole: Vec<bool>,
@@ -47,36 +16,50 @@ pub struct Problem {
 
 impl Problem {
     pub fn has_whole_values(&self, expression: &Linear) -> bool {
-        expression.terms.iter().all(|term| self.is_whole.get(term.0) == Some(&true))
+        expression.terms.iter().all(|&(unknown, _)| self.is_whole.get(unknown) == Some(&true))
     }
 
     /// The row `expression ≤ 0`, or its negation. A whole number above 0 is at least 1: that is
     /// all that a proof knows about rounding.
     pub fn row(&self, expression: &Linear, holds: bool) -> Row {
-        let (left, comparison) = match (holds, self.has_whole_values(expression)) {
-            (true, _) => (expression.clone(), Comparison::AtMost),
-            (false, true) => (expression.taken_from(1), Comparison::AtMost),
-            (false, false) => (expression.taken_from(0), Comparison::Less),
-        };
-        Row::whole(left.terms, comparison, Linear::constant(left.constant).taken_from(0).constant)
+        if holds {
+            compared_with_zero(expression.clone(), Comparison::AtMost)
+        } else if self.has_whole_values(expression) {
+            compared_with_zero(expression.taken_from(1), Comparison::AtMost)
+        } else {
+            compared_with_zero(expression.taken_from(0), Comparison::Less)
+        }
     }
 }
 
+/// A row has its constant on the right.
+fn compared_with_zero(left: Linear, comparison: Comparison) -> Row {
+    let right = left.constant.checked_neg().expect("the constants of a statement fit 64 bits");
+    Row::whole(left.terms, comparison, right)
+}
+
 /// Each step adds a clause to those of the problem. The last one is empty.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Proof {
     /// Further conditions to split cases on. Their variables follow the problem's.
     pub conditions: Vec<Linear>,
     pub steps: Vec<Step>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Step {
     /// These multiples of the literals' rows sum to a contradiction, so one of the literals is false.
-    Sum(Vec<(Literal, Rational)>),
+    Sum(Vec<Multiple>),
     /// Were the clause false, each of the earlier clauses with these numbers would in turn force a
     /// literal, and the last would be false.
     Chain { clause: Vec<Literal>, reasons: Vec<usize> },
+}
+
+/// The row of a literal's condition, times a number.
+#[derive(Clone)]
+pub struct Multiple {
+    pub literal: Literal,
+    pub multiplier: Rational,
 }
 
 impl Proof {
@@ -86,9 +69,22 @@ impl Proof {
 }
 
 /// Values that satisfy a problem.
-#[derive(Debug)]
 pub struct Model {
     pub variables: Vec<bool>,
     /// Rounded down, where they are not whole.
     pub unknowns: Vec<i64>,
+}
+
+impl Model {
+    pub fn is_true(&self, literal: Literal) -> bool {
+        self.variables[literal.variable()] == literal.is_positive()
+    }
+
+    pub fn value_of(&self, expression: &Linear) -> i64 {
+        let mut value = expression.constant;
+        for &(unknown, coefficient) in &expression.terms {
+            value = value.saturating_add(coefficient.saturating_mul(self.unknowns[unknown]));
+        }
+        value
+    }
 }

@@ -1,15 +1,19 @@
 //! A statement in SMT-LIB 2, as it was stated and before it becomes clauses.
 
-use super::formula::{Node, Sort, Statement};
 use super::linear::Linear;
+use super::node::{Node, Place};
+use super::statement::Statement;
 
 /// Asserts definitions, the premises, and last the negated claim. A solver should answer `unsat`.
 pub fn to_smt(statement: &Statement) -> String {
-    let (names, is_shared) = (vec![None; statement.nodes.len()], shared_formulas(&statement.nodes));
+    let names = vec![None; statement.nodes.len()];
+    let is_shared = shared_formulas(&statement.nodes);
     let mut writer = Writer { statement, names, is_shared, text: String::new() };
-    let premises: Vec<String> = statement.premises.iter().map(|&premise| writer.name(premise)).collect();
+    let mut premises = String::new();
+    for &premise in &statement.premises {
+        premises += &format!("(assert {})\n", writer.name(premise));
+    }
     let claim = writer.name(statement.claim);
-    let premises: String = premises.iter().map(|premise| format!("(assert {premise})\n")).collect();
     format!(
         "(set-logic ALL)\n{}; The premises\n{premises}; The negated claim\n(assert (not {claim}))\n(check-sat)\n",
         writer.text
@@ -22,7 +26,10 @@ fn shared_formulas(nodes: &[Node]) -> Vec<bool> {
     for node in nodes {
         let &Node::And(first, second) = node else { continue };
         for part in [first, second] {
-            uses[if let Node::Not(inner) = nodes[part] { inner } else { part }] += 1;
+            match nodes[part] {
+                Node::Not(inner) => uses[inner] += 1,
+                _ => uses[part] += 1,
+            }
         }
     }
     uses.into_iter().map(|count| count > 1).collect()
@@ -30,6 +37,7 @@ fn shared_formulas(nodes: &[Node]) -> Vec<bool> {
 
 struct Writer<'a> {
     statement: &'a Statement,
+    /// By place, what stands for each node that has been written.
     names: Vec<Option<String>>,
     is_shared: Vec<bool>,
     /// The declarations and definitions so far.
@@ -38,29 +46,38 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// What stands for a node. It is defined when it is first asked for.
-    fn name(&mut self, place: usize) -> String {
+    fn name(&mut self, place: Place) -> String {
         if let Some(name) = &self.names[place] {
             return name.clone();
         }
+        let name = self.write(place);
+        self.names[place] = Some(name.clone());
+        name
+    }
+
+    /// Adds the definitions that a node needs, and returns the expression for it.
+    fn write(&mut self, place: Place) -> String {
         let is_real = self.statement.is_real[place];
         let number_sort = if is_real { "Real" } else { "Int" };
-        let name = match &self.statement.nodes[place] {
-            Node::Unknown(name, sort) => {
-                self.text += &format!("(declare-const {name} {})\n", if *sort == Sort::Real { "Real" } else { "Int" });
+        match self.statement.nodes[place] {
+            Node::Unknown(ref name, _) => {
+                self.text += &format!("(declare-const {name} {number_sort})\n");
                 name.clone()
             }
-            Node::Sum(sum) => self.sum(sum, is_real),
-            &Node::Choice(condition, first, second) => {
-                let parts = [self.name(condition), self.number(first, is_real), self.number(second, is_real)];
-                self.define(format!("t{place}"), number_sort, format!("(ite {})", parts.join(" ")))
+            Node::Sum(ref sum) => self.sum(sum, is_real),
+            Node::Choice { condition, first, second } => {
+                let condition = self.name(condition);
+                let first = self.number(first, is_real);
+                let second = self.number(second, is_real);
+                self.define(format!("t{place}"), number_sort, format!("(ite {condition} {first} {second})"))
             }
-            &Node::Remainder(term, 2) => self.parity(term),
-            &Node::Remainder(term, divisor) => format!("(mod {} {divisor})", self.name(term)),
-            &Node::Half(term) => format!("(* 0.5 {})", self.number(term, true)),
+            Node::Remainder { term, divisor: 2 } => self.parity(term),
+            Node::Remainder { term, divisor } => format!("(mod {} {divisor})", self.name(term)),
+            Node::Half(term) => format!("(* 0.5 {})", self.number(term, true)),
             Node::True => "true".into(),
-            &Node::AtMostZero(term) => format!("(<= {} {})", self.name(term), numeral(0, self.statement.is_real[term])),
-            &Node::Not(inner) => format!("(not {})", self.name(inner)),
-            &Node::And(first, second) => {
+            Node::AtMostZero(term) => format!("(<= {} {})", self.name(term), numeral(0, self.statement.is_real[term])),
+            Node::Not(inner) => format!("(not {})", self.name(inner)),
+            Node::And(first, second) => {
                 let conjunction = format!("(and {} {})", self.name(first), self.name(second));
                 let name = format!("f{place}");
                 if self.is_shared[place] {
@@ -69,9 +86,7 @@ impl Writer<'_> {
                     self.define(name, "Bool", conjunction)
                 }
             }
-        };
-        self.names[place] = Some(name.clone());
-        name
+        }
     }
 
     fn define(&mut self, name: String, sort: &str, body: String) -> String {
@@ -86,18 +101,20 @@ impl Writer<'_> {
     }
 
     /// With `mod`, Z3 takes several times as long to see that equal numbers have one parity.
-    fn parity(&mut self, term: usize) -> String {
+    fn parity(&mut self, term: Place) -> String {
         const ODD: &str = "(declare-fun odd (Int) Bool)\n";
         if !self.text.contains(ODD) {
             self.text += ODD;
         }
-        let (x, half) = (self.name(term), format!("half{term}"));
+        let x = self.name(term);
+        let half = format!("half{term}");
         self.text += &format!("(declare-const {half} Int)\n");
         self.text += &format!("(assert (ite (odd {x}) (= {x} (+ (* 2 {half}) 1)) (= {x} (* 2 {half}))))\n");
         format!("(ite (odd {x}) 1 0)")
     }
 
-    fn number(&mut self, place: usize, as_real: bool) -> String {
+    /// SMT-LIB does not mix sorts, so a whole term among real ones is converted.
+    fn number(&mut self, place: Place, as_real: bool) -> String {
         let name = self.name(place);
         if as_real && !self.statement.is_real[place] { format!("(to_real {name})") } else { name }
     }

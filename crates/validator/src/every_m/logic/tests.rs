@@ -1,7 +1,8 @@
 //! The prover against brute force, and the checker against damaged proofs.
 
-use super::formula::Node;
-use super::problem::{Literal, Problem, Proof, Step};
+use super::literal::Literal;
+use super::node::Node;
+use super::problem::{Problem, Proof, Step};
 use super::search::{Found, refute};
 use super::{Formula, Implication, Sort, Statement, Term, Verdict, checker, clauses, decide};
 use opra_linear::Rational;
@@ -20,10 +21,11 @@ pub fn holds_at(statement: &Statement, unknown: impl Fn(&str) -> i64) -> bool {
         values.push(match *node {
             Node::Unknown(ref name, _) => unknown(name) as f64,
             Node::Sum(ref sum) => {
-                sum.terms.iter().fold(sum.constant as f64, |s, term| s + term.1 as f64 * values[term.0])
+                let terms = sum.terms.iter().map(|&(term, factor)| factor as f64 * values[term]);
+                terms.fold(sum.constant as f64, |total, term| total + term)
             }
-            Node::Choice(condition, first, second) => values[if values[condition] == 1.0 { first } else { second }],
-            Node::Remainder(term, divisor) => values[term].rem_euclid(divisor as f64),
+            Node::Choice { condition, first, second } => values[if values[condition] == 1.0 { first } else { second }],
+            Node::Remainder { term, divisor } => values[term].rem_euclid(divisor as f64),
             Node::Half(term) => values[term] / 2.0,
             Node::True => 1.0,
             Node::AtMostZero(term) => f64::from(values[term] <= 0.0),
@@ -55,7 +57,8 @@ fn random_term(random: &mut ChaCha8Rng, depth: u32) -> Known<Term, i64> {
         let place = random.random_range(0..3);
         return (unknowns()[place] + small, cube().map(|point| point[place] + small).collect());
     }
-    let ((a, at_a), (b, at_b)) = (random_term(random, depth - 1), random_term(random, depth - 1));
+    let (a, at_a) = random_term(random, depth - 1);
+    let (b, at_b) = random_term(random, depth - 1);
     match random.random_range(0..5) {
         0 => (a + b * small, pairwise(&at_a, &at_b, |a, b| a + b * small)),
         1 => (a % (small.abs() + 1) - b, pairwise(&at_a, &at_b, |a, b| a.rem_euclid(small.abs() + 1) - b)),
@@ -70,14 +73,16 @@ fn random_term(random: &mut ChaCha8Rng, depth: u32) -> Known<Term, i64> {
 
 fn random_formula(random: &mut ChaCha8Rng, depth: u32) -> Known<Formula, bool> {
     if depth == 0 {
-        let ((a, at_a), (b, at_b)) = (random_term(random, 2), random_term(random, 1));
+        let (a, at_a) = random_term(random, 2);
+        let (b, at_b) = random_term(random, 1);
         return match random.random_range(0..3) {
             0 => (a.at_most(b), pairwise(&at_a, &at_b, |a, b| a <= b)),
             1 => (a.half().above(b), pairwise(&at_a, &at_b, |a, b| a > 2 * b)),
             _ => (a.equals(b), pairwise(&at_a, &at_b, |a, b| a == b)),
         };
     }
-    let ((a, at_a), (b, at_b)) = (random_formula(random, depth - 1), random_formula(random, depth - 1));
+    let (a, at_a) = random_formula(random, depth - 1);
+    let (b, at_b) = random_formula(random, depth - 1);
     match random.random_range(0..4) {
         0 => (a.branch(b, !b), pairwise(&at_a, &at_b, |a, b| a == b)),
         _ => (a & b, pairwise(&at_a, &at_b, |a, b| a && b)),
@@ -89,7 +94,7 @@ fn random_statement(random: &mut ChaCha8Rng) -> (Statement, Vec<[i64; 3]>) {
     let mut exceptions = Vec::new();
     let statement = Statement::build(|| {
         let (formula, truth) = random_formula(random, 2);
-        exceptions = cube().zip(truth).filter(|pair| pair.1).map(|pair| pair.0).collect();
+        exceptions = cube().zip(truth).filter_map(|(point, is_true)| is_true.then_some(point)).collect();
         Implication { premises: unknowns().map(|x| x.at_least(-3) & x.at_most(3)).into(), claim: !formula }
     });
     (statement, exceptions)
@@ -158,10 +163,14 @@ fn damage(step: &mut Step, random: &mut ChaCha8Rng) {
         Step::Sum(sum) => {
             let place = random.random_range(0..sum.len());
             match random.random_range(0..5) {
-                0 => sum[place].1 *= Rational::from_integer(2.into()),
-                1 => sum.iter_mut().for_each(|term| term.1 = -&term.1),
-                2 => sum[place].0 = !sum[place].0,
-                3 => sum[place].0 = Literal::new(*[0, 1 << 20].choose(random).unwrap(), true),
+                0 => sum[place].multiplier *= Rational::from_integer(2.into()),
+                1 => {
+                    for multiple in sum {
+                        multiple.multiplier = -&multiple.multiplier;
+                    }
+                }
+                2 => sum[place].literal = !sum[place].literal,
+                3 => sum[place].literal = Literal::new(*[0, 1 << 20].choose(random).unwrap(), true),
                 _ => drop(sum.remove(place)),
             }
         }
@@ -181,7 +190,8 @@ fn a_damaged_step_is_rejected() {
     let mut random = ChaCha8Rng::seed_from_u64(2);
     for (problem, proof) in proofs(&mut random) {
         for _ in 0..50 {
-            let (mut damaged, number) = (proof.clone(), random.random_range(0..proof.steps.len()));
+            let mut damaged = proof.clone();
+            let number = random.random_range(0..proof.steps.len());
             damage(&mut damaged.steps[number], &mut random);
             let flaw = checker::verify(&problem, &damaged).expect_err("the damage is noticed");
             assert!(flaw.starts_with(&format!("step {number}:")), "{flaw}");
@@ -209,11 +219,11 @@ fn no_proof_is_accepted_for_a_problem_with_a_solution() {
             let mut changed = problem.clone();
             match random.random_range(0..3) {
                 0 => changed.is_whole.fill(false),
-                1 => changed
-                    .conditions
-                    .iter_mut()
-                    .flatten()
-                    .for_each(|each| each.constant += random.random_range(-1..=1)),
+                1 => {
+                    for condition in changed.conditions.iter_mut().flatten() {
+                        condition.constant += random.random_range(-1..=1);
+                    }
+                }
                 _ => changed.clauses[random.random_range(0..problem.clauses.len())] = problem.clauses[0].clone(),
             }
             if let Ok(Found::Model(_)) = refute(&changed, &NEVER) {

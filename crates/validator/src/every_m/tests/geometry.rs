@@ -76,7 +76,8 @@ fn the_possible_lines_are_those_that_points_have() {
 fn a_scene_has_the_triple_that_the_classifier_reads_and_no_other() {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     for m in 1..=3 {
-        let (granularity, turn) = (Granularity::new(m).unwrap(), 12 * i64::from(m));
+        let granularity = Granularity::new(m).unwrap();
+        let turn = 12 * i64::from(m);
         let shapes = shapes(m);
         for _ in 0..40 {
             let shape = &shapes[random.random_range(0..shapes.len())];

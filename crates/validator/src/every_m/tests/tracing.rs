@@ -6,7 +6,8 @@ use crate::every_m::counterexample::triple;
 use crate::every_m::given::{Given, whole};
 use crate::every_m::logic::tests::holds_at;
 use crate::every_m::logic::{Statement, Verdict, decide};
-use crate::every_m::symbol::{Role, Symbol};
+use crate::every_m::symbol::Symbol;
+use crate::every_m::tracer::Role;
 use opra_core::generic::Integer;
 use opra_relation::Granularity;
 use rand::seq::IndexedRandom;
@@ -31,8 +32,9 @@ fn the_formulas_answer_as_the_machine_does_up_to_the_largest_m() {
     for case in Case::all() {
         let [literal, constant] = [SHIPPED.literal, SHIPPED.constant].map(|form| {
             Statement::build(|| {
-                let (mut given, corners) = (Given::any_granularity(), ["u", "v", "w"].map(whole).into());
-                let admits = given.run_predicate(Role::Claim(corners), form, case.triple(whole)).returns_true;
+                let mut given = Given::any_granularity();
+                let candidates = ["u", "v", "w"].map(whole).into();
+                let admits = given.run_predicate(Role::Claim { candidates }, form, case.triple(whole)).returns_true;
                 given.claim(admits)
             })
         });
@@ -60,7 +62,7 @@ fn a_search_for_a_sector_is_never_taken_to_have_failed() {
     let none_is_three = |m: Symbol| !Symbol::any_sector(m, |u| u == 3);
     let statement = Statement::build(|| {
         let mut given = Given::any_granularity();
-        let claim = given.run(Role::Claim(vec![0.into()]), none_is_three).returns_true;
+        let claim = given.run(Role::Claim { candidates: vec![0.into()] }, &none_is_three).returns_true;
         given.claim(claim)
     });
     assert!(matches!(decide(&statement, &AtomicBool::new(false)), Verdict::Fails(_)));
@@ -71,7 +73,7 @@ fn two_searches_may_find_different_sectors() {
     let statement = Statement::build(|| {
         let mut given = Given::any_granularity();
         let both = |m| Symbol::any_sector(m, |u| u == 1) && Symbol::any_sector(m, |v| v == 2);
-        let claim = !given.run(Role::Premise, both).returns_true;
+        let claim = !given.run(Role::Premise, &both).returns_true;
         given.claim(claim)
     });
     assert!(matches!(decide(&statement, &AtomicBool::new(false)), Verdict::Fails(_)));
@@ -81,7 +83,8 @@ fn two_searches_may_find_different_sectors() {
 fn a_candidate_has_to_be_a_sector() {
     let statement = Statement::build(|| {
         let mut given = Given::any_granularity();
-        let claim = given.run(Role::Claim(vec![(-1).into()]), |m| Symbol::any_sector(m, |u| u < 0)).returns_true;
+        let role = Role::Claim { candidates: vec![(-1).into()] };
+        let claim = given.run(role, &|m| Symbol::any_sector(m, |u| u < 0)).returns_true;
         given.claim(claim)
     });
     assert!(matches!(decide(&statement, &AtomicBool::new(false)), Verdict::Fails(_)));

@@ -3,7 +3,8 @@
 
 use super::trail::Trail;
 use crate::every_m::logic::linear::Linear;
-use crate::every_m::logic::problem::{Literal, Problem};
+use crate::every_m::logic::literal::Literal;
+use crate::every_m::logic::problem::{Multiple, Problem};
 use num_integer::Integer;
 use opra_linear::search::{Outcome, Solver};
 use opra_linear::{BigInt, Rational};
@@ -14,6 +15,7 @@ pub struct Arithmetic {
     solver: Solver,
     /// The literal of each of the solver's rows.
     rows: Vec<Literal>,
+    /// The point: for each unknown a numerator, over one denominator.
     numerators: Vec<i64>,
     denominator: i64,
     /// The point meets this many literals from the start of the trail.
@@ -22,7 +24,8 @@ pub struct Arithmetic {
 
 impl Arithmetic {
     pub fn new(problem: &Problem) -> Self {
-        let (is_whole, conditions) = (problem.is_whole.clone(), problem.conditions.clone());
+        let is_whole = problem.is_whole.clone();
+        let conditions = problem.conditions.clone();
         Self {
             numerators: vec![0; is_whole.len()],
             denominator: 1,
@@ -37,55 +40,69 @@ impl Arithmetic {
         self.problem.conditions.push(Some(condition));
     }
 
+    /// Says that the trail has been cut back to this many literals.
     pub fn forget_past(&mut self, literals: usize) {
         self.met = self.met.min(literals);
     }
 
     /// The expression's value at the point, times the denominator.
     fn value(&self, expression: &Linear) -> i128 {
-        let terms = expression.terms.iter().map(|term| i128::from(term.1) * i128::from(self.numerators[term.0]));
-        terms.fold(i128::from(expression.constant) * i128::from(self.denominator), i128::saturating_add)
+        let mut value = i128::from(expression.constant) * i128::from(self.denominator);
+        for &(unknown, coefficient) in &expression.terms {
+            value = value.saturating_add(i128::from(coefficient) * i128::from(self.numerators[unknown]));
+        }
+        value
     }
 
     /// Whether a variable's condition holds at the point, if it has one.
     pub fn holds(&self, variable: usize) -> Option<bool> {
-        Some(self.value(self.problem.conditions[variable].as_ref()?) <= 0)
+        let condition = self.problem.conditions[variable].as_ref()?;
+        Some(self.value(condition) <= 0)
     }
 
+    /// The literal's condition, if it has one whose row the point breaks.
     fn broken_condition(&self, literal: Literal) -> Option<&Linear> {
         let condition = self.problem.conditions[literal.variable()].as_ref()?;
         let value = self.value(condition);
         let is_met = if literal.is_positive() {
             value <= 0
         } else {
+            // The negated row of a whole expression says that it is at least 1.
             value >= i128::from(self.denominator) || (value > 0 && !self.problem.has_whole_values(condition))
         };
         (!is_met).then_some(condition)
     }
 
     /// Moves the point until it meets the whole trail, or returns multiples of literals that cannot be met.
-    pub fn contradiction(&mut self, trail: &Trail) -> Result<Option<Vec<(Literal, Rational)>>, &'static str> {
+    pub fn contradiction(&mut self, trail: &Trail) -> Result<Option<Vec<Multiple>>, &'static str> {
         while let Some(&literal) = trail.literals.get(self.met) {
             let Some(condition) = self.broken_condition(literal) else {
                 self.met += 1;
                 continue;
             };
             let row = self.problem.row(condition, literal.is_positive());
-            let still_true = self.rows.iter().take_while(|&&row| trail.value(row) == Some(true)).count();
-            self.rows.truncate(still_true);
-            self.solver.truncate(still_true);
+            self.drop_stale_rows(trail);
             self.rows.push(literal);
             self.solver.push(&row);
             match self.solver.solve() {
                 Outcome::Solution(values) => self.move_to(&values).ok_or("the numbers grew too large")?,
                 Outcome::Contradiction(sum) => {
-                    return Ok(Some(sum.into_iter().map(|(row, multiplier)| (self.rows[row], multiplier)).collect()));
+                    let multiple = |(row, multiplier)| Multiple { literal: self.rows[row], multiplier };
+                    return Ok(Some(sum.into_iter().map(multiple).collect()));
                 }
             }
         }
         Ok(None)
     }
 
+    /// The solver's rows are a stack, so all go from the first that is no longer on the trail.
+    fn drop_stale_rows(&mut self, trail: &Trail) {
+        let still_true = self.rows.iter().take_while(|&&row| trail.value(row) == Some(true)).count();
+        self.rows.truncate(still_true);
+        self.solver.truncate(still_true);
+    }
+
+    /// Brings the values to their least common denominator, unless a number does not fit 64 bits.
     fn move_to(&mut self, values: &[Rational]) -> Option<()> {
         let small = |number: &BigInt| i64::try_from(number).ok();
         self.denominator = 1;
@@ -106,8 +123,11 @@ impl Arithmetic {
 
     /// A whole unknown that is a fraction at the point, and the whole number below it.
     pub fn fraction(&self) -> Option<(usize, i64)> {
-        let is_fraction = |&unknown: &usize| self.numerators[unknown] % self.denominator != 0;
-        let unknown = (0..self.numerators.len()).filter(is_fraction).find(|&unknown| self.problem.is_whole[unknown])?;
-        Some((unknown, self.floors()[unknown]))
+        for (unknown, &numerator) in self.numerators.iter().enumerate() {
+            if self.problem.is_whole[unknown] && numerator % self.denominator != 0 {
+                return Some((unknown, numerator.div_euclid(self.denominator)));
+            }
+        }
+        None
     }
 }

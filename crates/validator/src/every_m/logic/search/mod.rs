@@ -1,16 +1,21 @@
 //! Looks for a refutation or a model, by clause learning over a simplex. It is not trusted: a
 //! refutation goes to the checker, and a model is tried on the real code.
+//!
+//! `trail` assigns literals and propagates, `arithmetic` finds conflicts among their linear conditions,
+//! `analysis` learns a clause from a conflict, and `order` picks the next decision.
 
+mod analysis;
 mod arithmetic;
 mod order;
 mod trail;
 
 use super::linear::Linear;
-use super::problem::{Literal, Model, Problem, Proof, Step};
+use super::literal::{Literal, sort_literals};
+use super::problem::{Model, Multiple, Problem, Proof, Step};
+use analysis::{Learned, analyze};
 use arithmetic::Arithmetic;
 use opra_linear::Rational;
 use order::Order;
-use std::cmp::Reverse;
 use std::sync::atomic::{AtomicBool, Ordering};
 use trail::Trail;
 
@@ -33,14 +38,17 @@ pub fn refute(problem: &Problem, stop: &AtomicBool) -> Result<Found, &'static st
             return Err("the search was stopped");
         }
         if let Some(conflict) = search.find_conflict()? {
-            if search.learn_from(conflict).is_empty() {
+            let learned = search.learn_from(conflict);
+            if learned.is_empty() {
                 return Ok(Found::Proof(search.proof));
             }
             conflicts += 1;
             if conflicts % CONFLICTS_TO_A_RESTART == 0 {
-                search.return_to(0);
+                search.backjump(0);
             }
-        } else if !search.decide() && !search.split_on_fraction() {
+        } else if let Some(literal) = search.next_decision().or_else(|| search.split_on_fraction()) {
+            search.trail.decide(literal);
+        } else {
             return Ok(Found::Model(Model { variables: search.trail.phases, unknowns: search.arithmetic.floors() }));
         }
     }
@@ -65,24 +73,41 @@ impl Search {
         };
         let mut is_used = vec![false; variables];
         for clause in &problem.clauses {
-            clause.iter().for_each(|literal| is_used[literal.variable()] = true);
+            for literal in clause {
+                is_used[literal.variable()] = true;
+            }
             search.trail.add_clause(clause.clone());
         }
-        let used = (0..variables).filter(|&variable| is_used[variable]);
-        used.clone().for_each(|variable| search.order.offer(variable));
-
-        // Of two bounds on one sum, the tighter implies the looser.
-        let mut bounds: Vec<_> = used.filter_map(|used| Some((problem.conditions[used].as_ref()?, used))).collect();
-        bounds.sort();
-        for pair in bounds.windows(2).filter(|pair| pair[0].0.terms == pair[1].0.terms) {
-            let literals = [Literal::new(pair[0].1, false), Literal::new(pair[1].1, true)];
-            search.add_sum(literals.map(|literal| (literal, Rational::from_integer(1.into()))).into());
+        let mut bounds = Vec::new();
+        for variable in (0..variables).filter(|&variable| is_used[variable]) {
+            search.order.offer(variable);
+            if problem.conditions[variable].is_some() {
+                bounds.push(Literal::new(variable, true));
+            }
         }
+        search.chain_bounds(problem, bounds);
         search
     }
 
-    fn add_sum(&mut self, sum: Vec<(Literal, Rational)>) -> usize {
-        let clause = sum.iter().map(|term| !term.0).collect();
+    /// Of two bounds on one sum, the tighter implies the looser. Saying so in clauses spares the simplex.
+    fn chain_bounds(&mut self, problem: &Problem, mut bounds: Vec<Literal>) {
+        let condition = |bound: &Literal| problem.conditions[bound.variable()].as_ref();
+        let terms = |bound: &Literal| condition(bound).map(|condition| &condition.terms);
+        // This brings the bounds on one sum together, the loosest first.
+        sort_literals(&mut bounds, &|first, second| condition(first).cmp(&condition(second)));
+        let once = |literal| Multiple { literal, multiplier: Rational::from_integer(1.into()) };
+        for pair in bounds.windows(2) {
+            if let [looser, tighter] = *pair
+                && terms(&looser) == terms(&tighter)
+            {
+                self.add_sum(vec![once(!looser), once(tighter)]);
+            }
+        }
+    }
+
+    /// Adds the clause that one of the sum's literals is false, and returns its number.
+    fn add_sum(&mut self, sum: Vec<Multiple>) -> usize {
+        let clause = sum.iter().map(|multiple| !multiple.literal).collect();
         self.proof.steps.push(Step::Sum(sum));
         self.trail.add_clause(clause)
     }
@@ -92,82 +117,46 @@ impl Search {
         if let Some(conflict) = self.trail.propagate() {
             return Ok(Some(conflict));
         }
-        Ok(self.arithmetic.contradiction(&self.trail)?.map(|sum| self.add_sum(sum)))
+        let sum = self.arithmetic.contradiction(&self.trail)?;
+        Ok(sum.map(|sum| self.add_sum(sum)))
     }
 
-    /// Adds the clause at the first unique implication point, and goes back to where it forces a literal.
+    /// Adds the clause that a conflict teaches, and jumps back to the level at which it forces a literal.
     fn learn_from(&mut self, conflict: usize) -> Vec<Literal> {
-        let trail = &self.trail;
-        let level = trail.clause(conflict).iter().map(|&literal| trail.level_of(literal)).max().unwrap_or(0);
-        let (mut clause, mut explained) = (Vec::new(), Vec::new());
-        let mut is_seen = vec![false; trail.phases.len()];
-        // The literals of the last level, and of level 0, that are still to be explained.
-        let mut waiting = std::collections::BinaryHeap::new();
-        let mut reason = conflict;
-        loop {
-            for &literal in trail.clause(reason) {
-                if !std::mem::replace(&mut is_seen[literal.variable()], true) {
-                    self.order.bump(literal.variable());
-                    match trail.level_of(literal) {
-                        earlier if 0 < earlier && earlier < level => clause.push(literal),
-                        _ => waiting.push((trail.place_of(literal), literal)),
-                    }
-                }
-            }
-            let mut next = waiting.pop();
-            let is_on_last_level = |entry: &(usize, Literal)| trail.level_of(entry.1) > 0;
-            if next.as_ref().is_some_and(is_on_last_level) && !waiting.peek().is_some_and(is_on_last_level) {
-                clause.extend(next.map(|entry| entry.1));
-                next = waiting.pop();
-            }
-            let Some((_, literal)) = next else { break };
-            reason = trail.reason_for(literal).expect("only the first literal of a level is a decision");
-            explained.push(literal);
-        }
-        // A literal is not needed if the others force it.
-        clause.sort_by_key(|&literal| Reverse(trail.place_of(literal)));
-        let is_implied = |literal: Literal| {
-            let is_covered = |reason| trail.clause(reason).iter().all(|other| is_seen[other.variable()]);
-            trail.level_of(literal) < level && trail.reason_for(literal).is_some_and(is_covered)
-        };
-        explained.extend(clause.extract_if(.., |literal| is_implied(*literal)));
-        explained.sort_by_key(|&literal| trail.place_of(literal));
-        let reasons = explained.iter().filter_map(|&literal| trail.reason_for(literal)).chain([conflict]).collect();
-
+        let Learned { clause, reasons } = analyze(&self.trail, &mut self.order, conflict);
         self.proof.steps.push(Step::Chain { clause: clause.clone(), reasons });
-        self.return_to(clause.get(1).map_or(0, |&second| self.trail.level_of(second)));
+        let level = clause.get(1).map_or(0, |&second_latest| self.trail.level_of(second_latest));
+        self.backjump(level);
         self.trail.add_clause(clause.clone());
         self.order.decay();
         clause
     }
 
-    fn return_to(&mut self, level: usize) {
-        self.trail.return_to(level, |variable| self.order.offer(variable));
+    fn backjump(&mut self, level: usize) {
+        self.trail.backjump(level, |variable| self.order.offer(variable));
         self.arithmetic.forget_past(self.trail.literals.len());
     }
 
-    /// Gives a variable a value, unless all have one. A condition gets the one that it has now.
-    fn decide(&mut self) -> bool {
+    /// A literal of the most active variable that has no value. A condition gets the value that it has at
+    /// the present point, and any other variable the one that it had last.
+    fn next_decision(&mut self) -> Option<Literal> {
         while let Some(variable) = self.order.take() {
             let phase = self.arithmetic.holds(variable).unwrap_or(self.trail.phases[variable]);
             let literal = Literal::new(variable, phase);
             if self.trail.value(literal).is_none() {
-                self.trail.decide(literal);
-                return true;
+                return Some(literal);
             }
         }
-        false
+        None
     }
 
-    /// Branches on a whole unknown whose value is a fraction, if there is one. The lower side is first.
-    fn split_on_fraction(&mut self) -> bool {
-        let Some((unknown, floor)) = self.arithmetic.fraction() else { return false };
-        let condition = Linear::item(unknown).plus(-1, &Linear::constant(floor));
+    /// Branch and bound: if a whole unknown is a fraction, a new condition that it is at most its floor.
+    fn split_on_fraction(&mut self) -> Option<Literal> {
+        let (unknown, floor) = self.arithmetic.fraction()?;
+        let condition = Linear::item(unknown).minus(&Linear::constant(floor));
         self.arithmetic.add_condition(condition.clone());
         self.proof.conditions.push(condition);
         self.order.add_variable();
-        let variable = self.trail.add_variable();
-        self.trail.decide(Literal::new(variable, true));
-        true
+        Some(Literal::new(self.trail.add_variable(), true))
     }
 }

@@ -1,14 +1,34 @@
 //! The literals that are true so far, and the clauses that force more, two watched literals each.
 
-use crate::every_m::logic::problem::Literal;
+use crate::every_m::logic::literal::{Literal, sort_literals};
 use std::cmp::Reverse;
 
+/// How a variable got its value.
 #[derive(Clone, Copy, Default)]
 struct Origin {
+    /// The number of decisions up to it.
     level: usize,
+    /// Where it is on the trail.
     place: usize,
     /// The clause that forced the literal; none for a decision.
     reason: Option<usize>,
+}
+
+/// A clause that has to be looked at when one of its first two literals becomes false.
+#[derive(Clone, Copy)]
+struct Watcher {
+    clause: usize,
+    /// Another of its literals. While that is true, the clause is met and need not be read.
+    blocker: Literal,
+}
+
+/// What a clause does when a literal that it watches has become false.
+enum Visit {
+    /// It is met, or has forced its last literal.
+    Stays,
+    /// It watches another literal now.
+    Moves,
+    Conflict,
 }
 
 #[derive(Default)]
@@ -17,14 +37,18 @@ pub struct Trail {
     pub literals: Vec<Literal>,
     /// The latest value of each variable.
     pub phases: Vec<bool>,
+    /// By the index of a literal.
     is_true: Vec<bool>,
+    /// By variable.
     origins: Vec<Origin>,
+    /// The place of each decision.
     level_starts: Vec<usize>,
+    /// How many literals have had their consequences drawn.
     propagated: usize,
     /// Numbered as in the proof. The first two literals are watched.
     clauses: Vec<Vec<Literal>>,
-    /// For each literal, the clauses that watch it, each with another of its literals.
-    watches: Vec<Vec<(usize, Literal)>>,
+    /// By the index of the watched literal.
+    watchers: Vec<Vec<Watcher>>,
     /// A clause that was false at level 0 when it came.
     refuted: Option<usize>,
 }
@@ -42,13 +66,22 @@ impl Trail {
         self.phases.push(false);
         self.origins.push(Origin::default());
         self.is_true.extend([false; 2]);
-        self.watches.extend([Vec::new(), Vec::new()]);
+        self.watchers.extend([Vec::new(), Vec::new()]);
         self.phases.len() - 1
     }
 
     pub fn value(&self, literal: Literal) -> Option<bool> {
-        let is_true = self.is_true[literal.index()];
-        (is_true || self.is_true[(!literal).index()]).then_some(is_true)
+        if self.is_true[literal.index()] {
+            Some(true)
+        } else if self.is_false(literal) {
+            Some(false)
+        } else {
+            None
+        }
+    }
+
+    fn is_false(&self, literal: Literal) -> bool {
+        self.is_true[(!literal).index()]
     }
 
     pub fn level_of(&self, literal: Literal) -> usize {
@@ -70,16 +103,19 @@ impl Trail {
     /// Returns the clause's number. If it forces a literal, that becomes true.
     pub fn add_clause(&mut self, mut clause: Vec<Literal>) -> usize {
         let number = self.clauses.len();
-        let is_false = |literal: &Literal| self.value(*literal) == Some(false);
-        clause.sort_by_key(|literal| is_false(literal).then(|| Reverse(self.place_of(*literal))));
-        if clause.first().is_none_or(is_false) {
-            self.refuted = self.refuted.or(self.level_starts.is_empty().then_some(number));
-        } else if clause.get(1).is_none_or(is_false) && self.value(clause[0]).is_none() {
+        // The best literals to watch come first: those that are not false, and then the latest.
+        let rank = |literal: &Literal| self.is_false(*literal).then(|| Reverse(self.place_of(*literal)));
+        sort_literals(&mut clause, &|first, second| rank(first).cmp(&rank(second)));
+        let not_false = clause.iter().take_while(|&&literal| !self.is_false(literal)).count();
+        if not_false == 0 && self.level_starts.is_empty() && self.refuted.is_none() {
+            self.refuted = Some(number);
+        }
+        if not_false == 1 && self.value(clause[0]).is_none() {
             self.assign(clause[0], Some(number));
         }
         if let [first, second, ..] = clause[..] {
-            self.watches[first.index()].push((number, second));
-            self.watches[second.index()].push((number, first));
+            self.watchers[first.index()].push(Watcher { clause: number, blocker: second });
+            self.watchers[second.index()].push(Watcher { clause: number, blocker: first });
         }
         self.clauses.push(clause);
         number
@@ -98,7 +134,8 @@ impl Trail {
         self.literals.push(literal);
     }
 
-    pub fn return_to(&mut self, level: usize, mut freed: impl FnMut(usize)) {
+    /// Undoes all decisions but the first `level`, and tells each variable that loses its value.
+    pub fn backjump(&mut self, level: usize, mut freed: impl FnMut(usize)) {
         let Some(&start) = self.level_starts.get(level) else { return };
         for literal in self.literals.drain(start..) {
             self.is_true[literal.index()] = false;
@@ -114,32 +151,53 @@ impl Trail {
         while conflict.is_none() && self.propagated < self.literals.len() {
             let falsified = !self.literals[self.propagated];
             self.propagated += 1;
-            let mut watches = std::mem::take(&mut self.watches[falsified.index()]);
-            watches.retain_mut(|(number, other)| {
-                if conflict.is_some() || self.is_true[other.index()] {
-                    return true;
-                }
-                let clause = &mut self.clauses[*number];
-                if clause[0] == falsified {
-                    clause.swap(0, 1);
-                }
-                *other = clause[0];
-                if self.is_true[other.index()] {
-                    return true;
-                }
-                if let Some(open) = (2..clause.len()).find(|&place| !self.is_true[(!clause[place]).index()]) {
-                    clause.swap(1, open);
-                    self.watches[clause[1].index()].push((*number, *other));
-                    return false;
-                }
-                match self.value(*other) {
-                    None => self.assign(*other, Some(*number)),
-                    Some(_) => conflict = Some(*number),
-                }
-                true
-            });
-            self.watches[falsified.index()] = watches;
+            conflict = self.visit_watchers_of(falsified);
         }
         conflict
+    }
+
+    fn visit_watchers_of(&mut self, falsified: Literal) -> Option<usize> {
+        let mut conflict = None;
+        let mut watchers = std::mem::take(&mut self.watchers[falsified.index()]);
+        watchers.retain_mut(|watcher| {
+            // After a conflict the others are kept as they are.
+            if conflict.is_some() {
+                return true;
+            }
+            let visit = self.visit(watcher, falsified);
+            if matches!(visit, Visit::Conflict) {
+                conflict = Some(watcher.clause);
+            }
+            !matches!(visit, Visit::Moves)
+        });
+        self.watchers[falsified.index()] = watchers;
+        conflict
+    }
+
+    fn visit(&mut self, watcher: &mut Watcher, falsified: Literal) -> Visit {
+        if self.is_true[watcher.blocker.index()] {
+            return Visit::Stays;
+        }
+        // The false literal goes second, so that the first is the other watched one.
+        let clause = &mut self.clauses[watcher.clause];
+        if clause[0] == falsified {
+            clause.swap(0, 1);
+        }
+        let other = clause[0];
+        watcher.blocker = other;
+        if self.is_true[other.index()] {
+            return Visit::Stays;
+        }
+        let is_false = |literal: Literal| self.is_true[(!literal).index()];
+        if let Some(replacement) = (2..clause.len()).find(|&place| !is_false(clause[place])) {
+            clause.swap(1, replacement);
+            self.watchers[clause[1].index()].push(*watcher);
+            return Visit::Moves;
+        }
+        if is_false(other) {
+            return Visit::Conflict;
+        }
+        self.assign(other, Some(watcher.clause));
+        Visit::Stays
     }
 }

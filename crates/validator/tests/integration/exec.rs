@@ -1,7 +1,7 @@
 //! Audits of a program whose output is disturbed, or that is interrupted. They need a POSIX shell.
-#![cfg(unix)]
 
 use opra_relation::Granularity;
+use std::cell::Cell;
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 use validator::audit::{Audit, ExecOptions, Kind, audit_program};
@@ -19,7 +19,12 @@ fn disturbed(script: &str) -> Audit {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, replies + "s/^qualify.*/unsupported/\n").unwrap();
     let command = format!("sed -f '{}' | sed '{script}'", file.path().display());
-    audit_program(m, &command, &ExecOptions::default(), &|_, _| ()).unwrap()
+    let last_told = Cell::new((0, 0));
+    let tell = |answered, total| last_told.set((answered, total));
+    let audit = audit_program(m, &command, &ExecOptions::default(), &tell).unwrap();
+    // 20 converses, 80 scenes and 400 compositions.
+    assert!(!audit.passed || last_told.get() == (500, 500));
+    audit
 }
 
 fn faults(audit: &Audit) -> u64 {
@@ -64,7 +69,8 @@ fn a_signal_ends_the_audited_program_too() {
             .spawn()
             .unwrap();
         // The program shares this pipe, which closes only when all of it has ended.
-        let (mut errors, mut text) = (BufReader::new(validator.stderr.take().unwrap()), String::new());
+        let mut errors = BufReader::new(validator.stderr.take().unwrap());
+        let mut text = String::new();
         errors.read_line(&mut text).unwrap();
         Command::new("sh").args(["-c", &format!("kill -s {signal} {}", validator.id())]).status().unwrap();
         errors.read_to_string(&mut text).unwrap();

@@ -37,7 +37,8 @@ fn orbits_stand_for_the_whole_table_and_say_what_they_assume() {
     let output = json(&validator(&["--m", "3,8,17", "--orbits", "--json", "--samples", "200"]));
     assert!(output["passed"] == true && output["assumes"].as_str().unwrap().contains("symmetry"));
     for (place, m) in [3_u64, 8, 17].into_iter().enumerate() {
-        let (result, relations) = (&output["results"][place], 16 * m * m + 4 * m);
+        let result = &output["results"][place];
+        let relations = 16 * m * m + 4 * m;
         assert_eq!(result["triples"], (32 * m + 20) * relations);
         assert_eq!(result["represented"]["triples"], relations.pow(3));
         assert_eq!(result["represented"]["realizable"], 1040 * m.pow(5) - 48 * m.pow(4) + 464 * m.pow(3) + 24 * m * m);
@@ -48,20 +49,9 @@ fn orbits_stand_for_the_whole_table_and_say_what_they_assume() {
 fn reports_do_not_depend_on_threads() {
     let reports = ["1", "3"].map(|threads| {
         let folder = tempfile::tempdir().unwrap();
-        assert!(
-            validator(&[
-                "--m",
-                "1..2",
-                "--samples",
-                "3000",
-                "--threads",
-                threads,
-                "--report-dir",
-                folder.path().to_str().unwrap()
-            ])
-            .status
-            .success()
-        );
+        let path = folder.path().to_str().unwrap();
+        let output = validator(&["--m", "1..2", "--samples", "3000", "--threads", threads, "--report-dir", path]);
+        assert!(output.status.success());
         ["report.json", "report.md"].map(|name| std::fs::read_to_string(folder.path().join(name)).unwrap())
     });
     assert_eq!(reports[0], reports[1]);

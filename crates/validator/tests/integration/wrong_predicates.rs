@@ -70,7 +70,8 @@ fn m2() -> Granularity {
 
 fn run(implementation: &impl Implementation, orbits: bool) -> Report {
     let mut options = Options::default();
-    (options.samples, options.orbits) = (500, orbits);
+    options.samples = 500;
+    options.orbits = orbits;
     validate(m2(), implementation, &options).unwrap()
 }
 
