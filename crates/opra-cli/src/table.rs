@@ -1,15 +1,19 @@
-//! `opra table`.
+//! `opra table`: writes the composition table of OPRA_m or of another calculus.
 
 use crate::ending::{Ending, tell};
 use crate::flags::{Choice, Chosen, format_parser};
 use clap::Args;
 use indicatif::{HumanBytes, ProgressBar};
 use opra::formats::table::estimated_bytes;
+use opra::relation::Watch;
 use opra::{Export, Format, Outcome};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+/// A table of more bytes than this is announced before it is written.
 const WORTH_A_WARNING: f64 = 1e9;
+const REDRAW: Duration = Duration::from_millis(100);
 
 #[derive(Args)]
 pub struct Table {
@@ -28,17 +32,34 @@ pub struct Table {
 
 pub fn run(arguments: &Table, out: &mut dyn Write) -> Ending {
     let export = export(arguments)?;
-    let format = arguments.format.unwrap_or(if export.arity() == 2 { Format::Gqr } else { Format::Sparq });
+    let usual_format = if export.arity() == 2 { Format::Gqr } else { Format::Sparq };
+    let format = arguments.format.unwrap_or(usual_format);
     let path = arguments.out.as_deref().filter(|&path| path != Path::new("-"));
+
     let shares_terminal = path.is_none() && std::io::stdout().is_terminal();
     let bar = if shares_terminal { ProgressBar::hidden() } else { ProgressBar::new(export.rows()) };
-    let progress = |rows: u64| bar.set_position(rows);
+    let watch = watch_shown_on(&bar);
     let written = match path {
-        None => export.write(format, out, &progress),
-        Some(path) => opra::save_table(&export, format, path, &progress),
+        None => export.write_watched(format, out, &watch),
+        Some(path) => opra::save_table_watched(&export, format, path, &watch),
     };
     bar.finish_and_clear();
-    Ok(written.map(|()| Outcome::Yes)?)
+    written?;
+    Ok(Outcome::Yes)
+}
+
+/// A new watch, whose steps the bar shows until it is finished.
+fn watch_shown_on(bar: &ProgressBar) -> Watch {
+    let watch = Watch::default();
+    let followed = watch.clone();
+    let bar = bar.clone();
+    std::thread::spawn(move || {
+        while !bar.is_hidden() && !bar.is_finished() {
+            bar.set_position(followed.steps());
+            std::thread::sleep(REDRAW);
+        }
+    });
+    watch
 }
 
 fn export(arguments: &Table) -> Result<Export, opra::Error> {

@@ -1,17 +1,18 @@
 //! Audits, which Python gets as the JSON of `validator audit`.
 
-use crate::call::{fail, long, stoppable};
+use crate::call::{fail, stoppable};
 use crate::network::open;
 use crate::sets::{checked, from_bits};
 use opra::BaseRelation;
 use opra::formats::table::Table;
+use opra::relation::Watch;
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use validator::audit::{Audit, Error, audit_table};
+use validator::audit::{Audit, Error, audit_table_watched};
 
 fn as_json(audit: Result<Audit, Error>) -> Result<String, opra::Error> {
     let audit = audit.map_err(|error| opra::Error::Request(error.to_string()))?;
-    Ok(serde_json::json!(audit).to_string())
+    serde_json::to_string(&audit).map_err(|error| opra::Error::Request(error.to_string()))
 }
 
 /// What a Python function has answered so far. Relations are given by their numbers.
@@ -32,7 +33,10 @@ impl Claims {
     }
 
     fn compose(&mut self, ab: u64, bc: u64, bits: &[u8]) -> PyResult<()> {
-        self.0.push_row(self.relation(ab)?, self.relation(bc)?, &from_bits(self.0.m(), bits)?).map_err(fail)
+        let ab = self.relation(ab)?;
+        let bc = self.relation(bc)?;
+        let results = from_bits(self.0.m(), bits)?;
+        self.0.push_row(ab, bc, &results).map_err(fail)
     }
 
     fn converse(&mut self, relation: u64, converse: u64) -> PyResult<()> {
@@ -43,15 +47,18 @@ impl Claims {
     fn judge(&mut self, py: Python<'_>) -> PyResult<String> {
         let empty = Table::new(self.0.m()).map_err(fail)?;
         let table = std::mem::replace(&mut self.0, empty);
-        long(py, move || as_json(audit_table(&table)))
+        let watch = Watch::default();
+        stoppable(py, &watch.stop.clone(), move || as_json(audit_table_watched(&table, &watch)))
     }
 }
 
 #[pyfunction]
 pub(crate) fn audit_file(py: Python<'_>, path: PathBuf, m: Option<u32>, calculus: Option<String>) -> PyResult<String> {
-    let (m, limits) = (m.map(checked).transpose()?, opra::Limits::default());
+    let m = m.map(checked).transpose()?;
+    let limits = opra::Limits::default();
     stoppable(py, &limits.stop.clone(), move || {
-        let audit = validator::audit::audit_file(open(Some(path), String::new())?, calculus.as_deref(), m, &limits);
+        let input = open(Some(path), String::new())?;
+        let audit = validator::audit::audit_file(input, calculus.as_deref(), m, &limits);
         as_json(audit.map(|(_, audit)| audit))
     })
 }

@@ -114,7 +114,7 @@ pub use qualify::{Qualification, QualifyOptions, qualify};
 pub use realize::realize;
 pub use reasoning::{Scenarios, close, count, solve};
 pub use snapshot::Snapshot;
-pub use table::save_table;
+pub use table::{save_table, save_table_watched};
 pub use track::{TrackOptions, Tracks, track};
 pub use verdict::{Outcome, Verdict};
 pub use witness::{Witness, witness};
@@ -133,5 +133,5 @@ pub use opra_track::{Encounter, Episode, Label, Pattern, Time};
 
 pub use {
     opra_check as checker, opra_core as algorithm, opra_formats as formats, opra_geom as geometry,
-    opra_reason as reason, opra_track as tracking,
+    opra_reason as reason, opra_relation as relation, opra_track as tracking,
 };
