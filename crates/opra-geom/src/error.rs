@@ -14,7 +14,7 @@ pub enum Error {
     #[error("a tolerance must be a finite number, zero or more")]
     BadTolerance,
     /// The oracle would not fit in memory.
-    #[error("the geometric oracle works up to m = {max}, not m = {0}", max = crate::Oracle::MAX_M)]
+    #[error("the geometric oracle works up to m = {max}, not m = {0}", max = crate::oracle::grid::LARGEST_M)]
     TooFine(opra_relation::Granularity),
     /// Values of two granularities met.
     #[error(transparent)]

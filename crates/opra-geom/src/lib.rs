@@ -1,14 +1,18 @@
 //! The geometric side of OPRA_m: o-points in the plane, and the relations that they really have.
 //!
-//! - [`ExactPoint`] and [`classify`]: [`Cyclotomic`] coordinates, classified with no epsilon.
-//! - [`RationalPoint`] and [`qualify`]: decimal or `f64` input, classified exactly as written.
-//! - [`relate`]: the same for two poses in floats, in a few nanoseconds.
-//! - [`Pose`] and [`Number`]: a pose as a log writes it, whose heading may be unknown.
-//! - [`float`]: a second classifier in floating point, with an explicit tolerance.
-//! - [`Oracle`]: every configuration of three o-points, up to qualitative equivalence.
-//! - [`witness`]: the construction of the paper's proof.
-//! - [`Sampler`]: seeded configurations that owe nothing to the oracle's grid.
-//! - [`Motion`]: small exact motions, for the neighbourhood graph.
+//! In the order of reading:
+//!
+//! 1. `numbers/`: an [`Angle`], a [`Cyclotomic`] point and a decimal [`Number`] are all exact.
+//! 2. `classifiers/`: from two o-points to their relation.
+//!    - [`classify`] takes [`ExactPoint`]s, and has no epsilon.
+//!    - [`qualify`] takes [`RationalPoint`]s: decimal or `f64` input, exactly as written.
+//!      A [`Pose`] is such input as a log has it, where the heading may be unknown.
+//!    - [`relate`] does the same for two poses in floats, in a few nanoseconds.
+//!    - [`float`] is a second opinion in floating point, with an explicit tolerance.
+//! 3. `oracle/`: the [`Oracle`] has every configuration of three o-points, up to qualitative
+//!    equivalence, and [`witness`] is the construction of the paper's proof.
+//! 4. The [`Sampler`] draws configurations that owe nothing to the oracle's grid.
+//! 5. A [`Motion`] is small and exact, and shows which relations are neighbours.
 //!
 //! The crate cannot see `opra-core`, so it cannot ask the algorithm for an answer.
 //!
@@ -22,34 +26,26 @@
 //! # Ok::<(), opra_relation::Error>(())
 //! ```
 
-mod angle;
-mod cyclotomic;
+mod classifiers;
 mod error;
-mod exact;
-pub mod filter;
-pub mod float;
 mod motion;
-mod number;
+mod numbers;
 mod oracle;
-mod pose;
-mod precise;
-mod rational;
 mod sample;
-mod shape;
-mod witness;
 
-pub use angle::Angle;
-pub use cyclotomic::Cyclotomic;
+pub use classifiers::exact::{ExactPoint, classify, classify_triple, sector_of};
+pub use classifiers::filter::relate;
+pub use classifiers::pose::{Facing, Pose};
+pub use classifiers::rational::{Heading, Qualified, RationalPoint, qualify};
+pub use classifiers::{filter, float};
 pub use error::Error;
-pub use exact::{ExactPoint, classify, classify_triple, sector_of};
-pub use filter::relate;
 pub use motion::Motion;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
-pub use number::Number;
-pub use oracle::Oracle;
-pub use pose::{Facing, Pose};
-pub use rational::{Heading, Qualified, RationalPoint, qualify};
+pub use numbers::angle::Angle;
+pub use numbers::cyclotomic::Cyclotomic;
+pub use numbers::number::Number;
+pub use oracle::configuration::Configuration;
+pub use oracle::table::Oracle;
+pub use oracle::witness::{witness, witness_from};
 pub use sample::Sampler;
-pub use shape::Configuration;
-pub use witness::{witness, witness_from};

@@ -12,6 +12,14 @@ use rand_chacha::ChaCha8Rng;
 /// The sizes of a hair, as powers of 1/2: one that floats resolve, and two that they do not.
 const HAIRS: [u32; 3] = [20, 44, 80];
 
+/// Two factors of almost one length.
+struct Hair {
+    /// Turns by a hair, to either side.
+    bent: Cyclotomic,
+    /// Does not turn.
+    straight: Cyclotomic,
+}
+
 /// A stream of random configurations, the same on every machine.
 #[derive(Clone, Debug)]
 pub struct Sampler {
@@ -33,26 +41,31 @@ impl Sampler {
         let mut headings = [(); 3].map(|()| self.vector());
         for corner in 0..3 {
             if self.random.random_ratio(1, 2) {
+                // Put another o-point on a ray, or its heading if it shares the position.
                 let other = (corner + self.random.random_range(1..3_u32) as usize) % 3;
                 let line = &positions[other] - &positions[corner];
                 let target = if line.direction().is_some() { line } else { headings[other].clone() };
                 let on_ray = &target * &self.ray();
-                headings[corner] = if self.random.random_ratio(1, 4) { &on_ray * &self.hair().0 } else { on_ray };
+                headings[corner] = if self.random.random_ratio(1, 4) { &on_ray * &self.hair().bent } else { on_ray };
             }
         }
         let mut points = [0, 1, 2].map(|corner| {
             ExactPoint::along(positions[corner].clone(), headings[corner].clone())
                 .expect("a product of vectors is not zero")
         });
+        // `positions` gives each corner a fixed role, so shuffle them.
         points.rotate_left(self.random.random_range(0..3_u32) as usize);
         points.swap(0, self.random.random_range(0..2_u32) as usize);
         points
     }
 
     fn positions(&mut self) -> [Cyclotomic; 3] {
-        let (zero, side) = (Cyclotomic::integer(0), self.vector());
-        let [near, far] = [(); 2].map(|()| Cyclotomic::integer(self.random.random_range(1..1000_i32)));
+        let zero = Cyclotomic::integer(0);
+        let side = self.vector();
+        let near = self.length();
+        let far = self.length();
         let mut positions = match self.random.random_range(0..20_u32) {
+            // Any triangle.
             0..9 => [zero, side, self.vector()],
             // One angle is a multiple of π/m.
             9..13 => [zero, &side * &near, &(&side * &far) * &self.ray()],
@@ -61,37 +74,44 @@ impl Sampler {
                 let ray = self.ray();
                 &(&side * &ray) * &ray
             }),
+            // On one line.
             15..17 => [zero, &side * &near, &side * &-&far],
+            // Two positions are equal, or all three.
             17..19 => [zero.clone(), zero, side],
             _ => [zero.clone(), zero.clone(), zero],
         };
         if self.random.random_ratio(1, 8) {
-            let (bent, straight) = self.hair();
+            let Hair { bent, straight } = self.hair();
             positions = [&positions[0] * &straight, &positions[1] * &straight, &positions[2] * &bent];
         }
         let origin = self.vector();
         positions.map(|position| &position + &origin)
     }
 
+    fn length(&mut self) -> Cyclotomic {
+        Cyclotomic::integer(self.random.random_range(1..1000_i32))
+    }
+
     /// A vector other than zero, of any length up to 2²⁰.
     fn vector(&mut self) -> Cyclotomic {
         let reach = 1_i32 << self.random.random_range(12..=20_u32);
         loop {
-            let [x, y] = [(); 2].map(|()| self.random.random_range(-reach..=reach));
+            let x = self.random.random_range(-reach..=reach);
+            let y = self.random.random_range(-reach..=reach);
             if (x, y) != (0, 0) {
                 return Cyclotomic::gaussian(x, y);
             }
         }
     }
 
+    /// The unit vector along some ray.
     fn ray(&mut self) -> Cyclotomic {
         Cyclotomic::unit(Angle::new(self.random.random_range(0..2 * self.m.get()).into(), self.m.get()))
     }
 
-    /// A factor that turns by a hair, to either side, and one of that length that does not turn.
-    fn hair(&mut self) -> (Cyclotomic, Cyclotomic) {
+    fn hair(&mut self) -> Hair {
         let length = BigInt::from(1) << HAIRS[self.random.random_range(0..HAIRS.len() as u32) as usize];
         let side = if self.random.random_ratio(1, 2) { 1 } else { -1 };
-        (Cyclotomic::gaussian(length.clone(), side), Cyclotomic::integer(length))
+        Hair { bent: Cyclotomic::gaussian(length.clone(), side), straight: Cyclotomic::integer(length) }
     }
 }

@@ -6,6 +6,8 @@ use crate::{Error, Heading, Number, RationalPoint};
 const COARSEST_ROUNDING: f64 = 0.005;
 /// Above this, a float's rounding is a noticeable part of a turn.
 const LARGEST_PLAIN_ANGLE: f64 = 1e3;
+/// The values of |dx| + |dy| at which floats hold a vector without overflow or loss of digits.
+const PLAIN_LENGTHS: std::ops::Range<f64> = 1e-200..1e200;
 
 /// A position, and where it faces.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,19 +61,24 @@ impl Facing {
         let quick = match self {
             Self::Unknown => return None,
             Self::Vector(dx, dy) => {
-                let (dx, dy) = (dx.to_f64(), dy.to_f64());
-                (1e-200..1e200).contains(&(dx.abs() + dy.abs())).then(|| dy.atan2(dx).to_degrees())
+                let dx = dx.to_f64();
+                let dy = dy.to_f64();
+                PLAIN_LENGTHS.contains(&(dx.abs() + dy.abs())).then(|| dy.atan2(dx).to_degrees())
             }
             Self::Degrees(angle) => plain(angle),
             Self::Compass(angle) => plain(angle).map(|angle| 90.0 - angle),
             Self::Radians(angle) => plain(angle).map(f64::to_degrees),
         };
         let degrees = quick.or_else(|| self.degrees_from_exact())?;
+        // `rem_euclid` is a library call, which most headings do not need.
         Some(if degrees.abs() < 360.0 { degrees + 360.0 * f64::from(degrees < 0.0) } else { degrees.rem_euclid(360.0) })
     }
 
     fn degrees_from_exact(&self) -> Option<f64> {
-        let pose = self.is_known().then(|| Pose { x: 0.into(), y: 0.into(), facing: self.clone() })?;
+        if !self.is_known() {
+            return None;
+        }
+        let pose = Pose { x: 0.into(), y: 0.into(), facing: self.clone() };
         Some(pose.to_point().ok()?.to_float().heading.to_degrees())
     }
 

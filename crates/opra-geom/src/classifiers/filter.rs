@@ -8,8 +8,10 @@ use std::f64::consts::FRAC_1_PI;
 use std::ops::Range;
 
 /// What [`rough_direction`] can be off by, in half turns.
+#[doc(hidden)]
 pub const ROUGH_ERROR: f32 = 5e-6;
 /// The values of |x| + |y| for which [`rough_direction`] neither overflows nor loses digits.
+#[doc(hidden)]
 pub const ROUGH_LENGTHS: Range<f32> = 1e-30..1e30;
 /// What `atan2` and a few more operations can be off by, in half turns, and by each radian of a heading.
 const PRECISE_ERROR: f64 = 1e-14;
@@ -17,14 +19,18 @@ const PRECISE_ERROR: f64 = 1e-14;
 const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 /// The direction of (x, y) in half turns, from −1 to 1. It has no branch, so loops over it vectorise.
+#[doc(hidden)]
 #[inline(always)]
 pub fn rough_direction(x: f32, y: f32) -> f32 {
     // Abramowitz and Stegun, 4.4.47, over π.
     const C: [f32; 5] = [0.318_267_23, -0.105_137_594, 0.057_340_66, -0.027_098_676, 0.006_632_018];
-    let (wide, high) = (x.abs(), y.abs());
+    let wide = x.abs();
+    let high = y.abs();
+    // Not `min` and `max`, whose care for NaN costs more instructions.
     let z = (if wide < high { wide } else { high }) / (if wide > high { wide } else { high });
     let square = z * z;
     let octant = z * (C[0] + square * (C[1] + square * (C[2] + square * (C[3] + square * C[4]))));
+    // Undo the mirrorings that led into the first octant: in the diagonal, the y axis and the x axis.
     let quadrant = 0.25 - (0.25 - octant).copysign(wide - high);
     (0.5 - (0.5 - quadrant).copysign(x)).copysign(y)
 }
@@ -38,7 +44,8 @@ pub fn rough_direction(x: f32, y: f32) -> f32 {
 /// ```
 #[inline]
 pub fn relate(m: Granularity, a: [f64; 3], b: [f64; 3]) -> Result<BaseRelation, Error> {
-    let (dx, dy) = ((b[0] - a[0]) as f32, (b[1] - a[1]) as f32);
+    let dx = (b[0] - a[0]) as f32;
+    let dy = (b[1] - a[1]) as f32;
     match sure_relation(m, rough_direction(dx, dy).into(), ROUGH_ERROR.into(), [a[2], b[2]]) {
         Some(relation) if ROUGH_LENGTHS.contains(&(dx.abs() + dy.abs())) => Ok(relation),
         _ => relate_carefully(m, a, b),
@@ -47,7 +54,8 @@ pub fn relate(m: Granularity, a: [f64; 3], b: [f64; 3]) -> Result<BaseRelation, 
 
 #[cold]
 fn relate_carefully(m: Granularity, a: [f64; 3], b: [f64; 3]) -> Result<BaseRelation, Error> {
-    let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
+    let dx = b[0] - a[0];
+    let dy = b[1] - a[1];
     match sure_relation(m, dy.atan2(dx) * FRAC_1_PI, PRECISE_ERROR, [a[2], b[2]]) {
         Some(relation) if (dx.abs() + dy.abs()).is_normal() => Ok(relation),
         _ => {
@@ -60,16 +68,25 @@ fn relate_carefully(m: Granularity, a: [f64; 3], b: [f64; 3]) -> Result<BaseRela
 /// The relation, if `error` leaves no doubt. The line's direction and `error` are in half turns.
 #[inline(always)]
 fn sure_relation(m: Granularity, line: f64, error: f64, headings: [f64; 2]) -> Option<BaseRelation> {
-    let rays = f64::from(m.get());
-    let sector = |direction: f64, heading: f64| {
-        let turns = (direction - heading * FRAC_1_PI) * 0.5;
-        let from_middle = (turns - (turns + ROUNDER - ROUNDER)) * 2.0 * rays - 0.5;
-        let shifted = from_middle + ROUNDER;
-        let room = 0.5 - (error + heading.abs() * PRECISE_ERROR) * rays;
-        ((shifted.to_bits() as i32).wrapping_mul(2) | 1, (from_middle - (shifted - ROUNDER)).abs() < room)
-    };
-    let ((i, i_is_sure), (j, j_is_sure)) = (sector(line, headings[0]), sector(line + 1.0, headings[1]));
+    let (i, i_is_sure) = open_sector(m, line, error, headings[0]);
+    let (j, j_is_sure) = open_sector(m, line + 1.0, error, headings[1]);
     (i_is_sure & j_is_sure).then(|| m.apart(i, j))
+}
+
+/// The open sector in which `heading` seems to see `direction`, and whether that is sure.
+/// Both are always computed, so that the caller needs just one branch.
+#[inline(always)]
+fn open_sector(m: Granularity, direction: f64, error: f64, heading: f64) -> (i32, bool) {
+    let rays_a_half_turn = f64::from(m.get());
+    let turns = (direction - heading * FRAC_1_PI) * 0.5;
+    let whole_turns = turns + ROUNDER - ROUNDER;
+    // On this scale the middles of the open sectors are the whole numbers, and the rays lie halfway.
+    let place = (turns - whole_turns) * 2.0 * rays_a_half_turn - 0.5;
+    let rounded = place + ROUNDER;
+    let sector = (rounded.to_bits() as i32).wrapping_mul(2) | 1;
+    let from_middle = (place - (rounded - ROUNDER)).abs();
+    let doubt = (error + heading.abs() * PRECISE_ERROR) * rays_a_half_turn;
+    (sector, from_middle < 0.5 - doubt)
 }
 
 #[cfg(test)]

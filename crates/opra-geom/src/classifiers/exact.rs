@@ -1,6 +1,6 @@
 //! O-points with exact coordinates, and the classifier that reads their relation.
 
-use crate::angle::locate;
+use super::locate::locate;
 use crate::{Angle, Cyclotomic, Error, float};
 use opra_relation::{BaseRelation, Granularity, Sector, Triple};
 use std::fmt;
@@ -36,17 +36,20 @@ impl ExactPoint {
     /// The nearest floats, with the heading in `[0, 2π)`.
     pub fn to_float(&self) -> float::Point {
         let (x, y) = self.position.to_f64();
-        let estimate = || self.heading.direction().unwrap_or(0.0).rem_euclid(std::f64::consts::TAU);
-        float::Point::new(x, y, self.heading.exact_direction().map_or_else(estimate, Angle::radians))
+        let heading = match self.heading.exact_direction() {
+            Some(angle) => angle.radians(),
+            None => self.heading.direction().unwrap_or(0.0).rem_euclid(std::f64::consts::TAU),
+        };
+        float::Point::new(x, y, heading)
     }
 
     /// A formula for the heading in radians, such as `pi/6` or `atan2(1, 3)`.
     pub fn heading_formula(&self) -> String {
-        let of_vector = || {
-            let (x, y) = self.heading.formulas();
-            format!("atan2({y}, {x})")
-        };
-        self.heading.exact_direction().map_or_else(of_vector, |angle| angle.to_string())
+        if let Some(angle) = self.heading.exact_direction() {
+            return angle.to_string();
+        }
+        let (x, y) = self.heading.formulas();
+        format!("atan2({y}, {x})")
     }
 }
 
@@ -59,12 +62,16 @@ impl fmt::Display for ExactPoint {
 
 /// The sector of a vector's direction, counted from the x axis, or `None` for the zero vector.
 pub fn sector_of(m: Granularity, vector: &Cyclotomic) -> Option<Sector> {
-    let side_of_ray = |ray: i32| (vector * &Cyclotomic::unit(Angle::new((-ray).into(), m.get()))).imaginary_sign();
+    let side_of_ray = |ray: i32| {
+        let turned_back = vector * &Cyclotomic::unit(Angle::new((-ray).into(), m.get()));
+        turned_back.imaginary_sign()
+    };
     Some(locate(m, vector.direction()?, side_of_ray))
 }
 
 /// The relation from `a` to `b`, read from coordinates and headings with no epsilon.
 pub fn classify(m: Granularity, a: &ExactPoint, b: &ExactPoint) -> BaseRelation {
+    // Multiplying by the conjugate of a heading subtracts its direction.
     let seen_by = |viewer: &ExactPoint, vector: &Cyclotomic| sector_of(m, &(vector * &viewer.heading.conjugate()));
     let line = &b.position - &a.position;
     match seen_by(a, &line).zip(seen_by(b, &-&line)) {

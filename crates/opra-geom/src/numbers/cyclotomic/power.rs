@@ -36,6 +36,12 @@ impl Power {
         self % other == Self::ZERO
     }
 
+    /// The power of the product of two roots of unity of this `order`.
+    #[inline]
+    pub(super) fn add_modulo(&self, other: &Self, order: &Self) -> Self {
+        &(self + other) % order
+    }
+
     /// `whole` times this number over a larger one, within a few units of 2⁻⁵³ of `whole`.
     pub(super) fn share_of(&self, whole: f64, larger: &Self) -> f64 {
         if let (Word(a), Word(b)) = (self, larger) {
@@ -45,6 +51,7 @@ impl Power {
         whole * scaled.to_f64().unwrap_or(0.0) / 2_f64.powi(64)
     }
 
+    /// Applies an operation: by `words` if the operands and the result fit, and otherwise by `large`.
     #[inline]
     fn combine(
         &self,
@@ -52,10 +59,12 @@ impl Power {
         words: impl Fn(u64, u64) -> Option<u64>,
         large: fn(BigUint, BigUint) -> BigUint,
     ) -> Self {
-        match self.to_u64().zip(other.to_u64()).and_then(|(a, b)| words(a, b)) {
-            Some(word) => Word(word),
-            None => self.combine_large(other, large),
+        if let (Word(a), Word(b)) = (self, other)
+            && let Some(word) = words(*a, *b)
+        {
+            return Word(word);
         }
+        self.combine_large(other, large)
     }
 
     #[cold]
@@ -63,6 +72,30 @@ impl Power {
         let result = large(self.to_big(), other.to_big());
         result.to_u64().map_or_else(|| Large(Box::new(result)), Word)
     }
+}
+
+/// The distinct prime factors up to `largest`, by trial division.
+pub(super) fn primes_of(number: &Power, largest: u64) -> Vec<u64> {
+    let mut primes = Vec::new();
+    let mut rest = number.clone();
+    for candidate in 2..=largest {
+        let divisor = &Word(candidate);
+        if divisor * divisor > rest {
+            break;
+        }
+        if rest.is_multiple_of(divisor) {
+            primes.push(candidate);
+            while rest.is_multiple_of(divisor) {
+                rest = &rest / divisor;
+            }
+        }
+    }
+    if let Word(last) = rest
+        && (2..=largest).contains(&last)
+    {
+        primes.push(last);
+    }
+    primes
 }
 
 macro_rules! operators {

@@ -24,6 +24,10 @@ impl Point {
     pub fn new(x: f64, y: f64, heading: f64) -> Self {
         Self { position: Point2::new(x, y), heading }
     }
+
+    fn is_finite(&self) -> bool {
+        self.position.x.is_finite() && self.position.y.is_finite() && self.heading.is_finite()
+    }
 }
 
 /// How near counts as on a ray, and as the same position.
@@ -58,8 +62,7 @@ impl Tolerance {
 
 /// The relation from `a` to `b`.
 pub fn classify(m: Granularity, a: &Point, b: &Point, tolerance: Tolerance) -> Result<BaseRelation, Error> {
-    let values = [a, b].into_iter().flat_map(|point| [point.position.x, point.position.y, point.heading]);
-    if !values.into_iter().all(f64::is_finite) {
+    if !(a.is_finite() && b.is_finite()) {
         return Err(Error::NotFinite);
     }
     let line = bearing(&a.position, &b.position, tolerance);
@@ -79,10 +82,13 @@ pub(crate) fn relation(m: Granularity, line: Option<f64>, from: f64, to: f64, to
     let slack = tolerance.radians * rays_a_radian;
     let sector = |angle: f64| {
         let rays = angle * rays_a_radian;
-        let shifted = rays + ROUNDER;
-        let (nearest, offset) = (shifted.to_bits() as i32, rays - (shifted - ROUNDER));
-        let sector = nearest.wrapping_mul(2).wrapping_add(i32::from(offset > slack) - i32::from(offset < -slack));
-        sector.wrapping_add(m.sectors() as i32 & sector >> 31)
+        let rounded = rays + ROUNDER;
+        let nearest_ray = rounded.to_bits() as i32;
+        let offset = rays - (rounded - ROUNDER);
+        let side = i32::from(offset > slack) - i32::from(offset < -slack);
+        let sector = nearest_ray.wrapping_mul(2).wrapping_add(side);
+        // Adds a turn to a negative sector by a mask, because a branch here would be a coin toss.
+        sector.wrapping_add(m.sectors() as i32 & (sector >> 31))
     };
     match line {
         Some(line) => m.apart(sector(line - from), sector(line + PI - to)),

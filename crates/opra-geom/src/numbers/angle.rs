@@ -1,8 +1,12 @@
-//! Exact angles, and the step from a nearly known direction to its exact sector.
+//! Exact angles. Every ray is one, at every m.
 
 use num_integer::Integer;
-use opra_relation::{Granularity, Sector};
-use std::{cmp::Ordering, f64::consts::PI, fmt};
+use std::f64::consts::PI;
+use std::fmt;
+
+/// How far off, in radians, a float estimate of an exact direction may be.
+/// Rays are 3·10⁻⁶ apart at the largest m, so an estimate is in doubt about one ray at most.
+pub(crate) const ESTIMATE_ERROR: f64 = 1e-9;
 
 /// A rational multiple of π, in `[0, 2π)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,28 +50,15 @@ impl fmt::Display for Angle {
 /// `numerator`·π / `denominator`, in lowest terms.
 pub(crate) fn multiple_of_pi<T: Integer + Clone + fmt::Display>(numerator: T, denominator: T) -> String {
     let common = numerator.gcd(&denominator);
-    match (numerator / common.clone(), denominator / common) {
-        (numerator, _) if numerator.is_zero() => "0".to_owned(),
-        (numerator, denominator) if numerator == denominator => "pi".to_owned(),
-        (numerator, denominator) if numerator.is_one() => format!("pi/{denominator}"),
-        (numerator, denominator) => format!("{numerator}*pi/{denominator}"),
+    let numerator = numerator / common.clone();
+    let denominator = denominator / common;
+    if numerator.is_zero() {
+        "0".to_owned()
+    } else if numerator == denominator {
+        "pi".to_owned()
+    } else if numerator.is_one() {
+        format!("pi/{denominator}")
+    } else {
+        format!("{numerator}*pi/{denominator}")
     }
-}
-
-/// How far off, in radians, an estimate given to [`locate`] may be.
-/// Rays are 3·10⁻⁶ apart at the largest m, so an estimate is in doubt about one ray at most.
-pub(crate) const ESTIMATE_ERROR: f64 = 1e-9;
-
-/// The ray nearest to a direction, by its multiple of π/m, and the angle from it to the direction.
-pub(crate) fn nearest_ray(m: Granularity, radians: f64) -> (i32, f64) {
-    let step = PI / f64::from(m.get());
-    let ray = (radians / step).round();
-    (ray as i32, radians - ray * step)
-}
-
-/// The sector of a direction. Where the estimate leaves doubt, `side_of_ray` decides exactly.
-pub(crate) fn locate(m: Granularity, estimate: f64, side_of_ray: impl FnOnce(i32) -> Ordering) -> Sector {
-    let (ray, offset) = nearest_ray(m, estimate);
-    let side = if offset.abs() > 2.0 * ESTIMATE_ERROR { offset.total_cmp(&0.0) } else { side_of_ray(ray) };
-    m.sector(2 * ray + side as i32)
 }

@@ -70,22 +70,32 @@ impl Number {
         BigRational::from_float(value).map(Self::from)
     }
 
-    /// The digits and their place, if it is a short decimal.
-    fn parts(&self) -> Option<(i64, i16)> {
-        if let Self::Decimal { digits, power } = *self { Some((digits, power)) } else { None }
-    }
-
+    /// The sum, if both are short decimals and it is one too.
     fn short_sum(&self, other: &Self) -> Option<Self> {
-        let (a, b) = (self.parts()?, other.parts()?);
-        let power = a.1.min(b.1);
-        let aligned = |(digits, own): (i64, i16)| digits.checked_mul(10_i64.checked_pow(own.abs_diff(power).into())?);
-        Some(Self::Decimal { digits: aligned(a)?.checked_add(aligned(b)?)?, power })
+        let (&Self::Decimal { digits: a, power: a_power }, &Self::Decimal { digits: b, power: b_power }) =
+            (self, other)
+        else {
+            return None;
+        };
+        let power = a_power.min(b_power);
+        let a = append_zeros(a, a_power.abs_diff(power))?;
+        let b = append_zeros(b, b_power.abs_diff(power))?;
+        Some(Self::Decimal { digits: a.checked_add(b)?, power })
     }
 
+    /// The product, if both are short decimals and it is one too.
     fn short_product(&self, other: &Self) -> Option<Self> {
-        let (a, b) = (self.parts()?, other.parts()?);
-        Some(Self::Decimal { digits: a.0.checked_mul(b.0)?, power: a.1.checked_add(b.1)? })
+        let (&Self::Decimal { digits: a, power: a_power }, &Self::Decimal { digits: b, power: b_power }) =
+            (self, other)
+        else {
+            return None;
+        };
+        Some(Self::Decimal { digits: a.checked_mul(b)?, power: a_power.checked_add(b_power)? })
     }
+}
+
+fn append_zeros(digits: i64, zeros: u16) -> Option<i64> {
+    digits.checked_mul(10_i64.checked_pow(zeros.into())?)
 }
 
 impl From<i64> for Number {

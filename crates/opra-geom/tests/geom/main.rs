@@ -1,0 +1,4 @@
+//! The crate's tests, in one binary: each further one would compile the generic code again.
+
+mod cyclotomic;
+mod geometry;
