@@ -72,6 +72,27 @@ impl BaseRelation {
     }
 }
 
+impl Granularity {
+    /// The relation `i_j`, both modulo 4m.
+    #[inline]
+    pub fn apart(self, i: i32, j: i32) -> BaseRelation {
+        BaseRelation { m: self, row: self.sector(i).index, column: self.sector(j).index }
+    }
+
+    /// The relation `s_i`, modulo 4m.
+    #[inline]
+    pub fn same(self, i: i32) -> BaseRelation {
+        BaseRelation { m: self, row: self.sectors(), column: self.sector(i).index }
+    }
+
+    /// Every base relation, in the order of [`BaseRelation::index`].
+    #[inline]
+    pub fn relations(self) -> impl Iterator<Item = BaseRelation> + Clone {
+        let sectors = self.sectors();
+        (0..=sectors).flat_map(move |row| (0..sectors).map(move |column| BaseRelation { m: self, row, column }))
+    }
+}
+
 impl fmt::Display for BaseRelation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.parts() {

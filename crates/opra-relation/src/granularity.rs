@@ -1,6 +1,7 @@
-//! The parameter m, and everything that is counted or listed from it.
+//! The parameter m, and what is counted from it. The sectors and relations that it makes are
+//! in `sector.rs` and `base.rs`.
 
-use crate::{BaseRelation, Error, Sector, excerpt};
+use crate::{Error, excerpt};
 use std::{fmt, str::FromStr};
 
 /// The granularity m: an o-point sees 2m rays, π/m apart, and the 2m open sectors between them.
@@ -39,41 +40,6 @@ impl Granularity {
     #[inline]
     pub fn require(self, other: Self) -> Result<(), Error> {
         if self == other { Ok(()) } else { Err(Error::MixedGranularity(self, other)) }
-    }
-
-    /// The sector `index` modulo 4m.
-    #[inline]
-    pub fn sector(self, index: i32) -> Sector {
-        let sectors = self.sectors() as i32;
-        // Hot loops are at most one turn off, and a division would dominate them.
-        let near = index.wrapping_add(sectors & index >> 31);
-        let wrapped = if (near as u32) < sectors as u32 {
-            near
-        } else if near.wrapping_sub(sectors).cast_unsigned() < sectors as u32 {
-            near.wrapping_sub(sectors)
-        } else {
-            near.rem_euclid(sectors)
-        };
-        Sector { m: self, index: wrapped as u32 }
-    }
-
-    /// The relation `i_j`, both modulo 4m.
-    #[inline]
-    pub fn apart(self, i: i32, j: i32) -> BaseRelation {
-        BaseRelation { m: self, row: self.sector(i).index, column: self.sector(j).index }
-    }
-
-    /// The relation `s_i`, modulo 4m.
-    #[inline]
-    pub fn same(self, i: i32) -> BaseRelation {
-        BaseRelation { m: self, row: self.sectors(), column: self.sector(i).index }
-    }
-
-    /// Every base relation, in the order of [`BaseRelation::index`].
-    #[inline]
-    pub fn relations(self) -> impl Iterator<Item = BaseRelation> + Clone {
-        let sectors = self.sectors();
-        (0..=sectors).flat_map(move |row| (0..sectors).map(move |column| BaseRelation { m: self, row, column }))
     }
 }
 

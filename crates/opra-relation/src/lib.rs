@@ -1,8 +1,10 @@
 //! The vocabulary of OPRA_m, the calculus of relative direction between oriented points.
 //!
+//! In the order of reading:
+//!
 //! - [`Granularity`]: the parameter m, which cuts the plane around an o-point into 4m sectors.
 //! - [`Sector`], [`BaseRelation`], [`Triple`]: values that know their m and are always in range.
-//! - [`RelationSet`]: a disjunction of base relations.
+//! - [`RelationSet`]: a disjunction of base relations. `names.rs` reads both from text.
 //! - [`Network`]: named o-points and the constraints between them.
 //! - [`Watch`]: how every crate above stops long work and reports its progress.
 //!

@@ -35,7 +35,9 @@ impl RelationSet {
         }
         let mut set = Self::empty(m)?;
         let names = inner.split(|c: char| c.is_whitespace() || c == ',' || c == ';');
-        names.filter(|name| !name.is_empty()).try_for_each(|name| set.insert_named(name))?;
+        for name in names.filter(|name| !name.is_empty()) {
+            set.insert_named(name)?;
+        }
         Ok(set)
     }
 
@@ -43,15 +45,14 @@ impl RelationSet {
     pub fn insert_named(&mut self, name: &str) -> Result<(), Error> {
         let m = self.m();
         let sectors = m.sectors() as usize;
-        let range = |half: &str| -> Result<Range<usize>, Error> {
-            if half == ANY { Ok(0..sectors) } else { sector(m, half, name).map(|i| i as usize..i as usize + 1) }
-        };
-        let (rows, columns) = if name == ANY {
-            (0..sectors + 1, 0..sectors)
-        } else {
+        // The set is a matrix with a row for each i of `i_j`, and a last row for the same position.
+        let mut rows = 0..sectors + 1;
+        let mut columns = 0..sectors;
+        if name != ANY {
             let (first, second) = halves(name)?;
-            (if is_same(first) { sectors..sectors + 1 } else { range(first)? }, range(second)?)
-        };
+            rows = if is_same(first) { sectors..sectors + 1 } else { sector_range(m, first, name)? };
+            columns = sector_range(m, second, name)?;
+        }
         self.edit_words(|words| {
             for row in rows {
                 set_bits(words, row * sectors + columns.start..row * sectors + columns.end);
@@ -61,6 +62,7 @@ impl RelationSet {
     }
 }
 
+/// Sets a range of bits, a word at a time.
 fn set_bits(words: &mut [u64], mut bits: Range<usize>) {
     while !bits.is_empty() {
         let count = bits.len().min(64 - bits.start % 64);
@@ -77,6 +79,16 @@ fn is_same(half: &str) -> bool {
     half.eq_ignore_ascii_case("s") || half.eq_ignore_ascii_case("same")
 }
 
+/// The sectors that one half of `name` stands for: one, or with `?` all.
+fn sector_range(m: Granularity, half: &str, name: &str) -> Result<Range<usize>, Error> {
+    if half == ANY {
+        return Ok(0..m.sectors() as usize);
+    }
+    let sector = sector(m, half, name)? as usize;
+    Ok(sector..sector + 1)
+}
+
+/// The sector that one half of `name` gives, as a number or a word.
 fn sector(m: Granularity, half: &str, name: &str) -> Result<i32, Error> {
     if !half.is_empty() && half.bytes().all(|byte| byte.is_ascii_digit()) {
         let sector = half.parse().ok().and_then(|index| Sector::new(m, index).ok());

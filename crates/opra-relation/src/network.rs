@@ -54,11 +54,13 @@ impl Network {
 
     /// The number of the node called `name`, which is added if it is new.
     pub fn node(&mut self, name: &str) -> usize {
-        self.find_node(name).unwrap_or_else(|| {
-            self.numbers.insert(name.to_owned(), self.nodes.len());
-            self.nodes.push(name.to_owned());
-            self.nodes.len() - 1
-        })
+        if let Some(number) = self.find_node(name) {
+            return number;
+        }
+        let number = self.nodes.len();
+        self.numbers.insert(name.to_owned(), number);
+        self.nodes.push(name.to_owned());
+        number
     }
 
     /// The number of the node called `name`, if there is one.
@@ -79,7 +81,8 @@ impl Network {
     /// Adds a constraint by names, as in `network.add("A", "(1_1 1_2)", "B")`.
     pub fn add(&mut self, from: &str, relations: &str, to: &str) -> Result<(), Error> {
         let relations = RelationSet::parse(self.m, relations)?;
-        let (from, to) = (self.node(from), self.node(to));
+        let from = self.node(from);
+        let to = self.node(to);
         self.constrain(from, to, relations)
     }
 
@@ -100,7 +103,8 @@ impl Network {
     pub fn subset(&self, places: &[usize]) -> Self {
         let mut part = Self::new(self.m, &self.name);
         for constraint in places.iter().filter_map(|&place| self.constraints.get(place)) {
-            let (from, to) = (part.node(&self.nodes[constraint.from]), part.node(&self.nodes[constraint.to]));
+            let from = part.node(&self.nodes[constraint.from]);
+            let to = part.node(&self.nodes[constraint.to]);
             part.constraints.push(Constraint { from, to, relations: constraint.relations.clone() });
         }
         part

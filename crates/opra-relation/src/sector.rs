@@ -39,6 +39,27 @@ impl Sector {
     }
 }
 
+impl Granularity {
+    /// The sector `index` modulo 4m.
+    #[inline]
+    pub fn sector(self, index: i32) -> Sector {
+        let sectors = self.sectors() as i32;
+        // Hot loops are at most one turn off, and a division would dominate them.
+        // So first add a turn to a negative index, by a mask, and then try taking one away.
+        let raised = index.wrapping_add(sectors & (index >> 31));
+        let lowered = raised.wrapping_sub(sectors);
+        let is_sector = |index: i32| index.cast_unsigned() < sectors.cast_unsigned();
+        let wrapped = if is_sector(raised) {
+            raised
+        } else if is_sector(lowered) {
+            lowered
+        } else {
+            raised.rem_euclid(sectors)
+        };
+        Sector { m: self, index: wrapped as u32 }
+    }
+}
+
 impl fmt::Display for Sector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.index.fmt(f)

@@ -37,7 +37,9 @@ impl RelationSet {
     /// The set of these relations.
     pub fn of(m: Granularity, relations: impl IntoIterator<Item = BaseRelation>) -> Result<Self, Error> {
         let mut set = Self::empty(m)?;
-        relations.into_iter().try_for_each(|relation| set.insert(relation))?;
+        for relation in relations {
+            set.insert(relation)?;
+        }
         Ok(set)
     }
 
@@ -122,7 +124,11 @@ impl RelationSet {
     /// The relations that are not in the set.
     pub fn complement(&self) -> Self {
         let mut result = self.clone();
-        result.edit_words(|words| words.iter_mut().for_each(|word| *word = !*word));
+        result.edit_words(|words| {
+            for word in words {
+                *word = !*word;
+            }
+        });
         result
     }
 
@@ -151,7 +157,9 @@ impl RelationSet {
     #[inline]
     pub fn indices(&self) -> impl Iterator<Item = usize> + Clone + '_ {
         let words = self.words();
-        let (mut place, mut rest) = (0, words[0]);
+        let mut place = 0;
+        // The bits of that word which are still to come.
+        let mut rest = words[0];
         std::iter::from_fn(move || {
             while rest == 0 {
                 place += 1;
@@ -166,7 +174,8 @@ impl RelationSet {
     /// The members, in the order of [`BaseRelation::index`].
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = BaseRelation> + Clone + '_ {
-        let (m, sectors) = (self.m, self.m.sectors());
+        let m = self.m;
+        let sectors = m.sectors();
         self.indices().map(move |index| BaseRelation { m, row: index as u32 / sectors, column: index as u32 % sectors })
     }
 }
