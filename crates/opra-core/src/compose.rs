@@ -21,7 +21,9 @@ pub fn compose(ab: BaseRelation, bc: BaseRelation) -> Result<RelationSet, opra_r
 pub fn compose_into(ab: BaseRelation, bc: BaseRelation, set: &mut RelationSet) -> Result<(), opra_relation::Error> {
     ab.m().require(bc.m())?;
     ab.m().require(set.m())?;
-    set.edit_words(|words| derivations(ab, bc, |ac, _| words[(ac.index() / 64) as usize] |= 1 << (ac.index() % 64)));
+    set.edit_words(|words| {
+        derivations(ab, bc, |ac, _| words[(ac.index() / 64) as usize] |= 1 << (ac.index() % 64));
+    });
     Ok(())
 }
 
@@ -58,7 +60,9 @@ pub fn compose_sets(ab: &RelationSet, bc: &RelationSet) -> Result<RelationSet, E
     let mut set = RelationSet::empty(m)?;
     let seconds: Vec<BaseRelation> = bc.iter().collect();
     for first in ab.iter() {
-        seconds.iter().try_for_each(|&second| compose_into(first, second, &mut set))?;
+        for &second in &seconds {
+            compose_into(first, second, &mut set)?;
+        }
     }
     Ok(set)
 }
@@ -66,6 +70,7 @@ pub fn compose_sets(ab: &RelationSet, bc: &RelationSet) -> Result<RelationSet, E
 /// The sectors that the sum of angles from sectors `a` and `b` can lie in.
 #[inline]
 fn sums(a: i32, b: i32) -> Range<i32> {
+    // Two open sectors, which are the odd ones, add up to three.
     let slack = a & b & 1;
     a + b - slack..a + b + slack + 1
 }
@@ -75,17 +80,34 @@ fn sums(a: i32, b: i32) -> Range<i32> {
 fn derivations(ab: BaseRelation, bc: BaseRelation, mut visit: impl FnMut(BaseRelation, Option<[i32; 3]>)) {
     let m = ab.m();
     match (ab.parts(), bc.parts()) {
-        (Same(i), Same(k)) => sums(i.get(), k.get()).for_each(|s| visit(m.same(s), None)),
-        (Same(i), Apart(k, l)) => sums(i.get(), k.get()).for_each(|s| visit(m.apart(s, l.get()), None)),
-        (Apart(i, j), Same(k)) => sums(j.get(), -k.get()).for_each(|t| visit(m.apart(i.get(), t), None)),
+        (Same(i), Same(k)) => {
+            for s in sums(i.get(), k.get()) {
+                visit(m.same(s), None);
+            }
+        }
+        (Same(i), Apart(k, l)) => {
+            for s in sums(i.get(), k.get()) {
+                visit(m.apart(s, l.get()), None);
+            }
+        }
+        (Apart(i, j), Same(k)) => {
+            for t in sums(j.get(), -k.get()) {
+                visit(m.apart(i.get(), t), None);
+            }
+        }
         (Apart(i, j), Apart(k, l)) => {
+            // C may be back at A's position.
             if j == k {
-                sums(i.get(), -l.get()).for_each(|s| visit(m.same(s), None));
+                for s in sums(i.get(), -l.get()) {
+                    visit(m.same(s), None);
+                }
             }
             for v in sums(k.get(), -j.get()) {
                 triangles_with(m, v, |u, w| {
                     for s in sums(i.get(), -u) {
-                        sums(l.get(), w).for_each(|t| visit(m.apart(s, t), Some([u, v, w])));
+                        for t in sums(l.get(), w) {
+                            visit(m.apart(s, t), Some([u, v, w]));
+                        }
                     }
                 });
             }
@@ -97,15 +119,21 @@ fn derivations(ab: BaseRelation, bc: BaseRelation, mut visit: impl FnMut(BaseRel
 #[inline]
 fn triangles_with(m: Granularity, v: i32, mut visit: impl FnMut(i32, i32)) {
     let half = 2 * m.get() as i32;
-    let (sign, v) = match m.sector(v).get() {
-        0 => return [(0, half), (half, 0)].into_iter().for_each(|(u, w)| visit(u, w)),
-        v if v == half => return visit(0, 0),
-        v if v < half => (1, v),
-        v => (-1, 2 * half - v),
-    };
-    for u in 1..=half - v {
-        for w in sums(half - v, -u).filter(|&w| w > 0) {
-            visit(sign * u, sign * w);
+    let v = m.sector(v).get();
+    // A flat triangle has one half turn and two zero angles.
+    if v == 0 {
+        visit(0, half);
+        visit(half, 0);
+    } else if v == half {
+        visit(0, 0);
+    } else {
+        let sign = if v < half { 1 } else { -1 };
+        // What v leaves of a half turn, for u and w to share.
+        let rest = (half - v).abs();
+        for u in 1..rest + 1 {
+            for w in sums(rest, -u).filter(|&w| w > 0) {
+                visit(sign * u, sign * w);
+            }
         }
     }
 }

@@ -13,10 +13,16 @@ pub fn convert(set: &RelationSet, to: Granularity) -> Result<RelationSet, Error>
     let mut converted = RelationSet::empty(to)?;
     for relation in set.iter() {
         match relation.parts() {
-            Same(i) => overlapping(i, to).try_for_each(|i| converted.insert(to.same(i)))?,
+            Same(i) => {
+                for i in overlapping(i, to) {
+                    converted.insert(to.same(i))?;
+                }
+            }
             Apart(i, j) => {
                 for i in overlapping(i, to) {
-                    overlapping(j, to).try_for_each(|j| converted.insert(to.apart(i, j)))?;
+                    for j in overlapping(j, to) {
+                        converted.insert(to.apart(i, j))?;
+                    }
                 }
             }
         }
@@ -27,7 +33,9 @@ pub fn convert(set: &RelationSet, to: Granularity) -> Result<RelationSet, Error>
 /// The sectors at `to` that share a direction with `sector`. Both granularities are within the
 /// limit of sets, so the products fit.
 fn overlapping(sector: Sector, to: Granularity) -> RangeInclusive<i32> {
-    let (from, to) = (sector.m().get(), to.get());
+    let from = sector.m().get();
+    let to = to.get();
+    // The new rays around an old one. Ray r is sector 2r, so their sum is the sector that holds it.
     let ray_below = |ray: u32| (ray * to / from) as i32;
     let ray_above = |ray: u32| (ray * to).div_ceil(from) as i32;
     let ray = sector.get() as u32 / 2;

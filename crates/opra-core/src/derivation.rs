@@ -60,6 +60,7 @@ pub fn derive(triple: Triple) -> Result<Derivation, Rejection> {
     }
 }
 
+/// Why a triple fails that none of the cases with a shared position applies to.
 fn no_triangle(triple: Triple) -> Rejection {
     let m = triple.m();
     let Some([u, v, w]) = candidates(triple) else { return Rejection::SamenessNotTransitive };
@@ -83,13 +84,15 @@ impl fmt::Display for Derivation {
     }
 }
 
+/// Says where the three angles can lie.
+fn angles(candidates: &[Vec<Sector>; 3]) -> String {
+    let list = |sectors: &Vec<Sector>| sectors.iter().map(Sector::to_string).collect::<Vec<_>>().join(", ");
+    let [u, v, w] = candidates.each_ref().map(list);
+    format!("the angles at A, B and C lie in sectors u in {{{u}}}, v in {{{v}}}, w in {{{w}}}")
+}
+
 impl fmt::Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let angles = |candidates: &[Vec<Sector>; 3]| {
-            let [u, v, w] =
-                candidates.each_ref().map(|span| span.iter().map(Sector::to_string).collect::<Vec<_>>().join(", "));
-            format!("the angles at A, B and C lie in sectors u in {{{u}}}, v in {{{v}}}, w in {{{w}}}")
-        };
         match self {
             Self::SamenessNotTransitive => f.write_str("two pairs share a position, so the third must too"),
             Self::SeenTwice(viewer, a, b) => write!(f, "{viewer} would see one position in two sectors, {a} and {b}"),

@@ -1,12 +1,15 @@
 //! The symbolic side of OPRA_m: Algorithm 1 of Mossakowski and Moratz, *Qualitative Reasoning
 //! about Relative Direction on Adjustable Levels of Granularity*.
 //!
-//! - [`turn`], [`sign`], [`triangle`] and [`literal::opra`]: the algorithm as printed.
-//! - [`opra`]: the same predicate in constant time; [`derive()`] gives its reason.
-//! - [`generic`]: the source of both, in the form that is proved for every m.
-//! - [`compose`], [`converse`], [`identity`] and the [`CompositionTable`].
-//! - [`compose_sets`] and [`converse_set`], on the bit-matrix [`kernel`]s.
-//! - The [`neighborhood`] graph of continuous motion, and [`convert()`] between granularities.
+//! In the order of reading:
+//!
+//! 1. [`generic::literal`]: the algorithm as printed. [`turn`], [`sign`], [`triangle`] and
+//!    [`literal::opra`] run it.
+//! 2. [`generic::constant`]: the same predicate in constant time. [`opra`] runs it, and [`derive()`]
+//!    gives its reason. Both forms are [`generic`] over their numbers, to be proved for every m.
+//! 3. [`compose`], [`converse`], [`identity`] and the [`CompositionTable`].
+//! 4. [`compose_sets`] and [`converse_set`], and the bit-matrix [`kernel`]s that closure runs on.
+//! 5. The [`neighborhood`] graph of continuous motion, and [`convert()`] between granularities.
 //!
 //! The crate knows no geometry. The `validator` proves it against `opra-geom`.
 //!

@@ -5,7 +5,7 @@
 //! are not: leaving a ray and reaching one cannot be the same instant.
 
 use opra_relation::Parts::{Apart, Same};
-use opra_relation::{BaseRelation, Error, RelationSet};
+use opra_relation::{BaseRelation, Error, RelationSet, Sector};
 
 /// Whether a motion passes straight from one relation to the other. No relation neighbours itself.
 pub fn are_neighbors(a: BaseRelation, b: BaseRelation) -> Result<bool, Error> {
@@ -28,27 +28,48 @@ pub fn neighbors(relation: BaseRelation) -> Vec<BaseRelation> {
 }
 
 /// May visit a neighbour twice at m = 1.
-fn for_each_neighbor(relation: BaseRelation, mut visit: impl FnMut(BaseRelation)) {
-    let m = relation.m();
-    let half = 2 * m.get() as i32;
+fn for_each_neighbor(relation: BaseRelation, visit: impl FnMut(BaseRelation)) {
     match relation.parts() {
-        Apart(i, j) => {
-            for (di, dj) in (-1..=1).flat_map(|di| (-1..=1).map(move |dj| (di, dj))) {
+        Apart(i, j) => for_each_neighbor_of_apart(i, j, visit),
+        Same(k) => for_each_neighbor_of_same(k, visit),
+    }
+}
+
+fn for_each_neighbor_of_apart(i: Sector, j: Sector, mut visit: impl FnMut(BaseRelation)) {
+    let m = i.m();
+    for step_i in -1..=1 {
+        for step_j in -1..=1 {
+            let is_neighbor = match (step_i, step_j) {
+                (0, 0) => false,
+                (0, _) | (_, 0) => true,
                 // Both may change at once only if both leave a ray, or both reach one.
-                if (di == 0) != (dj == 0) || (di != 0 && i.is_ray() == j.is_ray()) {
-                    visit(m.apart(i.get() + di, j.get() + dj));
-                }
+                _ => i.is_ray() == j.is_ray(),
+            };
+            if is_neighbor {
+                visit(m.apart(i.get() + step_i, j.get() + step_j));
             }
-            let reach = i.get() % 2 + j.get() % 2;
-            (-reach..=reach).for_each(|off| visit(m.same(i.get() - j.get() + half + off)));
         }
-        Same(k) => {
-            [-1, 1].into_iter().for_each(|step| visit(m.same(k.get() + step)));
-            for (i, off) in (0..2 * half).flat_map(|i| (-2..=2).map(move |off| (i, off))) {
-                let j = i + half + off - k.get();
-                if off.abs() <= i % 2 + (j & 1) {
-                    visit(m.apart(i, j));
-                }
+    }
+    // The positions meet. B's heading is then i − j + 2m from A's, give or take one for each open sector.
+    let middle = i.get() - j.get() + 2 * m.get() as i32;
+    let slack = i.get() % 2 + j.get() % 2;
+    for k in middle - slack..=middle + slack {
+        visit(m.same(k));
+    }
+}
+
+fn for_each_neighbor_of_same(k: Sector, mut visit: impl FnMut(BaseRelation)) {
+    let m = k.m();
+    let half = 2 * m.get() as i32;
+    visit(m.same(k.get() - 1));
+    visit(m.same(k.get() + 1));
+    // The positions part, in any direction: the reverse of their meeting.
+    for i in 0..2 * half {
+        for offset in -2..=2_i32 {
+            let j = i - k.get() + half + offset;
+            let slack = i % 2 + j.rem_euclid(2);
+            if offset.abs() <= slack {
+                visit(m.apart(i, j));
             }
         }
     }
@@ -56,7 +77,8 @@ fn for_each_neighbor(relation: BaseRelation, mut visit: impl FnMut(BaseRelation)
 
 /// The relations at most `steps` edges from a member of the set.
 pub fn relax(set: &RelationSet, steps: u32) -> RelationSet {
-    let (mut reached, mut frontier) = (set.clone(), set.iter().collect::<Vec<_>>());
+    let mut reached = set.clone();
+    let mut frontier: Vec<BaseRelation> = set.iter().collect();
     for _ in 0..steps {
         frontier = expand(&frontier, &mut reached);
         if frontier.is_empty() {
@@ -69,7 +91,9 @@ pub fn relax(set: &RelationSet, steps: u32) -> RelationSet {
 /// A shortest chain of neighbours, with both ends.
 pub fn shortest_path(from: BaseRelation, to: BaseRelation) -> Result<Vec<BaseRelation>, Error> {
     from.m().require(to.m())?;
-    let (mut reached, mut rings) = (RelationSet::single(to)?, vec![vec![to]]);
+    // Ring n has the relations n edges from `to`. The path then goes inwards, a ring a step.
+    let mut reached = RelationSet::single(to)?;
+    let mut rings = vec![vec![to]];
     while !reached.contains(from) {
         rings.push(expand(&rings[rings.len() - 1], &mut reached));
     }

@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 #[derive(Debug)]
 pub struct CompositionTable {
     empty: RelationSet,
+    /// By A–B: the words of its entries, one after the other.
     rows: Vec<OnceLock<Vec<u64>>>,
 }
 
@@ -41,7 +42,10 @@ impl CompositionTable {
     fn entry(&self, ab: BaseRelation, bc: BaseRelation) -> RelationSet {
         let row = self.rows[ab.index() as usize].get_or_init(|| self.compute_row(ab));
         let mut entry = self.empty.clone();
-        entry.edit_words(|words| words.copy_from_slice(&row[bc.index() as usize * words.len()..][..words.len()]));
+        entry.edit_words(|words| {
+            let start = bc.index() as usize * words.len();
+            words.copy_from_slice(&row[start..][..words.len()]);
+        });
         entry
     }
 

@@ -1,126 +1,111 @@
-//! Bit work on the lines of one set.
+//! Between the two orders of a set's bits.
+//!
+//! A `RelationSet` has one bit a relation, without gaps. The kernels have a set as *rows*: 4m for
+//! the relations `i_j`, and a last one with `s_i` at sector −i. A row is one word, or past m = 16
+//! four, as the [`Layout`] says.
 
-use super::layout::{Layout, low_bits};
+use super::layout::{Layout, SPREAD, low_bits};
 
-/// Adds a set's lines to `out`, in the bit order of a `RelationSet`.
+/// Adds a set, given by the words of its rows, to the words of a `RelationSet`.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn pack(layout: Layout, lines: impl Iterator<Item = u64>, out: &mut [u64]) {
-    let Layout { sectors, words, bits, .. } = layout;
-    for (line, word) in lines.enumerate() {
-        if words == 1 {
-            let word = if line == sectors { negated(word, bits) } else { word };
-            let (index, shift) = (line * sectors / 64, (line * sectors % 64) as u32);
-            out[index] |= word << shift;
-            if shift + bits > 64 {
-                out[index + 1] |= word >> (64 - shift);
-            }
+pub(super) fn pack(layout: Layout, rows: impl Iterator<Item = u64>, set: &mut [u64]) {
+    for (place, word) in rows.enumerate() {
+        if layout.words == 1 {
+            pack_row(layout, place, word, set);
         } else if word != 0 {
-            for bit in (0..bits as usize).filter(|bit| word >> bit & 1 == 1) {
-                let index = relation_index(layout, line, bit);
-                out[index / 64] |= 1 << (index % 64);
-            }
+            pack_spread(layout, place, word, set);
         }
     }
 }
 
-/// One line of the set that has these bits: the inverse of `pack`.
+/// The word at one `place` among the rows of a `RelationSet`: the inverse of [`pack`].
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn unpack(layout: Layout, source: &[u64], line: usize) -> u64 {
-    let Layout { sectors, words, bits, .. } = layout;
-    if words == 1 {
-        let (index, shift) = (line * sectors / 64, (line * sectors % 64) as u32);
-        let spill = if shift + bits > 64 { source[index + 1] << (64 - shift) } else { 0 };
-        let row = (source[index] >> shift | spill) & low_bits(bits);
-        if line == sectors { negated(row, bits) } else { row }
-    } else {
-        let member = |index: usize| source[index / 64] >> (index % 64) & 1;
-        (0..bits as usize).fold(0, |row, bit| row | member(relation_index(layout, line, bit)) << bit)
+pub(super) fn unpack(layout: Layout, set: &[u64], place: usize) -> u64 {
+    if layout.words == 1 { unpack_row(layout, set, place) } else { unpack_spread(layout, set, place) }
+}
+
+/// Adds row `i` to the set, if a row is one word.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn pack_row(layout: Layout, i: usize, row: u64, set: &mut [u64]) {
+    let row = if i == layout.sectors { negated(row, layout.bits) } else { row };
+    let index = i * layout.sectors / 64;
+    let shift = (i * layout.sectors % 64) as u32;
+    set[index] |= row << shift;
+    if shift + layout.bits > 64 {
+        set[index + 1] |= row >> (64 - shift);
     }
 }
 
-/// The relation that a bit of a line stands for.
-fn relation_index(Layout { sectors, words, .. }: Layout, line: usize, bit: usize) -> usize {
-    let (row, column) = (line / words, bit * words + line % words);
-    row * sectors + if row == sectors { (sectors - column) % sectors } else { column }
+/// Row `i` of the set, if a row is one word.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn unpack_row(layout: Layout, set: &[u64], i: usize) -> u64 {
+    let index = i * layout.sectors / 64;
+    let shift = (i * layout.sectors % 64) as u32;
+    let from_next_word = if shift + layout.bits > 64 { set[index + 1] << (64 - shift) } else { 0 };
+    let row = (set[index] >> shift | from_next_word) & layout.lane();
+    if i == layout.sectors { negated(row, layout.bits) } else { row }
 }
 
-/// Packs narrow rows into full words first: the baseline processor has no bit-count instruction.
+fn pack_spread(layout: Layout, place: usize, word: u64, set: &mut [u64]) {
+    for bit in ones::<64>(word) {
+        let index = relation_index(layout, place, bit);
+        set[index / 64] |= 1 << (index % 64);
+    }
+}
+
+fn unpack_spread(layout: Layout, set: &[u64], place: usize) -> u64 {
+    let mut word = 0;
+    for bit in 0..layout.bits as usize {
+        let index = relation_index(layout, place, bit);
+        word |= (set[index / 64] >> (index % 64) & 1) << bit;
+    }
+    word
+}
+
+/// The relation that a bit stands for, in the word at `place` among rows that are spread.
+#[inline]
+fn relation_index(layout: Layout, place: usize, bit: usize) -> usize {
+    let sectors = layout.sectors;
+    let row = place / SPREAD;
+    let sector = bit * SPREAD + place % SPREAD;
+    let column = if row == sectors { (sectors - sector) % sectors } else { sector };
+    row * sectors + column
+}
+
+/// The size of a set, from the words of its rows. Narrow rows are gathered into full words first,
+/// because the baseline processor has no instruction that counts bits.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn count_bits(layout: Layout, rows: impl Iterator<Item = u64>) -> u32 {
-    let (mut total, mut packed, mut lanes) = (0, 0_u64, 0);
+    let mut total = 0;
+    let mut gathered = 0_u64;
+    let mut lanes_used = 0;
     for row in rows {
-        packed = packed.wrapping_shl(layout.bits) | row;
-        lanes += 1;
-        if lanes == layout.lanes {
-            (total, packed, lanes) = (total + packed.count_ones(), 0, 0);
+        gathered = gathered.wrapping_shl(layout.bits) | row;
+        lanes_used += 1;
+        if lanes_used == layout.lanes {
+            total += gathered.count_ones();
+            gathered = 0;
+            lanes_used = 0;
         }
     }
-    total + packed.count_ones()
+    total + gathered.count_ones()
 }
 
 /// Moves every sector t of a row of `bits` bits to −t.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn negated(row: u64, bits: u32) -> u64 {
+    // Reversing moves t to −1 − t, and a rotation by one does the rest.
     let reversed = row.reverse_bits() >> (64 - bits);
     (reversed << 1 | reversed >> (bits - 1)) & low_bits(bits)
 }
 
-/// Transposes a square bit matrix.
+/// The places of the bits that are set, all of which are below `END`.
+/// Knowing that bound saves the caller's loop its range checks.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn transpose<const SIDE: usize>(matrix: &mut [u64; SIDE]) {
-    let per_word = 64 / SIDE;
-    let mut packed = [0; SIDE];
-    for (row, bits) in matrix.iter().enumerate() {
-        packed[row / per_word] |= bits << (row % per_word * SIDE);
-    }
-    let words = &mut packed[..SIDE / per_word];
-    transpose_packed::<SIDE>(words);
-    for (row, bits) in matrix.iter_mut().enumerate() {
-        *bits = words[row / per_word] >> (row % per_word * SIDE) & low_bits(SIDE as u32);
-    }
-}
-
-/// The converse of a set with `SIDE` sectors, whose rows fill its words, in the bit order of a `RelationSet`.
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn converse_packed<const SIDE: usize>(set: &[u64], converse: &mut [u64]) {
-    let same = SIDE * SIDE / 64;
-    converse[same] = negated(set[same], SIDE as u32);
-    converse[..same].copy_from_slice(&set[..same]);
-    transpose_packed::<SIDE>(&mut converse[..same]);
-}
-
-/// Adds the converse of a set to `converse`, for rows of one word and at most `SIDE` bits.
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn converse_by_lines<const SIDE: usize>(layout: Layout, set: &[u64], converse: &mut [u64]) {
-    let mut matrix = [0; SIDE];
-    for (line, row) in matrix[..layout.sectors].iter_mut().enumerate() {
-        *row = unpack(layout, set, line);
-    }
-    transpose(&mut matrix);
-    let same = negated(unpack(layout, set, layout.sectors), layout.bits);
-    pack(layout, (0..layout.sectors + 1).map(|line| if line < layout.sectors { matrix[line] } else { same }), converse);
-}
-
-/// Swaps ever larger blocks. The rows fill the words, so that one operation swaps in several of them.
-#[cfg_attr(optimized, inline(always))]
-fn transpose_packed<const SIDE: usize>(words: &mut [u64]) {
-    let per_word = 64 / SIDE;
-    // Alternating runs of `size` ones and zeros, ones lowest.
-    let low_runs = |size: usize| u64::MAX / ((1 << size) + 1);
-    for size in (0..SIDE.ilog2()).map(|level| 1 << level) {
-        if size < per_word {
-            let (upper_right, gap) = (low_runs(size * SIDE) & !low_runs(size), size * (SIDE - 1));
-            for word in words.iter_mut() {
-                let swapped = (*word >> gap ^ *word) & upper_right;
-                *word ^= swapped | swapped << gap;
-            }
-        } else {
-            let apart = size / per_word;
-            for upper in (0..words.len()).filter(|word| word & apart == 0) {
-                let swapped = (words[upper] >> size ^ words[upper + apart]) & low_runs(size);
-                words[upper] ^= swapped << size;
-                words[upper + apart] ^= swapped;
-            }
-        }
-    }
+pub(super) fn ones<const END: usize>(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = word.trailing_zeros() as usize;
+        word &= word.wrapping_sub(1);
+        (lowest < END).then_some(lowest)
+    })
 }

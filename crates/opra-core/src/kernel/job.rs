@@ -2,6 +2,8 @@
 
 use super::SetRow;
 use super::layout::Layout;
+#[cfg(target_arch = "x86_64")]
+use super::layout::NARROW_M;
 use super::vector::{Line, Vector, Words, each};
 #[cfg(target_arch = "x86_64")]
 use opra_relation::Granularity;
@@ -9,9 +11,12 @@ use opra_relation::Granularity;
 /// Memory that is reused from call to call.
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
+    /// The rows of the left operand R.
     pub(super) left: Vec<u64>,
     pub(super) stencil: Vec<u64>,
+    /// What has been worked out about the right operands at hand.
     pub(super) tables: Vec<Line>,
+    /// The members of R, when it is small.
     pub(super) members: Vec<u8>,
 }
 
@@ -42,14 +47,24 @@ impl Scratch {
     }
 }
 
+/// How the left operand is worked out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Method {
+    /// Member by member if it is small, and otherwise as a stencil.
+    Quickest,
+    /// As a stencil, even where that is slower.
+    Stencil,
+}
+
+/// Asks for `target[k] ∩= R ∘ right[k]` for every k, with R in the `scratch`.
 pub(super) struct Job<'a> {
     /// How many lanes of the rows are in use.
     pub(super) sets: usize,
-    /// Whether to go by the stencil even where that is slower.
-    pub(super) by_stencil: bool,
+    pub(super) method: Method,
     pub(super) target: &'a mut [Line],
     pub(super) right: &'a [Line],
     pub(super) scratch: &'a mut Scratch,
+    /// Gets the k whose sets shrank.
     pub(super) changed: &'a mut Vec<usize>,
 }
 
@@ -58,10 +73,11 @@ impl Job<'_> {
     #[cfg(target_arch = "x86_64")]
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn fits<V: Vector>(&self, m: Granularity) -> bool {
-        m.get() <= 4 && self.sets <= V::WIDTH * (16 / m.get() as usize)
+        m.get() <= NARROW_M && self.sets <= V::WIDTH * (64 / m.sectors() as usize)
     }
 }
 
+/// Whether every set in one `part` of a block is universal. Nothing follows from those.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn all_universal<V: Vector, const K: usize>(layout: Layout, block: &[[Line; K]], part: usize) -> bool {
     let full = <[V; K]>::splat(layout.full());

@@ -4,10 +4,15 @@
 //! Above that it is spread over four words: sector t is bit t / 4 of word t mod 4, so that
 //! turning still moves no bit from one word into another.
 
-use super::Kernel;
 use super::vector::{LINE_WORDS, Words, each};
 use crate::Error;
 use opra_relation::Granularity;
+
+/// The largest m of the kernels: a matrix row is then four full words.
+pub(super) const LARGEST_M: u32 = 64;
+
+/// Up to this m a matrix row fits one word.
+pub(super) const ONE_WORD_M: u32 = 16;
 
 /// Up to this m a matrix row fits a `u16`, and the layout is a constant in the code.
 pub(super) const NARROW_M: u32 = 4;
@@ -35,15 +40,15 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn checked(m: Granularity) -> Result<Self, Error> {
-        if m.get() > Kernel::MAX_M {
-            return Err(Error::TooFine { what: "composing rows of sets", limit: Kernel::MAX_M, m });
+        if m.get() > LARGEST_M {
+            return Err(Error::TooFine { what: "composing rows of sets", limit: LARGEST_M, m });
         }
         Ok(Self::of(m.get()))
     }
 
     #[cfg_attr(optimized, inline(always))]
     pub(super) const fn of(m: u32) -> Self {
-        let words = if m <= 16 { 1 } else { SPREAD as u32 };
+        let words = if m <= ONE_WORD_M { 1 } else { SPREAD as u32 };
         let bits = 4 * m / words;
         let lanes = 64 / bits;
         let ones = low_bits(lanes * bits) / low_bits(bits);
@@ -56,12 +61,13 @@ impl Layout {
         Self { lanes: 1, ones: 1, ..self }
     }
 
-    /// The sets stored side by side in a block.
+    /// The sets stored side by side in a block: those whose rows share a line.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn block_sets(self) -> usize {
         LINE_WORDS * self.lanes
     }
 
+    /// The lines of a block: one for each word of each row.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn block_lines(self) -> usize {
         (self.sectors + 1) * self.words
@@ -84,9 +90,11 @@ impl Layout {
         self.ones.wrapping_mul(pattern)
     }
 
-    /// Rotates every lane up by `by`, which is at most its width.
+    /// Rotates every lane up by `by`, which is at most its width. For rows of one word, that is
+    /// [`rotate`](Self::rotate).
     #[cfg_attr(optimized, inline(always))]
-    fn rotate_lanes<W: Words>(self, word: W, by: u32) -> W {
+    pub(super) fn rotate_lanes<W: Words>(self, word: W, by: usize) -> W {
+        let by = by as u32;
         if by == 0 || by == self.bits {
             return word;
         }
@@ -105,7 +113,7 @@ impl Layout {
     pub(super) fn rotate<W: Words, const K: usize>(self, row: [W; K], by: usize) -> [W; K] {
         let mut rotated = row;
         for (word, &bits) in row.iter().enumerate() {
-            rotated[(word + by) % K] = self.rotate_lanes(bits, ((word + by) / K) as u32);
+            rotated[(word + by) % K] = self.rotate_lanes(bits, (word + by) / K);
         }
         rotated
     }
@@ -117,10 +125,17 @@ impl Layout {
         if by.is_multiple_of(2) {
             return self.rotate(row, by);
         }
-        let odd = |word: usize| if K == 1 { !EVEN } else { u64::MAX * (word as u64 % 2) };
-        let open = each!(row, word => row[word].and(W::splat(odd(word))));
+        // A row that is spread has its odd sectors in its odd words.
+        let odd_sectors = |word: usize| if K == 1 { !EVEN } else { u64::MAX * (word as u64 % 2) };
+        let open = each!(row, word => row[word].and(W::splat(odd_sectors(word))));
         let after = if by + 1 == self.sectors { 0 } else { by + 1 };
         self.rotate(row, by).or(self.rotate(open, by - 1)).or(self.rotate(open, after))
+    }
+
+    /// [`turn`](Self::turn) by sector 1, for rows of one word.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn turn_by_one<W: Words>(self, row: W) -> W {
+        self.turn([row], 1)[0]
     }
 }
 

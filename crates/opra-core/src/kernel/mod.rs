@@ -5,9 +5,20 @@
 //! holds the same matrix row of up to 128 sets. The fixed operand is worked out once, and every
 //! instruction after that serves all the sets of a vector.
 //!
-//! The algorithm is in `revise.rs`, over the vectors of `vector.rs`. Up to m = 4, `columns.rs` has a
-//! cheaper way for a small fixed operand, and `single.rs` one for a single composition. Their parts
-//! are inlined by force only in optimised builds; `build.rs` says why.
+//! The files, in the order of reading:
+//!
+//! | file | job |
+//! | --- | --- |
+//! | `vector.rs` | the bit operations, and their portable forms |
+//! | `layout.rs` | where the bits of a matrix row live, and how a row turns |
+//! | `set_row.rs` | sets side by side, with `bits.rs` to store one and `transpose.rs` for its converse |
+//! | `job.rs` | one call of a kernel |
+//! | `revise.rs` | the algorithm, with `stencil.rs` for the left operand and `unions.rs` for the right |
+//! | `columns.rs` | a cheaper way for a small left operand, up to m = 4 |
+//! | `single.rs` | a cheaper way for a single composition, up to m = 4 |
+//! | `x86.rs` | the vectors of AVX2 and AVX-512 |
+//!
+//! Their parts are inlined by force only in optimised builds; `build.rs` says why.
 //!
 //! ```
 //! use opra_core::kernel::Kernel;
@@ -27,13 +38,14 @@ mod revise;
 mod set_row;
 mod single;
 mod stencil;
+mod transpose;
 mod unions;
 mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use crate::Error;
-use job::{Job, Scratch};
+use job::{Job, Method, Scratch};
 use layout::Layout;
 use opra_relation::{Granularity, RelationSet};
 pub use set_row::SetRow;
@@ -57,8 +69,8 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    /// The largest m: a matrix row is then four words.
-    pub const MAX_M: u32 = 64;
+    /// The largest m, 64: a matrix row is then four words.
+    pub const MAX_M: u32 = layout::LARGEST_M;
 
     /// The best kernel that this processor can run, unless the environment variable
     /// `OPRA_KERNEL` has the [`name`](Self::name) of another that it can. All give the same results.
@@ -102,13 +114,11 @@ impl Kernel {
     ///
     /// # Panics
     /// If one has fewer words than a set of the kernel's granularity.
+    #[doc(hidden)]
     #[inline(never)]
     pub fn compose_words(&mut self, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
         if self.m.get() > layout::NARROW_M {
-            let [left, right, mut result] = [Some(ab), Some(bc), None].map(|words| self.row_of_one(words));
-            self.scratch.take_left(&left, 0);
-            self.run(&mut result, &right, true, &mut Vec::new());
-            return result.read_words(0, ac);
+            return self.compose_as_rows(ab, bc, ac);
         }
         ac.fill(0);
         match self.instructions {
@@ -118,49 +128,64 @@ impl Kernel {
         }
     }
 
+    fn compose_as_rows(&mut self, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
+        let left = self.row_of_one(ab);
+        let right = self.row_of_one(bc);
+        let mut result = self.universal_row(1);
+        self.scratch.take_left(&left, 0);
+        self.run(&mut result, &right, Method::Stencil, &mut Vec::new());
+        result.read_words(0, ac);
+    }
+
     /// Writes the [`RelationSet::words`] of the converse of the set that has these.
     ///
     /// # Panics
     /// If one has fewer words than a set of the kernel's granularity.
+    #[doc(hidden)]
     #[inline]
     pub fn converse_words(&self, set: &[u64], converse: &mut [u64]) {
         match self.m.get() {
-            2 => bits::converse_packed::<8>(set, converse),
-            4 => bits::converse_packed::<16>(set, converse),
-            _ => self.converse_by_lines(set, converse),
+            2 => transpose::converse_packed::<8>(set, converse),
+            4 => transpose::converse_packed::<16>(set, converse),
+            _ => self.converse_padded(set, converse),
         }
     }
 
-    fn converse_by_lines(&self, set: &[u64], converse: &mut [u64]) {
+    fn converse_padded(&self, set: &[u64], converse: &mut [u64]) {
         converse.fill(0);
         match self.m.get() {
-            1 => bits::converse_by_lines::<8>(const { Layout::of(1) }, set, converse),
-            3 => bits::converse_by_lines::<16>(const { Layout::of(3) }, set, converse),
-            m @ ..=8 => bits::converse_by_lines::<32>(Layout::of(m), set, converse),
-            m @ ..=16 => bits::converse_by_lines::<64>(Layout::of(m), set, converse),
+            1 => transpose::converse_padded::<8>(const { Layout::of(1) }, set, converse),
+            3 => transpose::converse_padded::<16>(const { Layout::of(3) }, set, converse),
+            m @ ..=8 => transpose::converse_padded::<32>(Layout::of(m), set, converse),
+            m @ ..=16 => transpose::converse_padded::<64>(Layout::of(m), set, converse),
             _ => {
-                let set = crate::converse_set(&self.row_of_one(Some(set)).get(0));
+                let set = crate::converse_set(&self.row_of_one(set).get(0));
                 converse[..set.words().len()].copy_from_slice(set.words());
             }
         }
     }
 
-    /// A row with the set that has these words, or else with the universal set.
-    fn row_of_one(&self, words: Option<&[u64]>) -> SetRow {
-        let mut row = SetRow::universal(self.m, 1).expect("the kernel has accepted the granularity");
-        words.into_iter().for_each(|words| row.write_words(0, words));
+    fn universal_row(&self, len: usize) -> SetRow {
+        SetRow::universal(self.m, len).expect("the kernel has accepted the granularity")
+    }
+
+    /// A row of just the set that has these words.
+    fn row_of_one(&self, words: &[u64]) -> SetRow {
+        let mut row = self.universal_row(1);
+        row.write_words(0, words);
         row
     }
 
     /// The composition of `ab` with each set of a row. It goes the way that large sets go in
     /// [`revise`](Self::revise) whatever the size of `ab`, so that base relations can prove that way.
+    #[doc(hidden)]
     pub fn compose_row(&mut self, ab: &RelationSet, bc: &SetRow) -> Result<SetRow, Error> {
-        let mut result = SetRow::universal(self.m, bc.len())?;
-        let mut left = SetRow::universal(self.m, 1)?;
-        left.set(0, ab)?;
+        self.m.require(ab.m())?;
         self.m.require(bc.m())?;
+        let left = self.row_of_one(ab.words());
+        let mut result = self.universal_row(bc.len());
         self.scratch.take_left(&left, 0);
-        self.run(&mut result, bc, true, &mut Vec::new());
+        self.run(&mut result, bc, Method::Stencil, &mut Vec::new());
         Ok(result)
     }
 
@@ -174,15 +199,15 @@ impl Kernel {
         assert!(target.m() == self.m && right.m() == self.m && target.len() == right.len());
         changed.clear();
         self.scratch.take_left(target, via);
-        self.run(target, right, false, changed);
+        self.run(target, right, Method::Quickest, changed);
     }
 
     /// Never inlined: a caller's crate may be unoptimised when this one is not.
     #[inline(never)]
-    fn run(&mut self, target: &mut SetRow, right: &SetRow, by_stencil: bool, changed: &mut Vec<usize>) {
+    fn run(&mut self, target: &mut SetRow, right: &SetRow, method: Method, changed: &mut Vec<usize>) {
         let job = Job {
             sets: right.len(),
-            by_stencil,
+            method,
             target: target.lines_mut(),
             right: right.lines(),
             scratch: &mut self.scratch,

@@ -3,9 +3,14 @@
 //! Row s of R ∘ S is the union, over the angle w at C, of the rows of S that the
 //! [`stencil`](super::stencil) chooses, turned by w. The same-position row is stored negated,
 //! which gives all four same-position cases of Algorithm 1 this form too.
+//!
+//! Turning by an even w is a rotation, and by an odd one a rotation and a turn by 1. So the even
+//! and the odd angles are summed apart, each in Horner's scheme, and the odd sum is turned once.
+//!
+//! Throughout, `V` is the vector, `U` the table of unions, and `K` the words of a matrix row.
 
 use super::job::{Job, all_universal, list_lanes};
-use super::layout::{Layout, SPREAD};
+use super::layout::{Layout, ONE_WORD_M, SPREAD};
 use super::unions::{Nibbles, Runs, Unions};
 use super::vector::{LINE_WORDS, Line, Vector, Words, load, store};
 use opra_relation::Granularity;
@@ -15,14 +20,30 @@ use opra_relation::Granularity;
 pub(super) fn run<V: Vector>(m: Granularity, job: Job<'_>) {
     match m.get() {
         1 => unreachable!("`columns::suits` every set at m = 1"),
-        2 => revise::<V, Nibbles, 1>(const { Layout::of(2) }, job),
-        3 => revise::<V, Nibbles, 1>(const { Layout::of(3) }, job),
-        4 => revise::<V, Nibbles, 1>(const { Layout::of(4) }, job),
+        2 => run_narrow::<V, 2>(job),
+        3 => run_narrow::<V, 3>(job),
+        4 => run_narrow::<V, 4>(job),
         // A vector of less than a line is chosen only up to m = 4, and needs no more copies.
         _ if const { V::WIDTH < LINE_WORDS } => unreachable!("`Job::fits` has checked m"),
-        m @ 5..=16 => revise::<V, Runs, 1>(Layout::of(m), job),
-        m => revise::<V, Runs, SPREAD>(Layout::of(m), job),
+        m @ 5..=ONE_WORD_M => run_wide::<V, 1>(m, job),
+        m => run_wide::<V, SPREAD>(m, job),
     }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn run_narrow<V: Vector, const M: u32>(job: Job<'_>) {
+    V::outlined(
+        #[cfg_attr(optimized, inline(always))]
+        || revise::<V, Nibbles, 1>(const { Layout::of(M) }, job),
+    );
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn run_wide<V: Vector, const K: usize>(m: u32, job: Job<'_>) {
+    V::outlined(
+        #[cfg_attr(optimized, inline(always))]
+        || revise::<V, Runs, K>(Layout::of(m), job),
+    );
 }
 
 #[cfg_attr(optimized, inline(always))]
@@ -31,43 +52,35 @@ fn revise<V: Vector, U: Unions, const K: usize>(layout: Layout, job: Job<'_>) {
     let sectors = layout.sectors;
     let left_is_empty = scratch.left_is_empty();
     scratch.stencil.resize(sectors * sectors * K, 0);
-    scratch.reserve_tables(2 * U::rows(layout) * K);
+    let table_rows = U::rows(layout);
+    scratch.reserve_tables(2 * table_rows * K);
     let left = &scratch.left.as_chunks::<K>().0[..=sectors];
     let stencil = &mut scratch.stencil.as_chunks_mut::<K>().0[..sectors * sectors];
-    let (apart, same) = scratch.tables.as_chunks_mut::<K>().0.split_at_mut(U::rows(layout));
-    let same = &mut same[..U::rows(layout)];
+    let (apart, same) = scratch.tables.as_chunks_mut::<K>().0.split_at_mut(table_rows);
+    let same = &mut same[..table_rows];
     let mut has_stencil = false;
 
     let targets = target.as_chunks_mut::<K>().0.chunks_exact_mut(sectors + 1);
     let rights = right.as_chunks::<K>().0.chunks_exact(sectors + 1);
     for (block, (target, right)) in targets.zip(rights).enumerate() {
-        // Nothing follows from a universal set.
         if all_universal::<V, K>(layout, right, 0) && !left_is_empty {
             continue;
         }
-        if !std::mem::replace(&mut has_stencil, true) {
+        // Not before it is needed: a sparse row may have only universal sets.
+        if !has_stencil {
             U::build_stencil(layout, left, stencil);
+            has_stencil = true;
         }
         fill_tables::<V, U, K>(layout, right, apart, same);
 
         let mut removed = <[V; K]>::splat(0);
         for s in 0..=sectors {
-            // Horner's scheme over w, with the even and the odd angles apart.
-            let [mut even, mut odd] = [<[V; K]>::splat(0); 2];
-            if s < sectors {
-                for pair in stencil.rchunks_exact(2 * sectors) {
-                    even = layout.rotate(even, 2).or(U::of(layout, apart, pair[s]));
-                    odd = layout.rotate(odd, 2).or(U::of(layout, apart, pair[sectors + s]));
-                }
+            let through_apart = if s < sectors {
+                sum_over_angles::<V, U, K>(layout, stencil, apart, s)
             } else {
-                // A and C share a position: j = k, and the row turns by w = −i.
-                for i in (1..sectors).step_by(2) {
-                    let next = if i + 1 == sectors { 0 } else { i + 1 };
-                    odd = layout.rotate(odd, 2).or(U::of(layout, apart, left[i]));
-                    even = layout.rotate(even, 2).or(U::of(layout, apart, left[next]));
-                }
-            }
-            let composed = even.or(layout.turn(odd, 1)).or(U::of(layout, same, left[s]));
+                sum_returning::<V, U, K>(layout, left, apart)
+            };
+            let composed = through_apart.or(U::of(layout, same, left[s]));
             let before: [V; K] = load(&target[s]);
             let after = before.and(composed);
             removed = removed.or(before.xor(after));
@@ -79,6 +92,41 @@ fn revise<V: Vector, U: Unions, const K: usize>(layout: Layout, job: Job<'_>) {
     }
 }
 
+/// Row s of the composition, from the relations `k_l` of S.
+#[cfg_attr(optimized, inline(always))]
+fn sum_over_angles<V: Vector, U: Unions, const K: usize>(
+    layout: Layout,
+    stencil: &[[u64; K]],
+    apart: &[[Line; K]],
+    s: usize,
+) -> [V; K] {
+    let mut even = <[V; K]>::splat(0);
+    let mut odd = <[V; K]>::splat(0);
+    for two_angles in stencil.rchunks_exact(2 * layout.sectors) {
+        even = layout.rotate(even, 2).or(U::of(layout, apart, two_angles[s]));
+        odd = layout.rotate(odd, 2).or(U::of(layout, apart, two_angles[layout.sectors + s]));
+    }
+    even.or(layout.turn(odd, 1))
+}
+
+/// The same-position row of the composition, from the relations `k_l` of S. C returns to A's
+/// position if j = k, so row i of R chooses the rows of S, and they turn by w = −i.
+#[cfg_attr(optimized, inline(always))]
+fn sum_returning<V: Vector, U: Unions, const K: usize>(
+    layout: Layout,
+    left: &[[u64; K]],
+    apart: &[[Line; K]],
+) -> [V; K] {
+    let mut even = <[V; K]>::splat(0);
+    let mut odd = <[V; K]>::splat(0);
+    for i in (1..layout.sectors).step_by(2) {
+        let next = if i + 1 == layout.sectors { 0 } else { i + 1 };
+        odd = layout.rotate(odd, 2).or(U::of(layout, apart, left[i]));
+        even = layout.rotate(even, 2).or(U::of(layout, apart, left[next]));
+    }
+    even.or(layout.turn(odd, 1))
+}
+
 /// `apart` is over the rows of S. `same` is over its same-position row, turned by each j.
 #[cfg_attr(optimized, inline(always))]
 fn fill_tables<V: Vector, U: Unions, const K: usize>(
@@ -87,12 +135,15 @@ fn fill_tables<V: Vector, U: Unions, const K: usize>(
     apart: &mut [[Line; K]],
     same: &mut [[Line; K]],
 ) {
-    let mut even: [V; K] = load(&right[layout.sectors]);
-    let mut odd = layout.turn(even, 1);
+    let mut turned: [V; K] = load(&right[layout.sectors]);
+    let mut turned_next = layout.turn(turned, 1);
     for k in 0..layout.sectors {
-        store::<V, K>(load(&right[k]), &mut apart[U::place::<K>(layout, k)]);
-        store(even, &mut same[U::place::<K>(layout, k)]);
-        (even, odd) = (odd, layout.rotate(even, 2));
+        let place = U::place::<K>(layout, k);
+        store::<V, K>(load(&right[k]), &mut apart[place]);
+        store(turned, &mut same[place]);
+        let turned_after_next = layout.rotate(turned, 2);
+        turned = turned_next;
+        turned_next = turned_after_next;
     }
     U::complete::<V, K>(layout, apart);
     U::complete::<V, K>(layout, same);

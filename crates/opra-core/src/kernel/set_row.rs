@@ -1,7 +1,12 @@
 //! A row of sets, stored side by side for the kernels.
+//!
+//! The sets come in *blocks*. A block has a cache line for each matrix row, and a set has the same
+//! lane in each of its block's lines. So a kernel reads one matrix row of all the block's sets at
+//! once, while reading one set takes a few bits from each line.
 
-use super::bits::{count_bits, negated, pack, transpose, unpack};
+use super::bits::{count_bits, negated, pack, unpack};
 use super::layout::Layout;
+use super::transpose::transpose;
 use super::vector::{LINE_WORDS, Line};
 use crate::Error;
 use opra_relation::{Granularity, RelationSet};
@@ -25,6 +30,13 @@ struct Lane {
     first_line: usize,
     word: usize,
     shift: u32,
+}
+
+/// What becomes of a set when a converse is written over it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Write {
+    Replace,
+    Intersect,
 }
 
 /// Runs the body with the row's layout as a constant at the common granularities, which unrolls
@@ -57,9 +69,12 @@ impl SetRow {
     }
 
     /// The bytes that a row of `len` sets takes.
+    #[doc(hidden)]
     pub fn bytes(m: Granularity, len: u64) -> Result<u128, Error> {
         let layout = Layout::checked(m)?;
-        Ok(u128::from(len.div_ceil(layout.block_sets() as u64)) * (layout.block_lines() * size_of::<Line>()) as u128)
+        let blocks = len.div_ceil(layout.block_sets() as u64);
+        let block_bytes = layout.block_lines() * size_of::<Line>();
+        Ok(u128::from(blocks) * block_bytes as u128)
     }
 
     /// The granularity.
@@ -99,14 +114,14 @@ impl SetRow {
     /// The set at `place`.
     pub fn get(&self, place: usize) -> RelationSet {
         let mut set = RelationSet::empty(self.m).expect("rows have a lower limit than sets");
-        set.edit_words(|out| with_layout!(self, |layout| pack(layout, self.words_of(layout, place), out)));
+        set.edit_words(|words| self.add_to_words(place, words));
         set
     }
 
     /// Replaces the set at `place`.
     pub fn set(&mut self, place: usize, set: &RelationSet) -> Result<(), Error> {
         self.m.require(set.m())?;
-        self.write(place, set);
+        self.write_words(place, set.words());
         Ok(())
     }
 
@@ -114,8 +129,13 @@ impl SetRow {
     ///
     /// # Panics
     /// If there are fewer words than such a set has.
+    #[doc(hidden)]
     pub fn read_words(&self, place: usize, words: &mut [u64]) {
         words.fill(0);
+        self.add_to_words(place, words);
+    }
+
+    fn add_to_words(&self, place: usize, words: &mut [u64]) {
         with_layout!(self, |layout| pack(layout, self.words_of(layout, place), words));
     }
 
@@ -123,6 +143,7 @@ impl SetRow {
     ///
     /// # Panics
     /// If there are fewer words than such a set has.
+    #[doc(hidden)]
     pub fn write_words(&mut self, place: usize, words: &[u64]) {
         with_layout!(self, |layout| self.update(layout, place, |line, _| unpack(layout, words, line)));
     }
@@ -131,8 +152,9 @@ impl SetRow {
     ///
     /// # Panics
     /// If the granularities differ.
+    #[doc(hidden)]
     pub fn set_converse(&mut self, place: usize, other: &Self, other_place: usize) {
-        self.take_converse::<false>(place, other, other_place);
+        self.write_converse(Write::Replace, place, other, other_place);
     }
 
     /// Intersects the set at `place` with the converse of `other[other_place]`, and returns the
@@ -140,54 +162,63 @@ impl SetRow {
     ///
     /// # Panics
     /// If the granularities differ.
+    #[doc(hidden)]
     pub fn meet_converse(&mut self, place: usize, other: &Self, other_place: usize) -> u32 {
-        self.take_converse::<true>(place, other, other_place);
+        self.write_converse(Write::Intersect, place, other, other_place);
         self.size(place)
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn take_converse<const MEET: bool>(&mut self, place: usize, other: &Self, other_place: usize) {
+    fn write_converse(&mut self, write: Write, place: usize, other: &Self, other_place: usize) {
         assert_eq!(self.m, other.m);
-        with_layout!(self, |layout| match layout.sectors {
-            ..=8 => self.take_transposed::<MEET, 8>(layout, place, other, other_place),
-            9..=16 => self.take_transposed::<MEET, 16>(layout, place, other, other_place),
-            17..=32 => self.take_transposed::<MEET, 32>(layout, place, other, other_place),
-            33..=64 => self.take_transposed::<MEET, 64>(layout, place, other, other_place),
-            _ => {
-                let converse = crate::converse_set(&other.get(other_place));
-                let new = if MEET { converse.intersection(&self.get(place)) } else { Ok(converse) };
-                self.write(place, &new.expect("the granularities are equal"));
-            }
-        })
+        match self.m.get() {
+            2 => self.write_transposed::<8>(const { Layout::of(2) }, write, place, other, other_place),
+            4 => self.write_transposed::<16>(const { Layout::of(4) }, write, place, other, other_place),
+            _ => self.write_converse_at_any_m(write, place, other, other_place),
+        }
     }
 
-    /// For rows of one word and at most `SIDE` bits.
+    #[inline(never)]
+    fn write_converse_at_any_m(&mut self, write: Write, place: usize, other: &Self, other_place: usize) {
+        match self.m.get() {
+            ..=2 => self.write_transposed::<8>(self.layout, write, place, other, other_place),
+            3..=4 => self.write_transposed::<16>(self.layout, write, place, other, other_place),
+            5..=8 => self.write_transposed::<32>(self.layout, write, place, other, other_place),
+            9..=16 => self.write_transposed::<64>(self.layout, write, place, other, other_place),
+            _ => {
+                let mut new = crate::converse_set(&other.get(other_place));
+                if write == Write::Intersect {
+                    new = new.intersection(&self.get(place)).expect("the granularities are equal");
+                }
+                self.write_words(place, new.words());
+            }
+        }
+    }
+
+    /// The same for rows of one word and at most `SIDE` bits.
     #[cfg_attr(optimized, inline(always))]
-    fn take_transposed<const MEET: bool, const SIDE: usize>(
+    fn write_transposed<const SIDE: usize>(
         &mut self,
         layout: Layout,
+        write: Write,
         place: usize,
         other: &Self,
         other_place: usize,
     ) {
-        let mut words = other.words_of(layout, other_place);
+        let mut rows = other.words_of(layout, other_place);
         let mut matrix = [0; SIDE];
         for row in &mut matrix[..layout.sectors] {
-            *row = words.next().unwrap_or(0);
+            *row = rows.next().unwrap_or(0);
         }
-        let same = negated(words.next().unwrap_or(0), layout.bits);
+        let same = negated(rows.next().unwrap_or(0), layout.bits);
         transpose(&mut matrix);
-        self.update(layout, place, |line, old| {
-            let new = if line < layout.sectors { matrix[line] } else { same };
-            if MEET { new & old } else { new }
+        self.update(layout, place, |i, old| {
+            let new = if i < layout.sectors { matrix[i] } else { same };
+            if write == Write::Intersect { new & old } else { new }
         });
     }
 
-    fn write(&mut self, place: usize, set: &RelationSet) {
-        with_layout!(self, |layout| self.update(layout, place, |line, _| unpack(layout, set.words(), line)));
-    }
-
-    /// Replaces each line of one set by `new(line, old)`.
+    /// Replaces one set's part of each line by `new(line, old)`.
     #[cfg_attr(optimized, inline(always))]
     fn update(&mut self, layout: Layout, place: usize, new: impl Fn(usize, u64) -> u64) {
         let Lane { first_line, word, shift } = self.lane(layout, place);
@@ -197,14 +228,14 @@ impl SetRow {
         }
     }
 
-    /// The lines of one set, each moved to the lowest lane.
+    /// The words of one set's rows, each moved to the lowest lane.
     #[cfg_attr(optimized, inline(always))]
     fn words_of(&self, layout: Layout, place: usize) -> impl Iterator<Item = u64> + '_ {
         let Lane { first_line, word, shift } = self.lane(layout, place);
         self.lines[first_line..][..layout.block_lines()].iter().map(move |line| line.0[word] >> shift & layout.lane())
     }
 
-    /// Overwrites `words` with the lines of one set.
+    /// Overwrites `words` with those of one set's rows.
     pub(super) fn copy_words(&self, place: usize, words: &mut Vec<u64>) {
         words.clear();
         with_layout!(self, |layout| words.extend(self.words_of(layout, place)));
@@ -213,7 +244,8 @@ impl SetRow {
     #[cfg_attr(optimized, inline(always))]
     fn lane(&self, layout: Layout, place: usize) -> Lane {
         assert!(place < self.len, "the place is past the end of the row");
-        let (word, lane) = (place / layout.lanes, place % layout.lanes);
+        let word = place / layout.lanes;
+        let lane = place % layout.lanes;
         Lane {
             first_line: word / LINE_WORDS * layout.block_lines(),
             word: word % LINE_WORDS,
@@ -221,10 +253,15 @@ impl SetRow {
         }
     }
 
+    /// Makes the lanes past the end universal again.
     pub(super) fn restore_padding(&mut self) {
-        let (layout, len) = (self.layout, self.len);
+        let layout = self.layout;
+        let len = self.len;
+        // `update` accepts only places before the end.
         self.len = len.next_multiple_of(layout.block_sets());
-        (len..self.len).for_each(|place| self.update(layout, place, |_, _| layout.lane()));
+        for place in len..self.len {
+            self.update(layout, place, |_, _| layout.lane());
+        }
         self.len = len;
     }
 
@@ -245,7 +282,9 @@ impl Clone for SetRow {
     }
 
     fn clone_from(&mut self, source: &Self) {
-        (self.m, self.layout, self.len) = (source.m, source.layout, source.len);
+        self.m = source.m;
+        self.layout = source.layout;
+        self.len = source.len;
         self.lines.clone_from(&source.lines);
     }
 }

@@ -3,7 +3,7 @@
 //! It is the algorithm of `revise.rs`, with the rows of the result side by side instead of the sets.
 //! The loops are plain, for the compiler to turn into whatever vectors its caller may use.
 
-use super::bits::{pack, unpack};
+use super::bits::{pack_row, unpack_row};
 use super::layout::{Layout, NARROW_SECTORS};
 use super::stencil;
 use super::vector::Words;
@@ -22,44 +22,59 @@ pub(super) fn compose(m: u32, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
 #[cfg_attr(optimized, inline(always))]
 fn compose_with<const SECTORS: usize>(ab: &[u64], bc: &[u64], ac: &mut [u64]) {
     let layout = const { Layout::of(SECTORS as u32 / 4) }.one_lane();
-    let (left, right) = (rows::<SECTORS>(layout, ab), rows::<SECTORS>(layout, bc));
+    let left = rows::<SECTORS>(layout, ab);
+    let right = rows::<SECTORS>(layout, bc);
     let mut stencil = [[0; SECTORS]; SECTORS];
     stencil::build_narrow(SECTORS as u32 / 4, &left, stencil.as_flattened_mut());
 
+    // By w and s: the union of the rows that the stencil chooses.
     let mut unions = [[0; SECTORS]; SECTORS];
     for (k, &row) in right[..SECTORS].iter().enumerate().filter(|&(_, &row)| row != 0) {
         add_where_chosen(unions.as_flattened_mut(), stencil.as_flattened(), k, row);
     }
-    // Horner's scheme over w, with the even and the odd angles apart.
-    let [mut even, mut odd] = [[0_u16; SECTORS]; 2];
-    for pair in unions.rchunks_exact(2) {
-        even = layout.rotate([even], 2)[0].or(pair[0]);
-        odd = layout.rotate([odd], 2)[0].or(pair[1]);
-    }
-    let mut apart = even.or(layout.turn([odd], 1)[0]);
-
-    // A and C share a position: j = k, which is the stencil's flat triangle, and the row turns by −i.
-    let [mut even, mut odd] = [[0_u16]; 2];
-    for i in (1..SECTORS).step_by(2) {
-        odd = layout.rotate(odd, 2).or([unions[SECTORS / 2][i]]);
-        even = layout.rotate(even, 2).or([unions[SECTORS / 2][(i + 1) % SECTORS]]);
-    }
-    let mut same = even.or(layout.turn(odd, 1));
+    let mut apart = sum_over_angles(layout, &unions);
+    // The stencil of a half turn is R itself, which is the choice j = k.
+    let mut same = [sum_returning(layout, &unions[SECTORS / 2])];
 
     // B and C share a position.
     let right_same = right[SECTORS];
     if right_same != 0 {
-        let mut turned = [[right_same], layout.turn([right_same], 1)];
+        // That row, turned by the next even j and by the next odd one.
+        let mut turned = [right_same, layout.turn_by_one(right_same)];
         for j in 0..SECTORS {
-            add_where_chosen(&mut apart, &left, j, turned[j % 2][0]);
-            add_where_chosen(&mut same, &[left[SECTORS]], j, turned[j % 2][0]);
-            turned[j % 2] = layout.rotate(turned[j % 2], 2);
+            add_where_chosen(&mut apart, &left, j, turned[j % 2]);
+            add_where_chosen(&mut same, &[left[SECTORS]], j, turned[j % 2]);
+            turned[j % 2] = layout.rotate_lanes(turned[j % 2], 2);
         }
     }
-    let mut lines = [0; NARROW_SECTORS + 1];
-    lines[..SECTORS].copy_from_slice(&apart);
-    lines[SECTORS] = same[0];
-    pack(layout, lines[..=SECTORS].iter().map(|&line| line.into()), ac);
+    for (s, row) in apart.into_iter().enumerate() {
+        pack_row(layout, s, row.into(), ac);
+    }
+    pack_row(layout, SECTORS, same[0].into(), ac);
+}
+
+/// The matrix of the composition: the sum over w of `unions[w]`, turned by w.
+#[cfg_attr(optimized, inline(always))]
+fn sum_over_angles<const SECTORS: usize>(layout: Layout, unions: &[[u16; SECTORS]; SECTORS]) -> [u16; SECTORS] {
+    let mut even = [0; SECTORS];
+    let mut odd = [0; SECTORS];
+    for two_angles in unions.rchunks_exact(2) {
+        even = layout.rotate_lanes(even, 2).or(two_angles[0]);
+        odd = layout.rotate_lanes(odd, 2).or(two_angles[1]);
+    }
+    even.or(layout.turn_by_one(odd))
+}
+
+/// The same-position row of the composition: the sum over i of `unions[i]`, turned by −i.
+#[cfg_attr(optimized, inline(always))]
+fn sum_returning<const SECTORS: usize>(layout: Layout, unions: &[u16; SECTORS]) -> u16 {
+    let mut even = 0;
+    let mut odd = 0;
+    for i in (1..SECTORS).step_by(2) {
+        odd = layout.rotate_lanes(odd, 2) | unions[i];
+        even = layout.rotate_lanes(even, 2) | unions[(i + 1) % SECTORS];
+    }
+    even | layout.turn_by_one(odd)
 }
 
 /// The matrix of a set, and then its same-position row.
@@ -67,10 +82,10 @@ fn compose_with<const SECTORS: usize>(ab: &[u64], bc: &[u64], ac: &mut [u64]) {
 fn rows<const SECTORS: usize>(layout: Layout, set: &[u64]) -> [u16; NARROW_SECTORS + 1] {
     let set = &set[..(SECTORS * (SECTORS + 1)).div_ceil(64)];
     let mut rows = [0; NARROW_SECTORS + 1];
-    for (line, row) in rows[..SECTORS].iter_mut().enumerate() {
-        *row = unpack(layout, set, line) as u16;
+    for (i, row) in rows[..SECTORS].iter_mut().enumerate() {
+        *row = unpack_row(layout, set, i) as u16;
     }
-    rows[SECTORS] = unpack(layout, set, SECTORS) as u16;
+    rows[SECTORS] = unpack_row(layout, set, SECTORS) as u16;
     rows
 }
 

@@ -31,6 +31,10 @@ pub(super) trait Vector: Words {
     const WIDTH: usize;
     fn load(line: &Line, part: usize) -> Self;
     fn store(self, line: &mut Line, part: usize);
+    /// Runs one copy of a kernel as a function of its own, which may use this vector's instructions.
+    /// `work` must be inlined by force to have them too. Many small functions compile much faster
+    /// than one that holds every copy.
+    fn outlined(work: impl FnOnce());
 }
 
 macro_rules! scalar {
@@ -139,6 +143,10 @@ impl<const WIDTH: usize> Vector for [u64; WIDTH] {
     #[cfg_attr(optimized, inline(always))]
     fn store(self, line: &mut Line, part: usize) {
         line.0.as_chunks_mut().0[part] = self;
+    }
+    #[inline(never)]
+    fn outlined(work: impl FnOnce()) {
+        work();
     }
 }
 

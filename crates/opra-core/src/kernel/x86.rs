@@ -61,7 +61,6 @@ fn run_avx512(m: Granularity, job: Job<'_>) {
     }
 }
 
-#[inline(never)]
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 fn run_avx2(m: Granularity, job: Job<'_>) {
     if columns::suits(m.get(), &job) {
@@ -73,8 +72,35 @@ fn run_avx2(m: Granularity, job: Job<'_>) {
     }
 }
 
+#[inline(never)]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+fn with_avx2(work: impl FnOnce()) {
+    work();
+}
+
+#[inline(never)]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512vl")]
+fn with_avx512(work: impl FnOnce()) {
+    work();
+}
+
+/// Declares a vector type over one kind of register, from the intrinsic for each operation.
 macro_rules! register {
-    ($name:ident($inner:ty), $width:literal: $splat:ident $or:ident $and:ident $xor:ident $up:ident $down:ident $load:ident $store:ident, $x:ident => $is_zero:expr $(, $more:item)?) => {
+    (
+        struct $name:ident($inner:ty),
+        width: $width:literal,
+        outlined: $outlined:ident,
+        splat: $splat:ident,
+        or: $or:ident,
+        and: $and:ident,
+        xor: $xor:ident,
+        shift_up: $up:ident,
+        shift_down: $down:ident,
+        load: $load:ident,
+        store: $store:ident,
+        is_zero: |$x:ident| $is_zero:expr,
+        $($more:item)?
+    ) => {
         #[derive(Clone, Copy)]
         struct $name($inner);
 
@@ -130,13 +156,28 @@ macro_rules! register {
                 // SAFETY: as in `load`.
                 unsafe { $store(line.0.as_chunks_mut::<$width>().0[part].as_mut_ptr().cast(), self.0) }
             }
+            #[cfg_attr(optimized, inline(always))]
+            fn outlined(work: impl FnOnce()) {
+                // SAFETY: as in `splat`.
+                unsafe { $outlined(work) }
+            }
         }
     };
 }
 
-register!(Ymm(__m256i), 4: _mm256_set1_epi64x _mm256_or_si256 _mm256_and_si256 _mm256_xor_si256
-    _mm256_sllv_epi64 _mm256_srlv_epi64 _mm256_load_si256 _mm256_store_si256,
-    x => _mm256_testz_si256(x, x) == 1,
+register! {
+    struct Ymm(__m256i),
+    width: 4,
+    outlined: with_avx2,
+    splat: _mm256_set1_epi64x,
+    or: _mm256_or_si256,
+    and: _mm256_and_si256,
+    xor: _mm256_xor_si256,
+    shift_up: _mm256_sllv_epi64,
+    shift_down: _mm256_srlv_epi64,
+    load: _mm256_load_si256,
+    store: _mm256_store_si256,
+    is_zero: |x| _mm256_testz_si256(x, x) == 1,
     #[cfg_attr(optimized, inline(always))]
     fn rotate_quarters(self, bits: u32) -> Option<Self> {
         // SAFETY: the instructions exist, by the rule of this file.
@@ -145,11 +186,24 @@ register!(Ymm(__m256i), 4: _mm256_set1_epi64x _mm256_or_si256 _mm256_and_si256 _
             _mm256_or_si256(up, _mm256_srl_epi16(self.0, _mm_cvtsi32_si128(16 - bits as i32)))
         }))
     }
-);
-register!(Zmm(__m512i), 8: _mm512_set1_epi64 _mm512_or_si512 _mm512_and_si512 _mm512_xor_si512
-    _mm512_sllv_epi64 _mm512_srlv_epi64 _mm512_load_si512 _mm512_store_si512,
-    x => _mm512_test_epi64_mask(x, x) == 0);
+}
 
+register! {
+    struct Zmm(__m512i),
+    width: 8,
+    outlined: with_avx512,
+    splat: _mm512_set1_epi64,
+    or: _mm512_or_si512,
+    and: _mm512_and_si512,
+    xor: _mm512_xor_si512,
+    shift_up: _mm512_sllv_epi64,
+    shift_down: _mm512_srlv_epi64,
+    load: _mm512_load_si512,
+    store: _mm512_store_si512,
+    is_zero: |x| _mm512_test_epi64_mask(x, x) == 0,
+}
+
+/// A whole line in two registers, so that each look-up in a stencil serves twice as many sets.
 impl Vector for [Ymm; 2] {
     const WIDTH: usize = 8;
     #[cfg_attr(optimized, inline(always))]
@@ -161,5 +215,9 @@ impl Vector for [Ymm; 2] {
     fn store(self, line: &mut Line, _: usize) {
         // SAFETY: both types are 64 bytes of plain bits.
         *line = unsafe { std::mem::transmute::<Self, Line>(self) };
+    }
+    #[cfg_attr(optimized, inline(always))]
+    fn outlined(work: impl FnOnce()) {
+        Ymm::outlined(work);
     }
 }
