@@ -5,7 +5,7 @@ mod common;
 use common::{m, nodes, pairs, parse, planted, random, seeded};
 use opra_core::{compose_into, converse_set, opra};
 use opra_reason::{Closure, Error, Found, Limits, Reasoner, Search, close, explain, explain_by_search};
-use opra_relation::{BaseRelation, Network, RelationSet, Triple};
+use opra_relation::{BaseRelation, Network, RelationSet, Triple, Watch};
 use proptest::prelude::*;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
@@ -280,6 +280,17 @@ fn another_thread_stops_a_search_for_good() {
     assert!(matches!(close(&planted(m(4), 60, 50, 0.2, 1, 1).1, &limits), Ok(Closure::Unknown)));
     limits.stop.store(false, Ordering::Relaxed);
     assert!(matches!(search.next_scenario(), Ok(Found::Unknown)));
+}
+
+#[test]
+fn a_shared_watch_follows_closure_and_stops_it() {
+    let (_, network) = planted(m(2), 60, 50, 0.2, 1, 1);
+    let watch = Watch::default();
+    let limits = Limits::default().watched_by(watch.clone());
+    assert!(matches!(close(&network, &limits), Ok(Closure::Closed(_))));
+    assert!(watch.steps() > 0);
+    watch.request_stop();
+    assert!(matches!(close(&network, &limits), Ok(Closure::Unknown)));
 }
 
 #[test]
