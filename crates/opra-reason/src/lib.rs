@@ -1,6 +1,6 @@
 //! Reasoning about networks of OPRA_m constraints.
 //!
-//! - [`close`]: algebraic closure, on every core. [`explain`] finds the constraints at fault.
+//! - [`close`]: algebraic closure, on every core. [`explain()`] finds the constraints at fault.
 //! - [`close_locally`]: closure among nearby nodes only, for large sparse networks.
 //! - [`Reasoner`]: the same step by step, with checkpoints to roll back to.
 //! - [`Search`]: closed scenarios, one after another.
