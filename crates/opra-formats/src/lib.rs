@@ -29,7 +29,8 @@
 //!
 //! 1. `text/` knows nothing of the calculus: it decodes a file, and gives its rows, JSON values or Lisp tokens.
 //! 2. `network/` and `table/` have a file for each format.
-//! 3. `poses/` is the one reader of scenes and logs, and their writers. `scene`, `figure` and `log` only name its parts.
+//! 3. `poses/` is the one reader of scenes and logs, and their writers. `scene`, `figure` and `log`
+//!    only name its parts.
 //! 4. `svg/` draws.
 
 mod error;
