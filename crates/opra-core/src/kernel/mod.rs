@@ -18,7 +18,8 @@
 //! | `single.rs` | a cheaper way for a single composition, up to m = 4 |
 //! | `x86.rs` | the vectors of AVX2 and AVX-512 |
 //!
-//! Their parts are inlined by force only in optimised builds; `build.rs` says why.
+//! A kernel has a copy for each vector and each common m, into which all its parts are inlined.
+//! That is forced only in optimised builds; `build.rs` says why.
 //!
 //! ```
 //! use opra_core::kernel::Kernel;
