@@ -62,7 +62,14 @@ def read(m: int, path: _Path | None, text: str) -> tuple[list[Network], list[str
 def ask(question: str, network: Network, options: Options) -> Answer: ...
 def relate(m: int, a: bytes, b: bytes, first_row: int) -> bytes: ...
 def qualify(
-    m: int, source: Source, reading: Reading, errors: tuple[float, float], tolerances: tuple[float, float]
+    m: int,
+    source: Source,
+    reading: Reading,
+    *,
+    heading_error: float,
+    position_error: float,
+    tolerance: float,
+    position_tolerance: float,
 ) -> tuple[Snapshots, list[str], list[str]]: ...
 def check(network: Network, text: str, place: int | None) -> tuple[str | None, str | None]: ...
 def audit_file(path: _Path, m: int | None, calculus: str | None) -> str: ...
@@ -151,11 +158,16 @@ class Tracks:
         m: int,
         sources: Sequence[Source],
         reading: Reading,
-        errors: tuple[float, float],
-        motion: tuple[float | None, float | None],
-        chosen: tuple[Sequence[str], float | None],
+        *,
+        heading_error: float,
+        position_error: float,
+        min_speed: float | None,
+        max_gap: float | None,
+        pairs: Sequence[str],
+        within: float | None,
     ) -> Self: ...
-    def episodes(self, find: str | None) -> tuple[list[list[str]], list[str], list[str]]: ...
+    def episodes(self) -> tuple[list[list[str]], list[str], list[str]]: ...
+    def encounters(self, find: str) -> tuple[list[list[str]], list[str], list[str]]: ...
     def frames(self) -> tuple[Snapshots, list[str], list[str]]: ...
     def to_svg(self, find: str | None) -> str: ...
 

@@ -21,7 +21,8 @@ class Pairs(dict[str, list[Any]]):
 
     def __init__(self, native: _opra.Snapshots, notes: list[str]) -> None:
         super().__init__(zip(["network", "verdict", "from", "to", "relations"], native.columns(), strict=True))
-        self._native, self.notes = native, notes
+        self._native = native
+        self.notes = notes
 
     @functools.cached_property
     def networks(self) -> list[Network]:
@@ -50,9 +51,14 @@ class Episodes(dict[str, list[Any]]):
 
     def __init__(self, native: _opra.Tracks, find: str | None, columns: list[list[str]], notes: list[str]) -> None:
         super().__init__(zip(["from", "to", "start", "end", "relations"], columns, strict=False))
+        # Both columns are converted together, so that they get the same type.
+        rows = len(self["start"])
         times = _numbers(self["start"] + self["end"])
-        self["start"], self["end"] = times[: len(times) // 2], times[len(times) // 2 :]
-        self._native, self._find, self.notes = native, find, notes
+        self["start"] = times[:rows]
+        self["end"] = times[rows:]
+        self._native = native
+        self._find = find
+        self.notes = notes
 
     def to_svg(self) -> str:
         """The paths, beside a timeline of the relations."""
@@ -72,6 +78,7 @@ def _numbers(times: list[str]) -> list[Any]:
 
 
 def _texts(values: str | Iterable[object]) -> list[str]:
+    """One string stands for a list of itself."""
     return [values] if isinstance(values, str) else [text(value) for value in values]
 
 
@@ -79,7 +86,17 @@ def _reading(
     unit: Unit | None, column: Mapping[str, object] | None, columns: str | Iterable[str], y_down: bool
 ) -> _opra.Reading:
     names = [name for part in _texts(columns) for name in part.split(",")]
-    return _opra.Reading(unit, [(text(role), text(name)) for role, name in (column or {}).items()], names, y_down)
+    roles = [(text(role), text(name)) for role, name in (column or {}).items()]
+    return _opra.Reading(unit, roles, names, y_down)
+
+
+def _sources(poses: Iterable[Poses]) -> list[_opra.Source]:
+    """Each argument of `track` is one log, or a list of logs."""
+    sources: list[_opra.Source] = []
+    for given in poses:
+        logs = given if isinstance(given, list | tuple) else [given]
+        sources.extend(source_of(log) for log in logs)
+    return sources
 
 
 def qualify(
@@ -104,12 +121,18 @@ def qualify(
     >>> qualify(2, {"id": ["A", "B"], "x": [0, 1], "y": [0, 1], "heading": [0, 90]})["relations"]
     ['1_3']
     """
-    reading, errors = _reading(unit, column, columns, y_down), (heading_error, position_error)
-    found, notes, warnings = _opra.qualify(
-        granularity(m), source_of(poses), reading, errors, (tolerance, position_tolerance)
+    reading = _reading(unit, column, columns, y_down)
+    snapshots, notes, warnings = _opra.qualify(
+        granularity(m),
+        source_of(poses),
+        reading,
+        heading_error=heading_error,
+        position_error=position_error,
+        tolerance=tolerance,
+        position_tolerance=position_tolerance,
     )
     warn(warnings)
-    return Pairs(found, notes)
+    return Pairs(snapshots, notes)
 
 
 class _TrackOptions(TypedDict, total=False):
@@ -159,14 +182,23 @@ def track(
     """
     if frames and find is not None:
         raise Error("give find or frames, not both")
-    logs = [log for given in poses for log in (given if isinstance(given, list | tuple) else [given])]
-    reading, errors = _reading(unit, column, columns, y_down), (heading_error, position_error)
-    sources, motion, chosen = [source_of(log) for log in logs], (min_speed, max_gap), (_texts(pairs), within)
-    tracks = _opra.Tracks(granularity(m), sources, reading, errors, motion, chosen)
+    reading = _reading(unit, column, columns, y_down)
+    sources = _sources(poses)
+    tracks = _opra.Tracks(
+        granularity(m),
+        sources,
+        reading,
+        heading_error=heading_error,
+        position_error=position_error,
+        min_speed=min_speed,
+        max_gap=max_gap,
+        pairs=_texts(pairs),
+        within=within,
+    )
     if frames:
         snapshots, notes, warnings = tracks.frames()
         warn(warnings)
         return Pairs(snapshots, notes)
-    found, notes, warnings = tracks.episodes(find)
+    found, notes, warnings = tracks.episodes() if find is None else tracks.encounters(find)
     warn(warnings)
     return Episodes(tracks, find, found, notes)

@@ -13,13 +13,17 @@ from ._values import granularity
 
 # So many rows at a time stay in the cache, and leave Ctrl-C its turn.
 _CHUNK = 4096
+# The relations that `repr` shows.
+_SHOWN = 8
 
 
 class Related(Sequence[Relation]):
     """One relation a row. `i` and `j` are its sectors as integer arrays; where the positions are `same`, `i` is -1."""
 
     def __init__(self, m: int, i: NDArray[np.int32], j: NDArray[np.int32]) -> None:
-        self.m, self.i, self.j = m, i, j
+        self.m = m
+        self.i = i
+        self.j = j
 
     @property
     def same(self) -> NDArray[np.bool_]:
@@ -28,7 +32,9 @@ class Related(Sequence[Relation]):
 
     def _relation(self, i: int, j: int) -> Relation:
         sectors = 4 * self.m
-        return numbered(self.m, (sectors if i < 0 else i) * sectors + j)
+        # Relations are numbered row by row, and those of a shared position make the last row.
+        row = sectors if i < 0 else i
+        return numbered(self.m, row * sectors + j)
 
     @overload
     def __getitem__(self, row: int) -> Relation: ...
@@ -49,7 +55,9 @@ class Related(Sequence[Relation]):
         return np.array(list(self), dtype=dtype or object)
 
     def __repr__(self) -> str:
-        return f"<{len(self)} relations at m = {self.m}: {' '.join(self[:8])}{' ...' * (len(self) > 8)}>"
+        shown = " ".join(self[:_SHOWN])
+        more = " ..." if len(self) > _SHOWN else ""
+        return f"<{len(self)} relations at m = {self.m}: {shown}{more}>"
 
 
 def _rows(name: str, poses: ArrayLike) -> NDArray[np.float64]:
@@ -71,7 +79,9 @@ def relate(m: int, a: ArrayLike, b: ArrayLike) -> Related:
     >>> list(related), related.i.tolist()
     (['1_3', '0_4'], [1, 0])
     """
-    m, first, second = granularity(m), _rows("a", a), _rows("b", b)
+    m = granularity(m)
+    first = _rows("a", a)
+    second = _rows("b", b)
     if len(first) != len(second) and 1 not in (len(first), len(second)):
         raise Error(f"a has {len(first)} rows and b has {len(second)}")
     first, second = np.broadcast_arrays(first, second)

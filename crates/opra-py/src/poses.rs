@@ -1,4 +1,6 @@
 //! From poses to relations: `relate`, `qualify` and `track`.
+//!
+//! Tables go to Python column by column, and as text. `_poses.py` gives them their names and types.
 
 use crate::call::{fail, long, stoppable};
 use crate::network::Network;
@@ -9,25 +11,36 @@ use pyo3::prelude::*;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// A result, with the notes and the warnings about its input.
-type Remarked<T> = (T, Vec<String>, Vec<String>);
+/// A result, with what the user should be told about its input.
+type Remarked<T> = (T, Notes, Warnings);
+type Notes = Vec<String>;
+type Warnings = Vec<String>;
 
-fn remarked<T>(result: T, remarks: [&Remarks; 2]) -> Remarked<T> {
-    (result, remarks.map(|part| &part.notes[..]).concat(), remarks.map(|part| &part.warnings[..]).concat())
+fn remarked<T>(result: T, on_reading: &Remarks, on_run: &Remarks) -> Remarked<T> {
+    let notes = [on_reading.notes.as_slice(), &on_run.notes].concat();
+    let warnings = [on_reading.warnings.as_slice(), &on_run.warnings].concat();
+    (result, notes, warnings)
 }
 
+/// The bytes of x, y and the heading.
+type PoseBytes = [u8; 3 * size_of::<f64>()];
+/// In place of i, where two poses share their position.
+const SAME: i32 = -1;
+
 /// Takes rows of three floats, and gives rows of two integers: i, or −1 for a shared position, and j.
+/// An error counts the rows from `first_row`.
 #[pyfunction]
 pub(crate) fn relate(py: Python<'_>, m: u32, a: &[u8], b: &[u8], first_row: usize) -> PyResult<Vec<u8>> {
     let m = checked(m)?;
-    let pose = |row: &[u8; 24]| std::array::from_fn(|place| f64::from_ne_bytes(row.as_chunks().0[place]));
+    let rows_of_a: &[PoseBytes] = a.as_chunks().0;
+    let rows_of_b: &[PoseBytes] = b.as_chunks().0;
     py.detach(|| {
-        let mut sectors = Vec::with_capacity(a.len() / 3);
-        for (row, (a, b)) in (first_row..).zip(a.as_chunks().0.iter().zip(b.as_chunks().0)) {
+        let mut sectors = Vec::with_capacity(rows_of_a.len() * 2 * size_of::<i32>());
+        for (row, (a, b)) in (first_row..).zip(rows_of_a.iter().zip(rows_of_b)) {
             let relation = opra::relate(m, pose(a), pose(b)).map_err(|error| fail(format!("row {row}: {error}")))?;
             let (i, j) = match relation.parts() {
                 Parts::Apart(i, j) => (i.get(), j.get()),
-                Parts::Same(j) => (-1, j.get()),
+                Parts::Same(j) => (SAME, j.get()),
             };
             sectors.extend_from_slice([i.to_ne_bytes(), j.to_ne_bytes()].as_flattened());
         }
@@ -35,21 +48,35 @@ pub(crate) fn relate(py: Python<'_>, m: u32, a: &[u8], b: &[u8], first_row: usiz
     })
 }
 
+#[inline]
+fn pose(row: &PoseBytes) -> [f64; 3] {
+    let floats = row.as_chunks().0;
+    std::array::from_fn(|place| f64::from_ne_bytes(floats[place]))
+}
+
+/// Adds a cell to each column.
+fn push_row(columns: &mut [Vec<String>], row: &[&str]) {
+    for (column, &cell) in columns.iter_mut().zip(row) {
+        column.push(cell.to_owned());
+    }
+}
+
+/// The networks of some scenes or times.
 #[pyclass(frozen, module = "opra._opra")]
 pub(crate) struct Snapshots(Arc<Vec<Snapshot>>);
 
 #[pymethods]
 impl Snapshots {
     /// Name, verdict, from, to and relations.
-    fn columns(&self, py: Python<'_>) -> PyResult<[Vec<String>; 5]> {
+    fn columns(&self, py: Python<'_>) -> PyResult<Vec<Vec<String>>> {
         let snapshots = self.0.clone();
         long(py, move || {
-            let mut columns: [Vec<String>; 5] = Default::default();
+            let mut columns = vec![Vec::new(); 5];
             for snapshot in snapshots.iter() {
-                let (ids, verdict) = (&snapshot.ids, snapshot.verdict().word());
+                let ids = &snapshot.ids;
+                let verdict = snapshot.verdict().word();
                 for (from, to, label) in snapshot.labels() {
-                    let row = [&snapshot.name, verdict, &ids[from], &ids[to], &label.to_string()];
-                    columns.iter_mut().zip(row).for_each(|(column, cell)| column.push(cell.to_owned()));
+                    push_row(&mut columns, &[&snapshot.name, verdict, &ids[from], &ids[to], &label.to_string()]);
                 }
             }
             Ok(columns)
@@ -68,28 +95,36 @@ impl Snapshots {
     }
 }
 
-/// `errors` and `tolerances` are those of headings and of positions.
 #[pyfunction]
+#[pyo3(signature = (m, source, reading, *, heading_error, position_error, tolerance, position_tolerance))]
 pub(crate) fn qualify(
     m: u32,
     source: &Bound<'_, Source>,
     reading: &Reading,
-    errors: (f64, f64),
-    tolerances: (f64, f64),
+    heading_error: f64,
+    position_error: f64,
+    tolerance: f64,
+    position_tolerance: f64,
 ) -> PyResult<Remarked<Snapshots>> {
-    let (py, m, source, mut options) = (source.py(), checked(m)?, Source::take(source), QualifyOptions::default());
+    let py = source.py();
+    let m = checked(m)?;
+    let source = Source::take(source);
+    let mut options = QualifyOptions::default();
     options.reading = reading.0.clone();
-    (options.heading_error, options.position_error) = errors;
-    (options.tolerance, options.position_tolerance) = tolerances;
+    options.heading_error = heading_error;
+    options.position_error = position_error;
+    options.tolerance = tolerance;
+    options.position_tolerance = position_tolerance;
     stoppable(py, &options.watch.stop.clone(), move || {
         let mut qualification = opra::qualify(source.open()?, m, &options)?;
         let snapshots: Vec<Snapshot> = qualification.by_ref().collect::<Result<_, _>>()?;
-        let mut later = Remarks::default();
-        later.warnings = snapshots.iter().flat_map(|snapshot| snapshot.warnings.clone()).collect();
-        Ok(remarked(Snapshots(Arc::new(snapshots)), [&qualification.remarks, &later]))
+        let mut on_scenes = Remarks::default();
+        on_scenes.warnings = snapshots.iter().flat_map(|snapshot| snapshot.warnings.clone()).collect();
+        Ok(remarked(Snapshots(Arc::new(snapshots)), &qualification.remarks, &on_scenes))
     })
 }
 
+/// A log that has been read. Each method is one more pass over it.
 #[pyclass(frozen, module = "opra._opra")]
 pub(crate) struct Tracks {
     m: Granularity,
@@ -104,64 +139,82 @@ impl Tracks {
         py: Python<'_>,
         work: impl FnOnce(&opra::Tracks) -> Result<T, opra::Error> + Send + 'static,
     ) -> PyResult<T> {
-        let (tracks, stop) = (self.tracks.clone(), self.watch.stop.clone());
+        let tracks = self.tracks.clone();
+        let watch = self.watch.clone();
         stoppable(py, &self.watch.stop, move || {
             let tracks = tracks.lock().unwrap_or_else(PoisonError::into_inner);
-            stop.store(false, Ordering::Relaxed);
+            // Ctrl-C may have stopped the pass before this one.
+            watch.stop.store(false, Ordering::Relaxed);
             work(&tracks)
         })
     }
 
-    fn pattern(&self, find: Option<&str>) -> PyResult<Option<Pattern>> {
-        find.map(|text| Pattern::parse(self.m, text)).transpose().map_err(fail)
+    fn pattern(&self, text: &str) -> PyResult<Pattern> {
+        Pattern::parse(self.m, text).map_err(fail)
     }
 }
 
 #[pymethods]
 impl Tracks {
-    /// `motion` is the least speed and the longest gap, and `chosen` the pairs and their greatest distance.
     #[new]
+    #[pyo3(signature = (m, sources, reading, *, heading_error, position_error, min_speed, max_gap, pairs, within))]
+    #[expect(clippy::too_many_arguments, reason = "Python passes the options by name")]
     fn new(
         py: Python<'_>,
         m: u32,
         sources: Vec<Bound<'_, Source>>,
         reading: &Reading,
-        errors: (f64, f64),
-        motion: (Option<f64>, Option<f64>),
-        chosen: (Vec<String>, Option<f64>),
+        heading_error: f64,
+        position_error: f64,
+        min_speed: Option<f64>,
+        max_gap: Option<f64>,
+        pairs: Vec<String>,
+        within: Option<f64>,
     ) -> PyResult<Self> {
-        let (m, sources, mut options) =
-            (checked(m)?, Vec::from_iter(sources.iter().map(Source::take)), TrackOptions::default());
+        let m = checked(m)?;
+        let sources: Vec<Source> = sources.iter().map(Source::take).collect();
+        let mut options = TrackOptions::default();
         options.reading = reading.0.clone();
-        (options.heading_error, options.position_error) = errors;
-        (options.min_speed, options.max_gap) = (motion.0.unwrap_or(options.min_speed), motion.1);
-        (options.pairs, options.within) = chosen;
+        options.heading_error = heading_error;
+        options.position_error = position_error;
+        options.min_speed = min_speed.unwrap_or(options.min_speed);
+        options.max_gap = max_gap;
+        options.pairs = pairs;
+        options.within = within;
         let watch = options.watch.clone();
-        let read =
-            move || opra::track(sources.into_iter().map(Source::open).collect::<Result<Vec<_>, _>>()?, m, &options);
-        Ok(Self { m, tracks: Arc::new(Mutex::new(stoppable(py, &watch.stop, read)?)), watch })
+        let tracks = stoppable(py, &watch.stop, move || {
+            let opened: Vec<opra::Source> = sources.into_iter().map(Source::open).collect::<Result<_, _>>()?;
+            opra::track(opened, m, &options)
+        })?;
+        Ok(Self { m, tracks: Arc::new(Mutex::new(tracks)), watch })
     }
 
-    /// From, to, start and end, and without a pattern the relations.
-    fn episodes(&self, py: Python<'_>, find: Option<&str>) -> PyResult<Remarked<Vec<Vec<String>>>> {
+    /// From, to, start, end and relations.
+    fn episodes(&self, py: Python<'_>) -> PyResult<Remarked<Vec<Vec<String>>>> {
+        self.pass(py, |tracks| {
+            let mut stretches = Stretches::new(tracks);
+            let mut relations = Vec::new();
+            let remarks = tracks.episodes(|episode| {
+                stretches.push(episode.from, episode.to, &episode.start, &episode.end);
+                relations.push(episode.label.to_string());
+                Ok(())
+            })?;
+            let mut columns = stretches.columns;
+            columns.push(relations);
+            Ok(remarked(columns, tracks.remarks(), &remarks))
+        })
+    }
+
+    /// From, to, start and end.
+    fn encounters(&self, py: Python<'_>, find: &str) -> PyResult<Remarked<Vec<Vec<String>>>> {
         let pattern = self.pattern(find)?;
         self.pass(py, move |tracks| {
-            let (mut columns, mut labels) = (vec![Vec::new(); 4], Vec::new());
-            let mut add = |from: u32, to: u32, start: &Time, end: &Time| {
-                let [from, to] = [from, to].map(|object| tracks.names()[object as usize].clone());
-                let row = [from, to, start.to_string(), end.to_string()];
-                columns.iter_mut().zip(row).for_each(|(column, cell)| column.push(cell));
+            let mut stretches = Stretches::new(tracks);
+            let remarks = tracks.find(&pattern, |encounter| {
+                stretches.push(encounter.from, encounter.to, &encounter.start, &encounter.end);
                 Ok(())
-            };
-            let remarks = match &pattern {
-                Some(pattern) => tracks.find(pattern, |found| add(found.from, found.to, &found.start, &found.end))?,
-                None => tracks.episodes(|episode| {
-                    labels.push(episode.label.to_string());
-                    add(episode.from, episode.to, &episode.start, &episode.end)
-                })?,
-            };
-            columns.extend(pattern.is_none().then_some(labels));
-            Ok(remarked(columns, [tracks.remarks(), &remarks]))
+            })?;
+            Ok(remarked(stretches.columns, tracks.remarks(), &remarks))
         })
     }
 
@@ -172,12 +225,28 @@ impl Tracks {
                 snapshots.push(snapshot);
                 Ok(())
             })?;
-            Ok(remarked(Snapshots(Arc::new(snapshots)), [tracks.remarks(), &remarks]))
+            Ok(remarked(Snapshots(Arc::new(snapshots)), tracks.remarks(), &remarks))
         })
     }
 
     fn to_svg(&self, py: Python<'_>, find: Option<&str>) -> PyResult<String> {
-        let pattern = self.pattern(find)?;
+        let pattern = find.map(|text| self.pattern(text)).transpose()?;
         self.pass(py, move |tracks| tracks.to_svg(pattern.as_ref()))
+    }
+}
+
+/// The columns that episodes and encounters share: from, to, start and end.
+struct Stretches<'a> {
+    names: &'a [String],
+    columns: Vec<Vec<String>>,
+}
+
+impl<'a> Stretches<'a> {
+    fn new(tracks: &'a opra::Tracks) -> Self {
+        Self { names: tracks.names(), columns: vec![Vec::new(); 4] }
+    }
+
+    fn push(&mut self, from: u32, to: u32, start: &Time, end: &Time) {
+        push_row(&mut self.columns, &[&self.names[from as usize], &self.names[to as usize], start.text(), end.text()]);
     }
 }
