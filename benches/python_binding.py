@@ -10,7 +10,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +18,10 @@ import opra
 
 M = 4
 PAIRS = 1_000_000
-NODES, DEGREE = 200, 8
-SEEDS, REPEATS = 5, 5
+NODES = 200
+DEGREE = 8
+SEEDS = 5
+REPEATS = 5
 
 Poses = NDArray[np.float64]
 
@@ -32,16 +33,24 @@ def formula(a: Poses, b: Poses) -> list[NDArray[np.int32]]:
     return [(2 * np.floor(angle * (M / np.pi)).astype(np.int32) + 1) % (4 * M) for angle in angles]
 
 
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
+def timer(work: Callable[[], object]) -> Callable[[], float]:
+    """A function that does the work, and gives the seconds that it took."""
+
+    def seconds() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    return seconds
 
 
 def best_ratio(first: Callable[[], float], second: Callable[[], float]) -> float:
     """They take turns, so that both meet the same machine."""
-    firsts, seconds = zip(*((first(), second()) for _ in range(REPEATS)), strict=True)
-    return float(min(firsts) / min(seconds))
+    best_first = best_second = math.inf
+    for _ in range(REPEATS):
+        best_first = min(best_first, first())
+        best_second = min(best_second, second())
+    return best_first / best_second
 
 
 def poses(random: np.random.Generator, count: int) -> Poses:
@@ -49,10 +58,12 @@ def poses(random: np.random.Generator, count: int) -> Poses:
 
 
 def relate_ratio(random: np.random.Generator) -> float:
-    a, b = poses(random, PAIRS), poses(random, PAIRS)
-    related, (i, j) = opra.relate(M, a, b), formula(a, b)
+    a = poses(random, PAIRS)
+    b = poses(random, PAIRS)
+    related = opra.relate(M, a, b)
+    i, j = formula(a, b)
     assert (related.i == i).all() and (related.j == j).all()
-    return best_ratio(partial(seconds, partial(formula, a, b)), partial(seconds, partial(opra.relate, M, a, b)))
+    return best_ratio(timer(lambda: formula(a, b)), timer(lambda: opra.relate(M, a, b)))
 
 
 def reasoning_time(path: pathlib.Path) -> float:
@@ -61,13 +72,14 @@ def reasoning_time(path: pathlib.Path) -> float:
 
 
 def close_ratio(random: np.random.Generator) -> float:
-    scene, (x, y) = poses(random, NODES), random.integers(NODES, size=(2, NODES * DEGREE // 2))
+    scene = poses(random, NODES)
+    x, y = random.integers(NODES, size=(2, NODES * DEGREE // 2))
     labels = (opra.neighbors(M, relation, steps=2) for relation in opra.relate(M, scene[x], scene[y]))
     network = opra.Network(M, zip(x, labels, y, strict=True), nodes=range(NODES))
     with tempfile.TemporaryDirectory() as folder:
         path = pathlib.Path(folder, "planted.csp")
         network.write(path)
-        return best_ratio(partial(seconds, network.close), partial(reasoning_time, path))
+        return best_ratio(timer(network.close), lambda: reasoning_time(path))
 
 
 def main() -> None:

@@ -37,15 +37,18 @@ def write_log(path: Path, frames: int, seed: int) -> None:
             heading = (heading + turn) % 360
             x = (x + 0.14 * np.cos(np.radians(heading))) % 100
             y = (y + 0.14 * np.sin(np.radians(heading))) % 100
-            rows = enumerate(zip(x.tolist(), y.tolist(), heading.tolist(), strict=True))
-            file.writelines(f"{frame},{k},{a:.3f},{b:.3f},{c:.2f}\n" for k, (a, b, c) in rows)
+            for number in range(OBJECTS):
+                file.write(f"{frame},{number},{x[number]:.3f},{y[number]:.3f},{heading[number]:.2f}\n")
 
 
 def numpy_episodes(log: Path, out: Path, block: int) -> None:
     """It takes every object to be in every frame, and nothing to lie on a ray."""
     rows = np.loadtxt(log, delimiter=",", skiprows=1)
     rows = rows[np.lexsort((rows[:, 1], rows[:, 0]))].reshape(-1, OBJECTS, 5)
-    x, y, rays = rows[:, :, 2].copy(), rows[:, :, 3].copy(), rows[:, :, 4] * (M / 180)
+    # By frame and object. Angles are counted in rays, so that their whole part names a sector.
+    x = rows[:, :, 2].copy()
+    y = rows[:, :, 3].copy()
+    rays = rows[:, :, 4] * (M / 180)
     a, b = np.triu_indices(OBJECTS, 1)
     codes = np.empty((len(rows), len(a)), np.int8)
     for first in range(0, len(rows), block):
@@ -55,6 +58,7 @@ def numpy_episodes(log: Path, out: Path, block: int) -> None:
         j = np.floor(line + M - hs[:, b]).astype(np.int8) % (2 * M)
         codes[first : first + block] = i * (2 * M) + j
 
+    # An episode begins where a pair's code changes, and ends before the next begins.
     begins = np.ones(codes.shape, bool)
     begins[1:] = codes[1:] != codes[:-1]
     pair, start = np.nonzero(begins.T)
@@ -93,28 +97,40 @@ def peak_memory(opra: str, log: Path) -> float:
     return peak / 1000
 
 
+def print_comparison(opra: str, folder: Path, seed: int) -> None:
+    log = folder / "log.csv"
+    ours = folder / "ours.csv"
+    theirs = folder / "theirs.csv"
+    write_log(log, FRAMES, seed)
+    # The three take turns, so that all meet the same machine.
+    runs = [
+        (time_opra(opra, log, ours), time_numpy(log, theirs, FRAMES), time_numpy(log, theirs, BLOCK))
+        for _ in range(RUNS)
+    ]
+    fast, *slow = map(statistics.median, zip(*runs, strict=True))
+    ratios = " | ".join(f"{seconds:.3f} s, {seconds / fast:.1f}×" for seconds in slow)
+    exact = set(ours.read_text().splitlines())
+    rounded = set(theirs.read_text().splitlines())
+    print(f"| {seed} | {len(exact) - 1} | {len(exact - rounded)} | {fast:.3f} s | {ratios} |")
+
+
+def print_growth(opra: str, folder: Path, seed: int, frames: int) -> None:
+    log = folder / "log.csv"
+    write_log(log, frames, seed)
+    seconds = statistics.median(time_opra(opra, log, folder / "ours.csv") for _ in range(RUNS))
+    print(f"| {frames} | {seconds:.3f} s | {peak_memory(opra, log):.1f} MB |")
+
+
 def main() -> None:
-    opra, seeds = sys.argv[1], [int(seed) for seed in sys.argv[2:]] or [1]
+    opra = sys.argv[1]
+    seeds = [int(seed) for seed in sys.argv[2:]] or [1]
     with tempfile.TemporaryDirectory() as folder:
-        log, ours, theirs = (Path(folder, name) for name in ("log.csv", "ours.csv", "theirs.csv"))
         print("| seed | episodes | rows that differ | opra | NumPy | tuned |\n" + "| ---: " * 6 + "|")
         for seed in seeds:
-            write_log(log, FRAMES, seed)
-            runs = [
-                (time_opra(opra, log, ours), time_numpy(log, theirs, FRAMES), time_numpy(log, theirs, BLOCK))
-                for _ in range(RUNS)
-            ]
-            fast, *slow = map(statistics.median, zip(*runs, strict=True))
-            ratios = " | ".join(f"{seconds:.3f} s, {seconds / fast:.1f}×" for seconds in slow)
-            exact, rounded = (set(path.read_text().splitlines()) for path in (ours, theirs))
-            counts = f"{len(exact) - 1} | {len(exact - rounded)}"
-            print(f"| {seed} | {counts} | {fast:.3f} s | {ratios} |")
-
+            print_comparison(opra, Path(folder), seed)
         print("\n| frames | opra | memory |\n" + "| ---: " * 3 + "|")
         for frames in (FRAMES, 10 * FRAMES):
-            write_log(log, frames, seeds[0])
-            seconds = statistics.median(time_opra(opra, log, ours) for _ in range(RUNS))
-            print(f"| {frames} | {seconds:.3f} s | {peak_memory(opra, log):.1f} MB |")
+            print_growth(opra, Path(folder), seeds[0], frames)
 
 
 if __name__ == "__main__":

@@ -2,8 +2,7 @@
 
 use opra_geom::float::{self, Point, Tolerance};
 use opra_reason::{Closure, Found, Limits, Search, close};
-use opra_relation::Parts::Apart;
-use opra_relation::{Granularity, Network, RelationSet};
+use opra_relation::{BaseRelation, Granularity, Network, Parts, RelationSet};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::f64::consts::{FRAC_PI_4, TAU};
@@ -63,7 +62,8 @@ impl Workload {
     /// Ten networks to search, or one to close.
     pub fn networks(&self, seed: u64) -> Result<Vec<Network>> {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
-        (0..if self.is_search() { 10 } else { 1 }).map(|_| self.network(&mut random)).collect()
+        let count = if self.is_search() { 10 } else { 1 };
+        (0..count).map(|_| self.network(&mut random)).collect()
     }
 
     /// Does the task, and says whether the network passed.
@@ -78,32 +78,59 @@ impl Workload {
     /// One network.
     pub fn network(&self, random: &mut ChaCha8Rng) -> Result<Network> {
         let m = Granularity::new(self.m)?;
-        let mut point = || match self.kind {
-            Kind::Atomic => {
-                let [x, y, eighths] = [6, 6, 8].map(|count| f64::from(random.random_range(0..count)));
-                Point::new(x, y, eighths * FRAC_PI_4)
-            }
-            _ => Point::new(random.random(), random.random(), random.random_range(0.0..TAU)),
-        };
-        let points: Vec<Point> = (0..self.nodes).map(|_| point()).collect();
-        let mut network = Network::new(m, "workload");
-        (0..self.nodes).for_each(|node| _ = network.node(&node.to_string()));
-        for (from, to) in (0..self.nodes).flat_map(|from| (from + 1..self.nodes).map(move |to| (from, to))) {
-            if !random.random_ratio(self.degree as u32, self.nodes as u32 - 1) {
-                continue;
-            }
-            let truth = float::classify(m, &points[from], &points[to], Tolerance::ROUNDING)?;
-            let label = match (self.kind, truth.parts()) {
-                (Kind::Random(share), _) => RelationSet::universal(m)?.filtered(|_| random.random_bool(share)),
-                (Kind::Planted, Apart(i, j)) => {
-                    RelationSet::of(m, (0..9).map(|step| m.apart(i.get() + step / 3 - 1, j.get() + step % 3 - 1)))?
+        let point = if self.kind == Kind::Atomic { grid_point } else { random_point };
+        let points: Vec<Point> = (0..self.nodes).map(|_| point(random)).collect();
+        let mut network = numbered_nodes(m, "workload", self.nodes);
+        for from in 0..self.nodes {
+            for to in from + 1..self.nodes {
+                if !random.random_ratio(self.degree as u32, self.nodes as u32 - 1) {
+                    continue;
                 }
-                _ => RelationSet::single(truth)?,
-            };
-            network.constrain(from, to, label)?;
+                let truth = float::classify(m, &points[from], &points[to], Tolerance::ROUNDING)?;
+                let label = match self.kind {
+                    Kind::Planted => widened(truth)?,
+                    Kind::Atomic => RelationSet::single(truth)?,
+                    Kind::Random(share) => RelationSet::universal(m)?.filtered(|_| random.random_bool(share)),
+                };
+                network.constrain(from, to, label)?;
+            }
         }
         Ok(network)
     }
+}
+
+/// An o-point in the unit square.
+pub fn random_point(random: &mut ChaCha8Rng) -> Point {
+    Point::new(random.random(), random.random(), random.random_range(0.0..TAU))
+}
+
+fn grid_point(random: &mut ChaCha8Rng) -> Point {
+    let x = f64::from(random.random_range(0..6));
+    let y = f64::from(random.random_range(0..6));
+    let eighths = f64::from(random.random_range(0..8));
+    Point::new(x, y, eighths * FRAC_PI_4)
+}
+
+/// A network without constraints, whose nodes are named by their numbers.
+pub fn numbered_nodes(m: Granularity, name: &str, nodes: usize) -> Network {
+    let mut network = Network::new(m, name);
+    for node in 0..nodes {
+        network.node(&node.to_string());
+    }
+    network
+}
+
+/// A relation with those that are a sector off on either side. One of a shared position stays alone.
+pub fn widened(relation: BaseRelation) -> Result<RelationSet> {
+    let mut label = RelationSet::single(relation)?;
+    if let Parts::Apart(i, j) = relation.parts() {
+        for di in -1..=1 {
+            for dj in -1..=1 {
+                label.insert(relation.m().apart(i.get() + di, j.get() + dj))?;
+            }
+        }
+    }
+    Ok(label)
 }
 
 impl fmt::Display for Workload {

@@ -2,15 +2,14 @@
 //! Each run is a process of its own, so that its peak memory is its own.
 
 use clap::{Parser, ValueEnum};
-use opra_benches::{Kind, Result, Workload};
+use opra_benches::{Kind, Result, Workload, numbered_nodes, random_point, widened};
 use opra_formats::{Input, network};
 use opra_geom::float::{self, Point, Tolerance};
 use opra_reason::{Limits, LocalClosure, Realization, RouteGraph, Scope, close_locally, realize};
-use opra_relation::Parts::Apart;
-use opra_relation::{Granularity, Network, RelationSet};
+use opra_relation::{Granularity, Network};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use std::f64::consts::TAU;
+use std::f64::consts::PI;
 use std::fmt::Write;
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -57,7 +56,7 @@ impl Task {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
-    fn nodes(self) -> usize {
+    fn default_nodes(self) -> usize {
         match self {
             Self::Read | Self::Within | Self::Around => 50_000,
             Self::Planted | Self::Neighbours | Self::Town => 2_000,
@@ -72,38 +71,58 @@ impl Task {
             _ => town(nodes, random)?.local_observations(m)?,
         };
         let text = if let Self::Read = self { as_csp(&network)? } else { String::new() };
-        let (limits, start) = (Limits::within(TIMEOUT), Instant::now());
-        let closes = |scope| close_locally(&network, &scope, &limits).map(|end| matches!(end, LocalClosure::Closed(_)));
+        let limits = Limits::within(TIMEOUT);
+        let start = Instant::now();
         let succeeded = match self {
             Self::Read => {
-                network::read(Input::from_bytes("town", text)?, m)?.1[0].constraints() == network.constraints()
+                let (_, read) = network::read(Input::from_bytes("town", text)?, m)?;
+                read[0].constraints() == network.constraints()
             }
-            Self::Within => closes(Scope::within(3))?,
-            Self::Around => closes(Scope::within(3).around(network.nodes().len() / 2))?,
-            _ => matches!(realize(&network, &limits, 1)?, Realization::Realizable(_)),
+            Self::Within => closes(&network, &Scope::within(3), &limits)?,
+            Self::Around => closes(&network, &Scope::within(3).around(network.nodes().len() / 2), &limits)?,
+            Self::Planted | Self::Neighbours | Self::Town => {
+                matches!(realize(&network, &limits, 1)?, Realization::Realizable(_))
+            }
         };
         if succeeded { Ok(start.elapsed().as_secs_f64()) } else { Err("no result".into()) }
     }
 }
 
+fn closes(network: &Network, scope: &Scope, limits: &Limits) -> Result<bool> {
+    Ok(matches!(close_locally(network, scope, limits)?, LocalClosure::Closed(_)))
+}
+
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
-    if let (true, Some(task), Some(nodes)) = (arguments.once, arguments.task, arguments.nodes) {
+    if arguments.once
+        && let Some(task) = arguments.task
+        && let Some(nodes) = arguments.nodes
+    {
         let seconds = task.run(arguments.m, nodes, &mut ChaCha8Rng::seed_from_u64(arguments.first_seed))?;
         println!("{seconds} {}", peak_megabytes().unwrap_or(f64::NAN));
         return Ok(());
     }
     println!("| task | o-points | done | seconds | peak MB |\n| --- |{}", " ---: |".repeat(4));
-    for &task in arguments.task.as_ref().map_or(Task::value_variants(), std::slice::from_ref) {
-        for nodes in arguments.nodes.map_or(vec![task.nodes() / 10, task.nodes()], |nodes| vec![nodes]) {
+    let tasks = match arguments.task {
+        Some(task) => vec![task],
+        None => Task::value_variants().to_vec(),
+    };
+    for task in tasks {
+        let sizes = match arguments.nodes {
+            Some(nodes) => vec![nodes],
+            None => vec![task.default_nodes() / 10, task.default_nodes()],
+        };
+        for nodes in sizes {
             report(task, nodes, &arguments)?;
         }
     }
     Ok(())
 }
 
+/// Prints one row of the table, from a run for each seed.
 fn report(task: Task, nodes: usize, arguments: &Arguments) -> Result<()> {
-    let (mut seconds, mut megabytes) = (Vec::new(), Vec::new());
+    let mut seconds = Vec::new();
+    let mut megabytes = Vec::new();
     for seed in arguments.first_seed..arguments.first_seed + arguments.seeds {
         let words = format!("{} --once --nodes {nodes} --m {} --first-seed {seed}", task.name(), arguments.m);
         let output = Command::new(std::env::current_exe()?).args(words.split(' ')).output()?;
@@ -122,10 +141,10 @@ fn report(task: Task, nodes: usize, arguments: &Arguments) -> Result<()> {
 
 fn range(mut values: Vec<f64>, digits: usize) -> String {
     values.sort_by(f64::total_cmp);
-    values
-        .first()
-        .zip(values.last())
-        .map_or_else(String::new, |(low, high)| format!("{low:.digits$} to {high:.digits$}"))
+    match (values.first(), values.last()) {
+        (Some(low), Some(high)) => format!("{low:.digits$} to {high:.digits$}"),
+        _ => String::new(),
+    }
 }
 
 /// Only Linux tells.
@@ -137,6 +156,7 @@ fn peak_megabytes() -> Option<f64> {
 
 /// A crooked grid with about this many exits. One street in eight is missing.
 fn town(exits: usize, random: &mut ChaCha8Rng) -> Result<RouteGraph> {
+    // A crossing has four exits, less that eighth.
     let side = (exits as f64 / 3.5).sqrt().round() as usize + 1;
     let mut near = |step: usize| 100.0 * step as f64 + random.random_range(-28.0..28.0);
     let crossings: Vec<[f64; 2]> = (0..side * side).map(|place| [near(place % side), near(place / side)]).collect();
@@ -148,17 +168,16 @@ fn town(exits: usize, random: &mut ChaCha8Rng) -> Result<RouteGraph> {
 
 /// Random o-points, with the true relation of those near each other, widened by a sector on each side.
 fn neighbours(m: Granularity, nodes: usize, random: &mut ChaCha8Rng) -> Result<Network> {
-    let points: Vec<Point> =
-        (0..nodes).map(|_| Point::new(random.random(), random.random(), random.random_range(0.0..TAU))).collect();
-    let reach = (2.0 * DEGREE as f64 / TAU / nodes as f64).sqrt();
-    let mut network = Network::new(m, "neighbours");
-    (0..nodes).for_each(|node| _ = network.node(&node.to_string()));
-    for (from, to) in (0..nodes).flat_map(|from| (from + 1..nodes).map(move |to| (from, to))) {
-        if (points[from].position - points[to].position).norm() < reach
-            && let Apart(i, j) = float::classify(m, &points[from], &points[to], Tolerance::ROUNDING)?.parts()
-        {
-            let widened = (0..9).map(|step| m.apart(i.get() + step / 3 - 1, j.get() + step % 3 - 1));
-            network.constrain(from, to, RelationSet::of(m, widened)?)?;
+    let points: Vec<Point> = (0..nodes).map(|_| random_point(random)).collect();
+    // A disc of this radius holds `DEGREE` of them on average.
+    let reach = (DEGREE as f64 / PI / nodes as f64).sqrt();
+    let mut network = numbered_nodes(m, "neighbours", nodes);
+    for from in 0..nodes {
+        for to in from + 1..nodes {
+            if (points[from].position - points[to].position).norm() < reach {
+                let truth = float::classify(m, &points[from], &points[to], Tolerance::ROUNDING)?;
+                network.constrain(from, to, widened(truth)?)?;
+            }
         }
     }
     Ok(network)

@@ -39,11 +39,14 @@ fn main() -> Result<()> {
     if let Some(answered) = ours::answer_if_asked() {
         return answered;
     }
-    let (arguments, folder) = (Arguments::parse(), tempfile::tempdir()?);
+    let arguments = Arguments::parse();
+    let folder = tempfile::tempdir()?;
     let mut last_heading = "";
     for workload in WORKLOADS.iter().filter(|workload| workload.to_string().contains(&arguments.only)) {
-        if std::mem::replace(&mut last_heading, table::heading(workload)) != last_heading {
-            println!("\n{last_heading}");
+        let heading = table::heading(workload);
+        if heading != last_heading {
+            println!("\n{heading}");
+            last_heading = heading;
         }
         gqr::export(workload.m, folder.path())?;
         let count = if workload.is_search() { arguments.searches } else { arguments.closures };
@@ -55,7 +58,8 @@ fn main() -> Result<()> {
 }
 
 fn compare(arguments: &Arguments, folder: &Path, workload: &Workload, seed: u64) -> Result<Comparison> {
-    let (network, file) = (workload.network(&mut ChaCha8Rng::seed_from_u64(seed))?, folder.join("workload.csp"));
+    let network = workload.network(&mut ChaCha8Rng::seed_from_u64(seed))?;
+    let file = folder.join("workload.csp");
     let mut writer = Writer::new(Vec::new(), Format::Gqr);
     writer.write_network(&Record::new(network.m(), network.name(), network.nodes(), "unknown"), &network)?;
     std::fs::write(&file, writer.output())?;

@@ -16,7 +16,7 @@ const CHILD: &str = "--time-one-network";
 /// Our side is short enough for noise to matter, so it is the median of this many runs.
 const RUNS: usize = 5;
 
-/// Searches until the `cut`, or without one closes.
+/// Searches until the `cut`, or without one closes. An empty `kernel` is the fastest.
 pub fn run(m: u32, file: &Path, cut: Option<u32>, kernel: &str) -> Result<Run> {
     let mut command = Command::new(std::env::current_exe()?);
     command.args([CHILD, &m.to_string()]).arg(file).args(cut.map(|cut| cut.to_string()));
@@ -24,16 +24,21 @@ pub fn run(m: u32, file: &Path, cut: Option<u32>, kernel: &str) -> Result<Run> {
     let mut runs = Vec::new();
     for _ in 0..RUNS {
         let report = String::from_utf8(command.output()?.stderr)?;
-        let [verdict, seconds, whole] = report.split_whitespace().collect::<Vec<_>>()[..] else {
-            return Err(report.into());
-        };
-        runs.push(match (verdict.parse().ok(), cut) {
-            (None, Some(cut)) => Run::cut_off(cut),
-            (verdict, _) => Run { verdict, seconds: seconds.parse()?, whole: whole.parse()? }.cut_at(cut),
-        });
+        runs.push(parse_report(&report, cut)?);
     }
     runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
     Ok(runs[RUNS / 2])
+}
+
+/// Reads what [`answer`] prints. Anything else is its error.
+fn parse_report(report: &str, cut: Option<u32>) -> Result<Run> {
+    let words: Vec<&str> = report.split_whitespace().collect();
+    let [verdict, seconds, whole] = words[..] else { return Err(report.into()) };
+    let verdict: Option<bool> = verdict.parse().ok();
+    if let (None, Some(cut)) = (verdict, cut) {
+        return Ok(Run::cut_off(cut));
+    }
+    Ok(Run { verdict, seconds: seconds.parse()?, whole: whole.parse()? }.cut_at(cut))
 }
 
 /// `None` unless [`run`] has started this process.
@@ -48,8 +53,11 @@ pub fn answer_if_asked() -> Option<Result<()>> {
 fn answer(m: &str, file: &Path, cut: Option<&String>) -> Result<()> {
     rayon::ThreadPoolBuilder::new().num_threads(1).build_global()?;
     let (format, networks) = network::read(Input::open(file)?, m.parse()?)?;
-    let (network, mut limits) = (&networks[0], Limits::default());
-    limits.timeout = cut.map(|cut| cut.parse().map(Duration::from_secs)).transpose()?;
+    let network = &networks[0];
+    let limits = match cut {
+        Some(seconds) => Limits::within(Duration::from_secs(seconds.parse()?)),
+        None => Limits::default(),
+    };
 
     let start = processor_seconds();
     let (verdict, labels) = if cut.is_some() { searched(network, &limits)? } else { closed(network, &limits)? };

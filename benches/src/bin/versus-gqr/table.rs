@@ -20,16 +20,21 @@ impl Run {
 
     /// A run that ended after the cut counts as cut off.
     pub fn cut_at(self, cut: Option<u32>) -> Self {
-        cut.filter(|&cut| self.seconds > cut.into()).map_or(self, Self::cut_off)
+        match cut {
+            Some(cut) if self.seconds > cut.into() => Self::cut_off(cut),
+            _ => self,
+        }
     }
 }
 
+/// One network in GQR, here with the fastest kernel, and here with AVX2.
 pub struct Comparison {
     pub gqr: Run,
     pub fastest: Run,
     pub avx2: Run,
 }
 
+/// Picks one of the times that were measured.
 type Time = fn(&Comparison) -> f64;
 
 pub fn heading(workload: &Workload) -> &'static str {
@@ -44,19 +49,24 @@ pub fn heading(workload: &Workload) -> &'static str {
 
 /// Times are sums for search, and means for closure.
 pub fn row(workload: &Workload, all: &[Comparison]) -> String {
-    let (theirs, ours) = (sum(all, |one| one.gqr.seconds), sum(all, |one| one.fastest.seconds));
-    let (fastest, avx2) = (ratio(all, |one| one.fastest.seconds), ratio(all, |one| one.avx2.seconds));
+    let theirs = sum(all, |one| one.gqr.seconds);
+    let ours = sum(all, |one| one.fastest.seconds);
+    let fastest = ratio(all, |one| one.fastest.seconds);
+    let avx2 = ratio(all, |one| one.avx2.seconds);
     if workload.is_search() {
         let count = |verdict| all.iter().filter(|one| one.fastest.verdict == verdict).count();
-        let (yes, no, open) = (count(Some(true)), count(Some(false)), count(None));
+        let yes = count(Some(true));
+        let no = count(Some(false));
+        let open = count(None);
         let open_there = all.iter().filter(|one| one.gqr.verdict.is_none()).count();
         format!(
             "| {workload} | {yes} / {no} | {theirs:.1} s | {open_there} | {ours:.3} s | {open} | {fastest} | {avx2} |"
         )
     } else {
-        let (theirs, ours, whole) =
-            (theirs / all.len() as f64, ours / all.len() as f64, ratio(all, |one| one.avx2.whole));
-        format!("| {workload} | {theirs:.2} s | {:.1} ms | {fastest} | {avx2} | {whole} |", 1e3 * ours)
+        let their_seconds = theirs / all.len() as f64;
+        let our_milliseconds = 1e3 * (ours / all.len() as f64);
+        let whole = ratio(all, |one| one.avx2.whole);
+        format!("| {workload} | {their_seconds:.2} s | {our_milliseconds:.1} ms | {fastest} | {avx2} | {whole} |")
     }
 }
 
@@ -67,6 +77,7 @@ fn sum(all: &[Comparison], time: Time) -> f64 {
 /// The ratio of the sums, and the least and the greatest of one network.
 fn ratio(all: &[Comparison], ours: Time) -> String {
     let each = all.iter().map(|one| one.gqr.seconds / ours(one));
-    let (least, greatest) = (each.clone().fold(f64::INFINITY, f64::min), each.fold(0.0, f64::max));
+    let least = each.clone().fold(f64::INFINITY, f64::min);
+    let greatest = each.fold(0.0, f64::max);
     format!("{:.0}× ({least:.0}–{greatest:.0})", sum(all, |one| one.gqr.seconds) / sum(all, ours))
 }
