@@ -59,12 +59,13 @@ impl Angles {
 }
 
 /// Each arc of a piece that constrains anything, with the end of the link that it is seen from.
+#[inline]
 pub(super) fn arcs(sketch: &Sketch, piece: Piece) -> impl Iterator<Item = (End, Arc)> {
-    let both = match piece {
-        Piece::Apart(is, js) => [Some((End::From, is)), Some((End::To, js))],
-        Piece::Same(arc) => [Some((End::From, arc)), None],
-    };
-    both.into_iter().flatten().filter(|(_, arc)| !arc.is_full(sketch.m))
+    let seen_from = |end: End, arc: Arc| (!arc.is_full(sketch.m)).then_some((end, arc));
+    match piece {
+        Piece::Apart(is, js) => seen_from(End::From, is).into_iter().chain(seen_from(End::To, js)),
+        Piece::Same(arc) => seen_from(End::From, arc).into_iter().chain(None),
+    }
 }
 
 /// How far an angle is past the margin of an arc, with the sign of the side that it is on.

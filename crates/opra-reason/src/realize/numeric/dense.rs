@@ -28,6 +28,11 @@ impl Dense {
         &self.entries[column * self.size..][..self.size]
     }
 
+    #[inline]
+    pub(crate) fn column_mut(&mut self, column: usize) -> &mut [f64] {
+        &mut self.entries[column * self.size..][..self.size]
+    }
+
     /// Two columns, of which `left` comes first.
     #[inline]
     pub(crate) fn columns_mut(&mut self, left: usize, right: usize) -> (&mut [f64], &mut [f64]) {

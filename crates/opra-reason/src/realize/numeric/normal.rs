@@ -50,10 +50,11 @@ impl Normal {
         let mut matrix = Dense::zeros(values.len());
         let mut downhill = vec![0.0; values.len()];
         residuals(values, &mut |error, derivatives| {
-            for &(row, by_row) in derivatives {
-                downhill[row] -= error * by_row;
-                for &(column, by_column) in derivatives {
-                    matrix[(row, column)] += by_row * by_column;
+            for &(column, by_column) in derivatives {
+                downhill[column] -= error * by_column;
+                let entries = matrix.column_mut(column);
+                for &(row, by_row) in derivatives {
+                    entries[row] += by_row * by_column;
                 }
             }
         });

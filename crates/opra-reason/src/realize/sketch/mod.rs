@@ -110,6 +110,7 @@ impl Sketch {
     }
 
     /// The vector from a link's first node to its second.
+    #[inline]
     pub(crate) fn line(&self, link: &Link, values: &[f64]) -> [f64; 2] {
         let from = self.position(link.from);
         let to = self.position(link.to);
