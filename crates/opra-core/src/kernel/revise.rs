@@ -137,9 +137,9 @@ fn fill_tables<V: Vector, U: Unions, const K: usize>(
 ) {
     let mut turned: [V; K] = load(&right[layout.sectors]);
     let mut turned_next = layout.turn(turned, 1);
-    for k in 0..layout.sectors {
+    for (k, row) in right[..layout.sectors].iter().enumerate() {
         let place = U::place::<K>(layout, k);
-        store::<V, K>(load(&right[k]), &mut apart[place]);
+        store::<V, K>(load(row), &mut apart[place]);
         store(turned, &mut same[place]);
         let turned_after_next = layout.rotate(turned, 2);
         turned = turned_next;
