@@ -52,7 +52,6 @@ pub(crate) fn check(m: Granularity, angles: &Angles, [p, q, r, s]: [Node; 4], wi
 /// Whether F has one sign wherever the bounds allow, as shown on a grid of `width` ticks from the
 /// direction of pq. `half` is half a turn, and `highest[a][b]` the highest tick of line a minus
 /// line b, for the lines pq, pr, ps, qr, qs and rs. The bounds must leave just one simplex of the grid.
-#[doc(hidden)]
 pub fn ceva_fails(half: u32, width: u32, highest: [[i64; 6]; 6]) -> bool {
     // The grid's directions have to be exact angles, less than π apart.
     if width == 0 || width >= half || is_open(width.into()) {

@@ -115,7 +115,6 @@ impl Kernel {
     ///
     /// # Panics
     /// If one has fewer words than a set of the kernel's granularity.
-    #[doc(hidden)]
     #[inline(never)]
     pub fn compose_words(&mut self, ab: &[u64], bc: &[u64], ac: &mut [u64]) {
         if self.m.get() > layout::NARROW_M {
@@ -142,7 +141,6 @@ impl Kernel {
     ///
     /// # Panics
     /// If one has fewer words than a set of the kernel's granularity.
-    #[doc(hidden)]
     #[inline]
     pub fn converse_words(&self, set: &[u64], converse: &mut [u64]) {
         match self.m.get() {
@@ -179,7 +177,6 @@ impl Kernel {
 
     /// The composition of `ab` with each set of a row. It goes the way that large sets go in
     /// [`revise`](Self::revise) whatever the size of `ab`, so that base relations can prove that way.
-    #[doc(hidden)]
     pub fn compose_row(&mut self, ab: &RelationSet, bc: &SetRow) -> Result<SetRow, Error> {
         self.m.require(ab.m())?;
         self.m.require(bc.m())?;

@@ -69,7 +69,6 @@ impl SetRow {
     }
 
     /// The bytes that a row of `len` sets takes.
-    #[doc(hidden)]
     pub fn bytes(m: Granularity, len: u64) -> Result<u128, Error> {
         let layout = Layout::checked(m)?;
         let blocks = len.div_ceil(layout.block_sets() as u64);
@@ -129,7 +128,6 @@ impl SetRow {
     ///
     /// # Panics
     /// If there are fewer words than such a set has.
-    #[doc(hidden)]
     pub fn read_words(&self, place: usize, words: &mut [u64]) {
         words.fill(0);
         self.add_to_words(place, words);
@@ -143,7 +141,6 @@ impl SetRow {
     ///
     /// # Panics
     /// If there are fewer words than such a set has.
-    #[doc(hidden)]
     pub fn write_words(&mut self, place: usize, words: &[u64]) {
         with_layout!(self, |layout| self.update(layout, place, |line, _| unpack(layout, words, line)));
     }
@@ -152,7 +149,6 @@ impl SetRow {
     ///
     /// # Panics
     /// If the granularities differ.
-    #[doc(hidden)]
     pub fn set_converse(&mut self, place: usize, other: &Self, other_place: usize) {
         self.write_converse(Write::Replace, place, other, other_place);
     }
@@ -162,7 +158,6 @@ impl SetRow {
     ///
     /// # Panics
     /// If the granularities differ.
-    #[doc(hidden)]
     pub fn meet_converse(&mut self, place: usize, other: &Self, other_place: usize) -> u32 {
         self.write_converse(Write::Intersect, place, other, other_place);
         self.size(place)

@@ -8,10 +8,8 @@ use std::f64::consts::FRAC_1_PI;
 use std::ops::Range;
 
 /// What [`rough_direction`] can be off by, in half turns.
-#[doc(hidden)]
 pub const ROUGH_ERROR: f32 = 5e-6;
 /// The values of |x| + |y| for which [`rough_direction`] neither overflows nor loses digits.
-#[doc(hidden)]
 pub const ROUGH_LENGTHS: Range<f32> = 1e-30..1e30;
 /// What `atan2` and a few more operations can be off by, in half turns, and by each radian of a heading.
 const PRECISE_ERROR: f64 = 1e-14;
@@ -19,7 +17,6 @@ const PRECISE_ERROR: f64 = 1e-14;
 const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 /// The direction of (x, y) in half turns, from −1 to 1. It has no branch, so loops over it vectorise.
-#[doc(hidden)]
 #[inline(always)]
 pub fn rough_direction(x: f32, y: f32) -> f32 {
     // Abramowitz and Stegun, 4.4.47, over π.

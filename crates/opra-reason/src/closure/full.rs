@@ -32,7 +32,6 @@ pub fn close(network: &Network, limits: &Limits) -> Result<Closure, Error> {
 }
 
 /// Whether the network is large enough for [`close`] to use several threads on it.
-#[doc(hidden)]
 pub fn closes_in_parallel(network: &Network) -> bool {
     network.nodes().len() >= ROUNDS_FROM
 }
