@@ -1,13 +1,15 @@
 //! A file of certificates: one for each network of a file of networks, in their order.
 
-use crate::format::Certificate;
+use crate::format::{Certificate, Claim};
 use opra_relation::{Granularity, excerpt};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
 
 const FORMAT: &str = "opra-certificates";
-const VERSION: u32 = 1;
+const FIRST_VERSION: u32 = 1;
+/// It adds the claims `objects` and `cases`. A file without them is written as the first, which more checkers read.
+const LATEST_VERSION: u32 = 2;
 
 /// The certificates for a file of networks.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,9 +50,11 @@ impl File {
         let unreadable = |error: serde_json::Error| ReadError(format!("not a file of certificates: {error}"));
         // The header goes first, so that a later version is not reported as a syntax error.
         let header: Json<IgnoredAny> = serde_json::from_str(text).map_err(unreadable)?;
-        if header.format != FORMAT || header.version != VERSION {
+        if header.format != FORMAT || !(FIRST_VERSION..=LATEST_VERSION).contains(&header.version) {
             let found = format!("{}, version {}", excerpt(&header.format), header.version);
-            return Err(ReadError(format!("expected {FORMAT}, version {VERSION}, and found {found}")));
+            return Err(ReadError(format!(
+                "expected {FORMAT}, version {FIRST_VERSION} or {LATEST_VERSION}, and found {found}"
+            )));
         }
         let m = Granularity::new(header.m).map_err(|error| ReadError(error.to_string()))?;
         let whole: Json<Vec<Certificate>> = serde_json::from_str(text).map_err(unreadable)?;
@@ -59,9 +63,10 @@ impl File {
 
     /// Writes JSON.
     pub fn write(&self, output: &mut dyn Write) -> io::Result<()> {
+        let is_new = |certificate: &Certificate| matches!(certificate.claim, Claim::Objects(_) | Claim::Cases(_));
         let json = Json {
             format: FORMAT.into(),
-            version: VERSION,
+            version: if self.certificates.iter().any(is_new) { LATEST_VERSION } else { FIRST_VERSION },
             m: self.m.get(),
             calculus: self.calculus.clone(),
             certificates: &self.certificates,

@@ -43,6 +43,32 @@ pub enum Claim {
         /// The refutation.
         steps: Vec<Step>,
     },
+    /// In another calculus: these objects, one for each node, satisfy every constraint. A dipole's
+    /// heading leads from its start to its end, and a point's is zero.
+    Objects(Vec<Point>),
+    /// In another calculus: no objects do, whichever relations its disjunctions have.
+    Cases(Vec<Case>),
+}
+
+/// One step of a refutation by cases. A constraint is known by its place in the network, from 0.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Case {
+    /// Narrows a constraint to these relations up to a contradiction, and from then on to its others.
+    Suppose {
+        /// The constraint.
+        constraint: usize,
+        /// The relations, by name.
+        relations: Vec<String>,
+    },
+    /// A contradiction: these constraints cannot hold together, as they are narrowed now.
+    Refute {
+        /// The constraints, in rising order.
+        constraints: Vec<usize>,
+        /// The refutation of their translation.
+        certificate: Certificate,
+    },
 }
 
 /// One step of a refutation. Each pair of nodes has a *label*: the relations that it can still have.
@@ -232,10 +258,16 @@ pub struct Point {
 impl Point {
     /// The same o-point, unless the denominator of its angles is past 2⁶⁴.
     pub fn of(point: &ExactPoint) -> Option<Self> {
+        Self::of_vectors(point.position(), point.heading())
+    }
+
+    /// The same for an object of any calculus, whose heading may be zero.
+    #[doc(hidden)]
+    pub fn of_vectors(position: &Cyclotomic, heading: &Cyclotomic) -> Option<Self> {
         let terms = |vector: &Cyclotomic| {
             let (order, terms) = vector.terms()?;
             Some(terms.into_iter().map(|(power, length)| (Number(length), power, order)).collect())
         };
-        Some(Self { position: terms(point.position())?, heading: terms(point.heading())? })
+        Some(Self { position: terms(position)?, heading: terms(heading)? })
     }
 }

@@ -33,7 +33,7 @@ mod replay;
 mod rules;
 
 pub use file::{File, ReadError};
-pub use format::{Angle, Certificate, Claim, Fact, Line, Literal, Mask, Node, Number, Point, Step, Wedge};
+pub use format::{Angle, Case, Certificate, Claim, Fact, Line, Literal, Mask, Node, Number, Point, Step, Wedge};
 pub use known::ticks::TICKS;
 pub use replay::Replay;
 pub use rules::ceva::ceva_fails;
@@ -56,8 +56,15 @@ pub struct Failure {
 
 impl Failure {
     /// A failure that is not the fault of one step.
-    fn overall(reason: impl Into<String>) -> Self {
-        Self { step: None, reason: reason.into() }
+    #[doc(hidden)]
+    pub fn new(reason: impl ToString) -> Self {
+        Self { step: None, reason: reason.to_string() }
+    }
+
+    /// The same failure, as the fault of this step.
+    #[doc(hidden)]
+    pub fn at_step(self, step: usize) -> Self {
+        Self { step: Some(step), ..self }
     }
 }
 
@@ -71,10 +78,11 @@ pub fn check(network: &Network, certificate: &Certificate) -> Result<(), Failure
 pub fn check_until(network: &Network, certificate: &Certificate, stop: &dyn Fn() -> bool) -> Result<(), Failure> {
     let nodes = &certificate.nodes;
     match &certificate.claim {
-        Claim::Nothing => Err(Failure::overall("the certificate claims nothing")),
+        Claim::Nothing => Err(Failure::new("the certificate claims nothing")),
+        Claim::Objects(_) | Claim::Cases(_) => Err(Failure::new("the claim is about a network of another calculus")),
         Claim::Realizable(points) => check_coordinates(network, nodes, points, stop),
         Claim::Inconsistent { closure_m, steps } => {
-            let replay = Replay::new(network, nodes, *closure_m).map_err(Failure::overall)?;
+            let replay = Replay::new(network, nodes, *closure_m).map_err(Failure::new)?;
             check_refutation(replay, steps, stop)
         }
     }
@@ -86,12 +94,12 @@ fn check_coordinates(
     points: &[Point],
     stop: &dyn Fn() -> bool,
 ) -> Result<(), Failure> {
-    let scene = Scene::new(network, nodes, points).map_err(Failure::overall)?;
+    let scene = Scene::new(network, nodes, points).map_err(Failure::new)?;
     for constraint in network.constraints() {
         if stop() {
-            return Err(Failure::overall(STOPPED));
+            return Err(Failure::new(STOPPED));
         }
-        scene.check(constraint).map_err(Failure::overall)?;
+        scene.check(constraint).map_err(Failure::new)?;
     }
     Ok(())
 }
@@ -99,12 +107,12 @@ fn check_coordinates(
 fn check_refutation<'a>(mut replay: Replay<'a>, steps: &'a [Step], stop: &dyn Fn() -> bool) -> Result<(), Failure> {
     for (place, step) in steps.iter().enumerate() {
         if stop() {
-            return Err(Failure::overall(STOPPED));
+            return Err(Failure::new(STOPPED));
         }
-        replay.take(step).map_err(|reason| Failure { step: Some(place + 1), reason })?;
+        replay.take(step).map_err(|reason| Failure::new(reason).at_step(place + 1))?;
     }
     if !replay.is_refuted() {
-        return Err(Failure::overall("the steps end before every case is refuted"));
+        return Err(Failure::new("the steps end before every case is refuted"));
     }
     Ok(())
 }

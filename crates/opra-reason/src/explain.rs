@@ -67,18 +67,27 @@ fn explain_with(
     shrink(network, &clock, &mut |part| refutes(part, &clock)).map(Some)
 }
 
-/// Shrinks a network that is known to be impossible, by Junker's QuickXplain. A constraint is
-/// dropped only when `refutes` has said that the rest suffice, so giving up early is sound.
+/// Shrinks a network that is known to be impossible. A constraint is dropped only when `refutes`
+/// has said that the rest suffice, so giving up early is sound.
 pub(crate) fn shrink(
     network: &Network,
     clock: &Clock,
     refutes: &mut dyn FnMut(&Network) -> Result<bool, Error>,
 ) -> Result<Vec<usize>, Error> {
-    let mut shrinking = Shrinking { network, clock, refutes, background: Vec::new() };
-    let mut core = shrinking.needed_of(&in_order_of_preference(network))?;
+    let mut suffice = |places: &[usize]| Ok(!clock.is_up() && refutes(&network.subset(places))?);
+    quick_xplain(&in_order_of_preference(network), &mut suffice)
+}
+
+/// Junker's QuickXplain: of some places that together `suffice`, those that are needed, in rising
+/// order. Earlier candidates are preferred.
+#[doc(hidden)]
+pub fn quick_xplain<E>(candidates: &[usize], suffice: Suffice<'_, E>) -> Result<Vec<usize>, E> {
+    let mut core = Shrinking { suffice, background: Vec::new() }.needed_of(candidates)?;
     core.sort_unstable();
     Ok(core)
 }
+
+type Suffice<'a, E> = &'a mut dyn FnMut(&[usize]) -> Result<bool, E>;
 
 /// The places of the constraints: tight ones first, and of those the ones among the first few nodes.
 fn in_order_of_preference(network: &Network) -> Vec<usize> {
@@ -91,18 +100,16 @@ fn in_order_of_preference(network: &Network) -> Vec<usize> {
     by_rising_key(keyed).collect()
 }
 
-struct Shrinking<'a> {
-    network: &'a Network,
-    clock: &'a Clock,
-    refutes: &'a mut dyn FnMut(&Network) -> Result<bool, Error>,
+struct Shrinking<'a, E> {
+    suffice: Suffice<'a, E>,
     /// The places of the constraints that are taken as given for now.
     background: Vec<usize>,
 }
 
-impl Shrinking<'_> {
+impl<E> Shrinking<'_, E> {
     /// The candidates that it takes to make the background impossible. Earlier ones are preferred.
     /// All of them together suffice, and the background alone is not known to.
-    fn needed_of(&mut self, candidates: &[usize]) -> Result<Vec<usize>, Error> {
+    fn needed_of(&mut self, candidates: &[usize]) -> Result<Vec<usize>, E> {
         if candidates.len() <= 1 {
             return Ok(candidates.to_vec());
         }
@@ -114,16 +121,12 @@ impl Shrinking<'_> {
     }
 
     /// The same, with `given` added to the background.
-    fn needed_besides(&mut self, given: &[usize], candidates: &[usize]) -> Result<Vec<usize>, Error> {
+    fn needed_besides(&mut self, given: &[usize], candidates: &[usize]) -> Result<Vec<usize>, E> {
         let before = self.background.len();
         self.background.extend(given);
-        let none_is_needed = !given.is_empty() && self.background_is_refuted()?;
+        let none_is_needed = !given.is_empty() && (self.suffice)(&self.background)?;
         let needed = if none_is_needed { Vec::new() } else { self.needed_of(candidates)? };
         self.background.truncate(before);
         Ok(needed)
-    }
-
-    fn background_is_refuted(&mut self) -> Result<bool, Error> {
-        Ok(!self.clock.is_up() && (self.refutes)(&self.network.subset(&self.background))?)
     }
 }

@@ -46,6 +46,8 @@ mod sort;
 pub use closure::local::{LocalClosure, LocalLabels, Scope, certify_locally, close_locally};
 pub use closure::{Checkpoint, Closure, Conflict, Reasoner, close, closes_in_parallel};
 pub use error::Error;
+#[doc(hidden)]
+pub use explain::quick_xplain;
 pub use explain::{explain, explain_by_search, explain_locally};
 pub use limits::{Limits, closure_bytes};
 pub use realize::*;

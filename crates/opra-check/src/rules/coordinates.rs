@@ -26,8 +26,7 @@ impl<'a> Scene<'a> {
         let mut exact = Vec::new();
         for name in network.nodes() {
             let point = by_name.get(name).ok_or_else(|| format!("{} has no coordinates", excerpt(name)))?;
-            let position = vector(network.m(), &point.position)?;
-            let heading = vector(network.m(), &point.heading)?;
+            let [position, heading] = point.vectors(network.m())?;
             exact.push(ExactPoint::along(position, heading).map_err(|error| format!("{}: {error}", excerpt(name)))?);
         }
         Ok(Self { network, points: exact })
@@ -42,6 +41,14 @@ impl<'a> Scene<'a> {
             return Err(format!("the coordinates give {from} {relation} {to}, which a constraint does not allow"));
         }
         Ok(())
+    }
+}
+
+impl Point {
+    /// Its position and its heading, unless they are past the limits for the granularity `m`.
+    #[doc(hidden)]
+    pub fn vectors(&self, m: Granularity) -> Result<[Cyclotomic; 2], String> {
+        Ok([vector(m, &self.position)?, vector(m, &self.heading)?])
     }
 }
 
