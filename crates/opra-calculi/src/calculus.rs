@@ -1,18 +1,25 @@
 //! A definition, with its relations found and numbered.
 
-use crate::definition::Fact;
-use crate::grid::Grid;
+use crate::definition::{Definition, Fact, Facts, Node};
+use crate::enumeration::{Enumeration, Grid, Sectors};
+use crate::error::Error;
+use crate::known::Known;
+use crate::object::{Kind, Object, Vector};
+use crate::operation::Operation;
 use crate::scenes::{scenes, tuples};
-use crate::{Definition, Error, Facts, Kind, Node, Object, Vector};
 use opra_geom::RationalPoint;
 use opra_geom::float::Tolerance;
-use opra_relation::{BaseRelation, Granularity, RelationSet, Sector, excerpt};
+use opra_relation::{Granularity, RelationSet, excerpt};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// The scenes on each grid in which relations are looked for. Checking the translation shows that they were enough.
 const SCENES: usize = 6;
+/// So many relations are listed for someone who names an unknown one.
+const NAMES_SHOWN: usize = 12;
+/// The enumeration of three o-points grows with the fifth power of m.
+const FINEST_ENUMERATED: u32 = 6;
 
 /// A calculus. Its relations are numbered from 0, and clones share all.
 #[derive(Clone)]
@@ -28,7 +35,10 @@ struct Parts {
     numbers: FxHashMap<String, usize>,
     facts: Vec<Facts>,
     /// For o-points, the name that goes with each OPRA relation and sector between the headings.
-    by_sectors: FxHashMap<(BaseRelation, Sector), String>,
+    by_sectors: FxHashMap<Sectors, String>,
+    enumeration: OnceLock<Enumeration>,
+    /// By operation, from its first use.
+    known: [OnceLock<Known>; Operation::COUNT],
 }
 
 impl Calculus {
@@ -37,30 +47,49 @@ impl Calculus {
 
     /// Finds the relations of a definition.
     pub fn new(definition: Box<dyn Definition>) -> Result<Self, Error> {
-        let (m, kind, arity) = (Granularity::new(definition.m())?, definition.objects(), definition.arity());
+        let m = Granularity::new(definition.m())?;
         if m.get() > Self::MAX_M {
             return Err(Error::Request(format!("other calculi work up to m = {}, not m = {m}", Self::MAX_M)));
-        } else if !(arity == 2 || (arity == 3 && kind == Kind::Point)) {
-            return Err(Error::Definition("a relation has two objects, or three points".into()));
         }
-        let by_sectors = if kind == Kind::Oriented { all_pairs(&*definition, m) } else { FxHashMap::default() };
-        let mut seen: FxHashSet<String> = by_sectors.values().cloned().collect();
-        for scene in scenes(kind, if kind == Kind::Oriented { 0 } else { SCENES }, 0) {
-            let classify = |tuple: [usize; 4]| definition.classify(&tuple.map(|place| &scene[place])[..arity]);
-            seen.extend(tuples(scene.len(), arity).map(classify));
-        }
+        let (by_sectors, mut seen) = match (definition.objects(), definition.arity()) {
+            (Kind::Oriented, 2) => {
+                let by_sectors = names_by_sectors(&*definition, m);
+                let seen = by_sectors.values().cloned().collect();
+                (by_sectors, seen)
+            }
+            (_, 2) | (Kind::Point, 3) => (FxHashMap::default(), names_in_scenes(&*definition)),
+            _ => return Err(Error::Definition("a relation has two objects, or three points".into())),
+        };
+
         let occurring = definition.spellings().into_iter().filter(|name| seen.remove(name));
         let (mut names, left_out): (Vec<String>, Vec<String>) = occurring.partition(|name| definition.includes(name));
         if let Some(name) = seen.iter().min() {
             return Err(Error::Definition(format!("`{name}` is not among its spellings")));
         }
         let count = names.len();
+        if count == 0 {
+            return Err(Error::Definition("it has no relations".into()));
+        }
         names.extend(left_out);
-        let numbers =
-            names.iter().zip(0..).flat_map(|(name, number)| [(name.to_lowercase(), number), (name.clone(), number)]);
-        let (numbers, universal) = (numbers.collect(), RelationSet::universal(m)?);
+
+        let mut numbers = FxHashMap::default();
+        for (number, name) in names.iter().enumerate() {
+            numbers.insert(name.to_lowercase(), number);
+            numbers.insert(name.clone(), number);
+        }
+        let universal = RelationSet::universal(m)?;
         let facts = names.iter().map(|name| facts_of(&*definition, name, &universal)).collect();
-        Ok(Self(Arc::new(Parts { name: definition.name(), definition, names, count, numbers, facts, by_sectors })))
+        Ok(Self(Arc::new(Parts {
+            name: definition.name(),
+            definition,
+            names,
+            count,
+            numbers,
+            facts,
+            by_sectors,
+            enumeration: OnceLock::new(),
+            known: Default::default(),
+        })))
     }
 
     /// Its name, such as `lr` or `opra-star-2`.
@@ -87,9 +116,11 @@ impl Calculus {
     pub fn translation_m(&self) -> Granularity {
         let is_about_parallels =
             |fact: &Fact| fact.is_turn || fact.nodes.iter().any(|node| matches!(node, Node::East(_)));
-        let needs_ray =
-            self.m().get() == 1 && self.0.facts.iter().flat_map(|facts| &facts.list).any(is_about_parallels);
-        Granularity::new(2).ok().filter(|_| needs_ray).unwrap_or(self.m())
+        if self.m().get() == 1 && self.0.facts.iter().flat_map(|facts| &facts.list).any(is_about_parallels) {
+            Granularity::new(2).expect("2 is a granularity")
+        } else {
+            self.m()
+        }
     }
 
     /// The names of its base relations.
@@ -99,12 +130,12 @@ impl Calculus {
 
     /// The number of a relation, by its name in any letter case.
     pub fn relation(&self, name: &str) -> Result<usize, Error> {
-        let number = self.0.numbers.get(name).or_else(|| self.0.numbers.get(&name.trim().to_lowercase()));
-        number.copied().filter(|&number| number < self.0.count).ok_or_else(|| {
-            let some = self.relations().iter().take(12).cloned().collect::<Vec<_>>().join(" ");
-            let more = if self.0.count > 12 { " …" } else { "" };
-            Error::Request(format!("unknown relation `{}`: {} has {some}{more}", excerpt(name), self.name()))
-        })
+        if let Some(number) = self.number(name).or_else(|| self.number(&name.trim().to_lowercase())) {
+            return Ok(number);
+        }
+        let some = self.relations()[..self.0.count.min(NAMES_SHOWN)].join(" ");
+        let more = if self.0.count > NAMES_SHOWN { " …" } else { "" };
+        Err(Error::Request(format!("unknown relation `{}`: {} has {some}{more}", excerpt(name), self.name())))
     }
 
     /// The relations of a name. As in SparQ, `?` is any one character and `*` every relation; so is a lone `?`.
@@ -112,24 +143,20 @@ impl Calculus {
         if !name.contains(['?', '*']) {
             return Ok(vec![self.relation(name)?]);
         }
-        let fits = |known: &str| {
-            let alike = |(wanted, had): (u8, u8)| wanted == b'?' || wanted.eq_ignore_ascii_case(&had);
-            matches!(name, "*" | "?") || (known.len() == name.len() && name.bytes().zip(known.bytes()).all(alike))
-        };
-        let found: Vec<usize> = (0..self.0.count).filter(|&number| fits(&self.0.names[number])).collect();
+        let found: Vec<usize> = (0..self.0.count).filter(|&number| fits(name, &self.0.names[number])).collect();
         if found.is_empty() { Ok(vec![self.relation(name)?]) } else { Ok(found) }
     }
 
     /// The relations of a set such as `(l r)`, in rising order. The parentheses are optional.
     pub fn parse(&self, set: &str) -> Result<Vec<usize>, Error> {
-        let inner = set.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-        if set.trim().is_empty() {
+        let set = set.trim();
+        if set.is_empty() {
             return Ok(vec![self.relation("")?]);
         }
+        let inner = set.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(set);
+        let names = inner.split(|c: char| c.is_whitespace() || c == ',' || c == ';');
         let mut relations = Vec::new();
-        for name in
-            inner.unwrap_or(set).split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|name| !name.is_empty())
-        {
+        for name in names.filter(|name| !name.is_empty()) {
             relations.extend(self.matching(name)?);
         }
         relations.sort_unstable();
@@ -139,11 +166,9 @@ impl Calculus {
 
     /// The names of these relations, with spaces between them. A number that is no relation is passed over.
     pub fn spell(&self, relations: &[usize]) -> String {
-        relations
-            .iter()
-            .filter_map(|&number| self.relations().get(number).map(String::as_str))
-            .collect::<Vec<_>>()
-            .join(" ")
+        let names: Vec<&str> =
+            relations.iter().filter_map(|&number| self.relations().get(number).map(String::as_str)).collect();
+        names.join(" ")
     }
 
     /// The relation between objects, read exactly from their coordinates.
@@ -165,9 +190,19 @@ impl Calculus {
 
     /// The relation whose last object is the one before it: nothing changes in composing with it.
     pub fn identity(&self) -> Result<usize, Error> {
+        let (first, last) = (self.object_at(0), self.object_at(1));
+        if self.arity() == 2 { self.classify(&[&last, &last]) } else { self.classify(&[&first, &last, &last]) }
+    }
+
+    /// The relation of an object to itself, where it is every object of the relation.
+    pub(crate) fn of_one_object(&self) -> Option<usize> {
+        let object = self.object_at(0);
+        self.number_of(&[&object; 3][..self.arity()])
+    }
+
+    fn object_at(&self, y: i32) -> Object {
         let heading = if self.objects() == Kind::Point { Vector::ZERO } else { Vector::new(1, 0) };
-        let [first, last] = [0, 1].map(|y| Object { position: Vector::new(0, y), heading: heading.clone() });
-        self.classify(&[&first, &last, &last][3 - self.arity()..])
+        Object { position: Vector::new(0, y), heading }
     }
 
     fn included(&self, name: &str) -> Result<usize, Error> {
@@ -190,8 +225,23 @@ impl Calculus {
         self.number(&self.0.definition.classify(objects))
     }
 
-    pub(crate) fn number_by_sectors(&self, sectors: (BaseRelation, Sector)) -> Option<usize> {
-        self.number(self.0.by_sectors.get(&sectors)?)
+    /// Fails if the operations are out of reach, as those on o-points are at a large m.
+    pub(crate) fn require_table(&self) -> Result<(), Error> {
+        if self.objects() == Kind::Oriented && self.m().get() > FINEST_ENUMERATED {
+            let cause = format!("tables of o-points work up to m = {FINEST_ENUMERATED}, not m = {}", self.m());
+            return Err(Error::Request(cause));
+        }
+        Ok(())
+    }
+
+    /// For a calculus of o-points that [has a table](Self::require_table).
+    pub(crate) fn enumeration(&self) -> &Enumeration {
+        let number = |sectors: Sectors| self.number(self.0.by_sectors.get(&sectors)?);
+        self.0.enumeration.get_or_init(|| Enumeration::new(self.m(), &number))
+    }
+
+    pub(crate) fn known(&self, operation: Operation) -> &OnceLock<Known> {
+        &self.0.known[operation as usize]
     }
 
     fn number(&self, name: &str) -> Option<usize> {
@@ -214,14 +264,34 @@ pub(crate) fn facts_of(definition: &dyn Definition, name: &str, universal: &Rela
     facts
 }
 
-/// Two o-points have two headings and at most one line.
-fn all_pairs(definition: &dyn Definition, m: Granularity) -> FxHashMap<(BaseRelation, Sector), String> {
-    let (grid, mut names) = (Grid::new(m, 3), FxHashMap::default());
-    for (x, line) in [(0, None), (1, Some(0))] {
-        for [a, b, ..] in tuples(2 * grid.half() as usize, 2).map(|tuple| tuple.map(|heading| heading as i32)) {
-            let classify =
-                || definition.classify(&[&grid.object(&Vector::ZERO, a), &grid.object(&Vector::new(x, 0), b)]);
-            names.entry(grid.sectors(line, [a, b])).or_insert_with(classify);
+/// Whether a name fits a pattern with `?` or `*`.
+fn fits(pattern: &str, name: &str) -> bool {
+    let is_alike = |(wanted, had): (u8, u8)| wanted == b'?' || wanted.eq_ignore_ascii_case(&had);
+    matches!(pattern, "*" | "?") || (name.len() == pattern.len() && pattern.bytes().zip(name.bytes()).all(is_alike))
+}
+
+fn names_in_scenes(definition: &dyn Definition) -> FxHashSet<String> {
+    let arity = definition.arity();
+    let mut names = FxHashSet::default();
+    for scene in scenes(definition.objects(), SCENES, 0) {
+        for tuple in tuples(scene.len(), arity) {
+            names.insert(definition.classify(&tuple.map(|place| &scene[place])[..arity]));
+        }
+    }
+    names
+}
+
+fn names_by_sectors(definition: &dyn Definition, m: Granularity) -> FxHashMap<Sectors, String> {
+    // Two o-points have two headings and at most one line.
+    let grid = Grid::new(m, 3);
+    let mut names = FxHashMap::default();
+    for are_apart in [false, true] {
+        let second = Vector::new(i32::from(are_apart), 0);
+        for a in 0..grid.turn() {
+            for b in 0..grid.turn() {
+                let classify = || definition.classify(&[&grid.object(&Vector::ZERO, a), &grid.object(&second, b)]);
+                names.entry(grid.sectors(are_apart, [a, b])).or_insert_with(classify);
+            }
         }
     }
     names

@@ -1,7 +1,7 @@
 //! All that is particular to one calculus.
 
-use crate::{Kind, Object};
-use opra_relation::{BaseRelation, Granularity, RelationSet};
+use crate::object::{Kind, Object};
+use opra_relation::{BaseRelation, Granularity, Parts, RelationSet};
 use std::panic::RefUnwindSafe;
 
 /// A calculus: its objects, its names, its exact classifier and its translation. Tables, witnesses,
@@ -61,6 +61,7 @@ impl Node {
     }
 }
 
+/// "The OPRA relation between these two nodes is one of these."
 #[derive(Clone, Debug)]
 pub(crate) struct Fact {
     pub(crate) nodes: [Node; 2],
@@ -93,9 +94,12 @@ impl Facts {
 
     /// `target` lies in this sector of `viewer`, or with `None` shares its position.
     pub fn sees(&mut self, viewer: Node, sector: Option<i32>, target: Node) {
-        let m = self.m();
-        let row = sector.map_or(m.sectors(), |sector| m.sector(sector).get() as u32);
-        self.relate(viewer, |relation| relation.index() / u64::from(m.sectors()) == u64::from(row), target);
+        let wanted = sector.map(|sector| self.m().sector(sector));
+        let holds = |relation: BaseRelation| match relation.parts() {
+            Parts::Apart(seen, _) => wanted == Some(seen),
+            Parts::Same(_) => wanted.is_none(),
+        };
+        self.relate(viewer, holds, target);
     }
 
     /// The two are at different positions.
@@ -106,10 +110,13 @@ impl Facts {
     /// Wherever they are, the second's heading is in this OPRA_1 sector of the first's: 0 parallel,
     /// 1 to the left, 2 opposite, 3 to the right.
     pub fn turns(&mut self, a: Node, side: i32, b: Node) {
-        let (m, half) = (self.m(), 2 * self.m().get() as i32);
-        let sectors = (0..2 * half).filter(|sector| 2 * (sector / half) + i32::from(sector % half != 0) == side);
-        let mut relations = self.universal.filtered(|_| false);
-        sectors.for_each(|sector| relations.insert(m.same(sector)).expect("one granularity"));
+        let half_turn = 2 * self.m().get() as i32;
+        let side_of = |sector: i32| 2 * (sector / half_turn) + i32::from(sector % half_turn != 0);
+        let mut relations = self.universal.clone();
+        relations.clear();
+        for sector in (0..2 * half_turn).filter(|&sector| side_of(sector) == side) {
+            relations.insert(self.m().same(sector)).expect("one granularity");
+        }
         self.list.push(Fact { nodes: [a, b], is_turn: true, relations });
     }
 

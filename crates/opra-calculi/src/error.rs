@@ -10,7 +10,7 @@ pub enum Error {
     /// The classifier and the translation of a [`Definition`](crate::Definition) disagree.
     #[error("the definition of the calculus is wrong: {0}")]
     Definition(String),
-    /// The limits' flag was set.
+    /// The work was stopped, or its time ran out.
     #[error("the work was stopped")]
     Stopped,
     /// A value of the translation is wrong.

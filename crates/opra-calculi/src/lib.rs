@@ -1,25 +1,35 @@
 //! Other calculi of direction, each defined by geometry and by its translation to OPRA_m.
 //!
-//! - [`Definition`]: all that is particular to a calculus. [`Calculus::named`] has those that come with the crate.
-//! - [`Table`]: its operations, derived with a witness for each entry and a proof for each gap.
-//! - [`Network`] and [`realize()`]: coordinates for constraints in the calculus, or a refutation.
-//!
 //! ```
-//! use opra_calculi::{Calculus, Table};
+//! use opra_calculi::{Calculus, Operation};
 //!
 //! let cardinal = Calculus::named("cardinal", None)?;
-//! let table = Table::derive(&cardinal, &Default::default())?;
-//! let north_then_east = table.composition().results(&[cardinal.relation("N")?, cardinal.relation("E")?]);
-//! assert_eq!(cardinal.spell(&north_then_east), "NE");
+//! let (north, east) = (cardinal.parse("N")?, cardinal.parse("E")?);
+//! let results = cardinal.apply(Operation::Composition, &[&north, &east], &Default::default())?;
+//! assert_eq!(cardinal.spell(&results.relations), "NE");
 //! # Ok::<(), opra_calculi::Error>(())
 //! ```
+//!
+//! Read it in this order:
+//!
+//! 1. `definition.rs`: a [`Definition`] is all that is particular to a calculus. `definitions/` has ours.
+//! 2. `calculus.rs` and `network.rs`: a [`Calculus`] numbers the relations, and a [`Network`] uses them.
+//! 3. `realize/`: the [`Translation`] to OPRA, by which [`realize()`] finds coordinates or a refutation.
+//! 4. `table/`: the operations, with a witness for each entry and a proof for each gap.
+//! 5. `closure/`: algebraic closure and the search for scenarios, by those operations.
+//! 6. `any/`: [`AnyCalculus`] and [`AnyNetwork`], which make the calculus a parameter for the crates above.
 
+mod any;
+mod budget;
 mod calculus;
+#[doc(hidden)]
+pub mod closure;
 mod definition;
 mod definitions;
+mod enumeration;
 mod error;
 mod faithful;
-mod grid;
+mod known;
 mod named;
 mod network;
 mod object;
@@ -27,16 +37,16 @@ mod operation;
 mod realize;
 mod scenes;
 mod table;
-mod translation;
-mod witnesses;
 
+pub use any::{AnyCalculus, AnyNetwork, AnySet};
 pub use calculus::Calculus;
 pub use definition::{Definition, Facts, Node};
 pub use error::Error;
 pub use faithful::{Checked, check_table, check_translation};
-pub use network::{Constraint, Network};
+pub use network::{Constraint, Network, Tuple};
 pub use object::{Kind, Object, Vector};
 pub use operation::Operation;
-pub use realize::{Decision, Realization, realize};
-pub use table::{Entries, Table, witness};
-pub use translation::Translation;
+pub use realize::{Decision, Realization, Translation, realize};
+#[doc(hidden)]
+pub use realize::{in_words, refute};
+pub use table::{Entries, Results, Table, witness};

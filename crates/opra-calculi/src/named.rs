@@ -15,21 +15,24 @@ impl Calculus {
     /// A calculus that comes with the crate. `opra-star` takes `m`, or is called `opra-star-2`; no other does.
     pub fn named(name: &str, m: Option<Granularity>) -> Result<Self, Error> {
         let name = name.trim().to_lowercase();
-        let refusal = match (name.strip_prefix(OPRA_STAR), m) {
-            (Some(""), Some(m)) => return Self::new(Box::new(OpraStar(m))),
-            (Some(""), None) => format!("{OPRA_STAR} needs a granularity: give m"),
-            (Some(suffix), None) if suffix.starts_with('-') => {
-                return Self::new(Box::new(OpraStar(suffix[1..].parse()?)));
+        let refuse = |cause: String| Err(Error::Request(cause));
+        if name == OPRA_STAR {
+            let Some(m) = m else { return refuse(format!("{OPRA_STAR} needs a granularity: give m")) };
+            return Self::new(Box::new(OpraStar(m)));
+        }
+        let own_m = name.strip_prefix(OPRA_STAR).and_then(|rest| rest.strip_prefix('-'));
+        if let Some(own_m) = own_m {
+            let own_m = own_m.parse()?;
+            m.unwrap_or(own_m).require(own_m)?;
+            return Self::new(Box::new(OpraStar(own_m)));
+        }
+        match fixed().into_iter().find(|definition| definition.name() == name) {
+            Some(definition) if m.is_none() => Self::new(definition),
+            Some(_) => refuse(format!("{name} has no granularity: leave m out")),
+            None => {
+                refuse(format!("there is no calculus `{}`: the names are {}", excerpt(&name), Self::names().join(", ")))
             }
-            _ => match fixed().into_iter().find(|definition| definition.name() == name) {
-                Some(definition) if m.is_none() => return Self::new(definition),
-                Some(_) => format!("{name} has no granularity: leave m out"),
-                None => {
-                    format!("there is no calculus `{}`: the names are {}", excerpt(&name), Self::names().join(", "))
-                }
-            },
-        };
-        Err(Error::Request(refusal))
+        }
     }
 
     /// Every calculus that comes with the crate, OPRA*_m up to `finest`.

@@ -1,7 +1,47 @@
 //! Constraints in a calculus, as plain data.
 
-use crate::{Calculus, Error, Operation};
+use crate::calculus::Calculus;
+use crate::error::Error;
+use crate::object::Object;
+use crate::operation::Operation;
 use std::collections::HashMap;
+
+/// The objects of a relation, by number: two, or in a ternary calculus three.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tuple {
+    /// The first object.
+    pub from: usize,
+    /// The middle one of three.
+    pub via: Option<usize>,
+    /// The last object.
+    pub to: usize,
+}
+
+impl Tuple {
+    /// Two objects.
+    pub fn pair(from: usize, to: usize) -> Self {
+        Self { from, via: None, to }
+    }
+
+    /// Two or three objects, in their order.
+    pub(crate) fn of(objects: &[usize]) -> Self {
+        match *objects {
+            [from, to] => Self::pair(from, to),
+            [from, via, to] => Self { from, via: Some(via), to },
+            _ => unreachable!("a relation has two objects or three"),
+        }
+    }
+
+    /// The objects, in their order.
+    pub fn objects(self) -> impl Iterator<Item = usize> {
+        [Some(self.from), self.via, Some(self.to)].into_iter().flatten()
+    }
+
+    /// The same objects under other numbers. `renumber` sees them in their order.
+    pub fn map(self, mut renumber: impl FnMut(usize) -> usize) -> Self {
+        Self { from: renumber(self.from), via: self.via.map(&mut renumber), to: renumber(self.to) }
+    }
+}
 
 /// "These objects stand in one of these relations", both by number.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,8 +66,13 @@ pub struct Network {
 impl Network {
     /// A network without objects.
     pub fn new(calculus: &Calculus, name: impl Into<String>) -> Self {
-        let (objects, numbers, constraints) = Default::default();
-        Self { calculus: calculus.clone(), name: name.into(), objects, numbers, constraints }
+        Self {
+            calculus: calculus.clone(),
+            name: name.into(),
+            objects: Vec::new(),
+            numbers: HashMap::new(),
+            constraints: Vec::new(),
+        }
     }
 
     /// The network of an entry of a table: the operands and then the result, between A, B and so on.
@@ -64,18 +109,23 @@ impl Network {
 
     /// The number of the object called `name`, which is added if it is new.
     pub fn object(&mut self, name: &str) -> usize {
-        *self.numbers.entry(name.to_owned()).or_insert_with(|| {
-            self.objects.push(name.to_owned());
-            self.objects.len() - 1
-        })
+        if let Some(number) = self.find_object(name) {
+            return number;
+        }
+        self.numbers.insert(name.to_owned(), self.objects.len());
+        self.objects.push(name.to_owned());
+        self.objects.len() - 1
+    }
+
+    /// The number of the object called `name`, if there is one.
+    pub fn find_object(&self, name: &str) -> Option<usize> {
+        self.numbers.get(name).copied()
     }
 
     /// Adds a constraint by numbers.
     pub fn constrain(&mut self, objects: &[usize], relations: &[usize]) -> Result<(), Error> {
-        let (name, arity) = (self.calculus.name(), self.calculus.arity());
-        if objects.len() != arity {
-            return Err(Error::Request(format!("a constraint of {name} has {arity} objects, not {}", objects.len())));
-        } else if objects.iter().any(|&object| object >= self.objects.len())
+        self.require_arity(objects.len())?;
+        if objects.iter().any(|&object| object >= self.objects.len())
             || relations.iter().any(|&relation| relation >= self.calculus.relations().len())
         {
             return Err(Error::Request("there is no object or relation of that number".into()));
@@ -90,14 +140,51 @@ impl Network {
     /// Adds a constraint by names, as in `network.add(&["A", "B", "C"], "(l r)")`.
     pub fn add(&mut self, objects: &[&str], relations: &str) -> Result<(), Error> {
         let relations = self.calculus.parse(relations)?;
+        self.require_arity(objects.len())?;
         let objects: Vec<usize> = objects.iter().map(|name| self.object(name)).collect();
         self.constrain(&objects, &relations)
     }
 
+    fn require_arity(&self, count: usize) -> Result<(), Error> {
+        let arity = self.calculus.arity();
+        if count == arity {
+            return Ok(());
+        }
+        Err(Error::Request(format!("a constraint of {} has {arity} objects, not {count}", self.calculus.name())))
+    }
+
     /// The same name and objects, with only the constraints at these places.
     pub fn with_only(&self, places: &[usize]) -> Self {
-        let constraints = places.iter().filter_map(|&place| self.constraints.get(place).cloned()).collect();
-        Self { constraints, ..self.clone() }
+        Self {
+            calculus: self.calculus.clone(),
+            name: self.name.clone(),
+            objects: self.objects.clone(),
+            numbers: self.numbers.clone(),
+            constraints: places.iter().filter_map(|&place| self.constraints.get(place).cloned()).collect(),
+        }
+    }
+
+    /// As [`with_only`](Self::with_only), but with just the objects that those constraints name.
+    pub fn subset(&self, places: &[usize]) -> Self {
+        let mut part = Self::new(&self.calculus, &self.name);
+        for constraint in places.iter().filter_map(|&place| self.constraints.get(place)) {
+            let objects = constraint.objects.iter().map(|&object| part.object(&self.objects[object])).collect();
+            part.constraints.push(Constraint { objects, relations: constraint.relations.clone() });
+        }
+        part
+    }
+
+    /// Gives a constraint other relations, in rising order, and returns those that it had.
+    pub(crate) fn replace(&mut self, place: usize, relations: Vec<usize>) -> Vec<usize> {
+        std::mem::replace(&mut self.constraints[place].relations, relations)
+    }
+
+    /// The first constraint that these objects break, by the calculus's own classifier.
+    pub(crate) fn broken_by(&self, objects: &[Object]) -> Option<&Constraint> {
+        self.constraints.iter().find(|constraint| {
+            let tuple: Vec<&Object> = constraint.objects.iter().map(|&object| &objects[object]).collect();
+            !self.calculus.classify(&tuple).is_ok_and(|relation| constraint.relations.contains(&relation))
+        })
     }
 
     /// A constraint as SparQ writes it, such as `(A B (l r) C)`.

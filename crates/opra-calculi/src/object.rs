@@ -70,15 +70,23 @@ impl Vector {
             let relative = &self.exact() * &heading.exact().conjugate();
             return Some(sector_of(Granularity::new(m).ok()?, &relative)?.get());
         };
-        let ([x, y], [hx, hy]) = (vector.map(i128::from), heading.map(i128::from));
-        let eighth = match ((x * hx + y * hy).cmp(&0), (y * hx - x * hy).cmp(&0)) {
+        let [x, y] = vector.map(i128::from);
+        let [heading_x, heading_y] = heading.map(i128::from);
+        let ahead = (x * heading_x + y * heading_y).cmp(&0);
+        let left = (y * heading_x - x * heading_y).cmp(&0);
+        // The sector at m = 1, and at m = 2.
+        let [coarse, fine] = match (ahead, left) {
             (Equal, Equal) => return None,
-            (Greater, Equal) => 0,
-            (Less, Equal) => 4,
-            (ahead, Greater) => 2 - ahead as i32,
-            (ahead, Less) => 6 + ahead as i32,
+            (Greater, Equal) => [0, 0],
+            (Greater, Greater) => [1, 1],
+            (Equal, Greater) => [1, 2],
+            (Less, Greater) => [1, 3],
+            (Less, Equal) => [2, 4],
+            (Less, Less) => [3, 5],
+            (Equal, Less) => [3, 6],
+            (Greater, Less) => [3, 7],
         };
-        Some(if m == 2 { eighth } else { [0, 1, 1, 1, 2, 3, 3, 3][eighth as usize] })
+        Some(if m == 1 { coarse } else { fine })
     }
 
     fn combine(

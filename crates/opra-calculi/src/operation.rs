@@ -17,6 +17,8 @@ pub enum Operation {
 }
 
 impl Operation {
+    pub(crate) const COUNT: usize = Self::Homing as usize + 1;
+
     /// The operations with one operand, for relations of so many objects.
     pub fn unary(arity: usize) -> &'static [Self] {
         if arity == 2 { &[Self::Converse] } else { &[Self::Inverse, Self::Shortcut, Self::Homing] }
@@ -33,6 +35,12 @@ impl Operation {
         }
     }
 
+    /// The operation with this [`name`](Self::name), if there is one.
+    pub fn named(name: &str) -> Option<Self> {
+        let all = [Self::Composition, Self::Converse, Self::Inverse, Self::Shortcut, Self::Homing];
+        all.into_iter().find(|operation| operation.name().eq_ignore_ascii_case(name))
+    }
+
     /// The objects of each operand, and last those of the result.
     pub fn tuples(self, arity: usize) -> &'static [&'static [usize]] {
         match self {
@@ -45,8 +53,13 @@ impl Operation {
         }
     }
 
+    /// How many sets of relations it takes.
+    pub(crate) fn operands(self) -> usize {
+        if self == Self::Composition { 2 } else { 1 }
+    }
+
     /// The names of the objects that it speaks of.
     pub fn objects(self, arity: usize) -> &'static [&'static str] {
-        &["A", "B", "C", "D"][..arity + usize::from(self == Self::Composition)]
+        &["A", "B", "C", "D"][..arity + self.operands() - 1]
     }
 }

@@ -1,6 +1,6 @@
 //! Seeded scenes on small grids, where lines, right angles and shared positions are common.
 
-use crate::{Kind, Object, Vector};
+use crate::object::{Kind, Object, Vector};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -23,7 +23,8 @@ fn scene(kind: Kind, [width, height]: [i32; 2], random: &mut ChaCha8Rng) -> Vec<
     }
     let mut dipoles: Vec<Object> = Vec::new();
     while dipoles.len() < DIPOLES {
-        let (mut start, mut end) = (anywhere(random), anywhere(random));
+        let mut start = anywhere(random);
+        let mut end = anywhere(random);
         // Half of them touch, continue or parallel an earlier one.
         if let Some(other) = dipoles.get(random.random_range(0..2 * dipoles.len() + 1)) {
             match random.random_range(0..4) {
@@ -34,7 +35,9 @@ fn scene(kind: Kind, [width, height]: [i32; 2], random: &mut ChaCha8Rng) -> Vec<
             }
         }
         let dipole = if random.random() { Object::dipole(start, &end) } else { Object::dipole(end, &start) };
-        dipoles.extend(Some(dipole).filter(|dipole| !dipole.heading.is_zero()));
+        if !dipole.heading.is_zero() {
+            dipoles.push(dipole);
+        }
     }
     dipoles
 }
@@ -44,7 +47,8 @@ pub(crate) fn tuples(count: usize, length: usize) -> impl Iterator<Item = [usize
     (0..count.pow(length as u32)).map(move |mut number| {
         let mut tuple = [0; 4];
         for place in (0..length).rev() {
-            (tuple[place], number) = (number % count, number / count);
+            tuple[place] = number % count;
+            number /= count;
         }
         tuple
     })

@@ -48,12 +48,14 @@ impl Definition for Dipoles {
     }
 
     fn spellings(&self) -> Vec<String> {
-        let extended =
-            |names: Vec<String>, _| names.iter().flat_map(|name| LETTERS.map(|next| format!("{name}{next}"))).collect();
+        let mut names = vec![String::new()];
+        for _ in 0..4 {
+            names = names.iter().flat_map(|name| LETTERS.map(|next| format!("{name}{next}"))).collect();
+        }
         let split = |name: String| {
             if self.splits(&name) { TURNS.map(|turn| format!("{name}{turn}")).into() } else { vec![name] }
         };
-        (0..4).fold(vec![String::new()], extended).into_iter().flat_map(split).collect()
+        names.into_iter().flat_map(split).collect()
     }
 
     fn includes(&self, name: &str) -> bool {
@@ -62,9 +64,13 @@ impl Definition for Dipoles {
 
     fn classify(&self, dipoles: &[&Object]) -> String {
         let (a, b) = (dipoles[0], dipoles[1]);
-        let ([a0, a1], [b0, b1]) = ([&a.position, &a.end()], [&b.position, &b.end()]);
-        let mut name =
-            String::from_iter([letter(a0, a1, b0), letter(a0, a1, b1), letter(b0, b1, a0), letter(b0, b1, a1)]);
+        let (a_end, b_end) = (a.end(), b.end());
+        let mut name = String::from_iter([
+            letter(&a.position, &a_end, &b.position),
+            letter(&a.position, &a_end, &b_end),
+            letter(&b.position, &b_end, &a.position),
+            letter(&b.position, &b_end, &a_end),
+        ]);
         if self.splits(&name) {
             name.extend(b.heading.sector(1, &a.heading).map(|side| TURNS[side as usize]));
         }
@@ -76,8 +82,8 @@ impl Definition for Dipoles {
         for (letter, (viewer, point)) in name.chars().zip(seen) {
             place(facts, [At(viewer), End(viewer)], letter, point);
         }
-        if let Some(side) = (0..4).find(|&side| name.ends_with(TURNS[side as usize])) {
-            facts.turns(At(0), side, At(1));
+        if let Some(side) = TURNS.iter().position(|&turn| name.ends_with(turn)) {
+            facts.turns(At(0), side as i32, At(1));
         }
     }
 }

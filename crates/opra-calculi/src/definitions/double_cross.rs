@@ -37,7 +37,9 @@ impl Definition for DoubleCross {
     fn translate(&self, name: &str, facts: &mut Facts) {
         let ends = [Facing(1, 0), Facing(0, 1)];
         if has_line(facts, name, &ends) {
-            ends.into_iter().zip(name.split('_')).for_each(|(end, half)| place(facts, end, half));
+            for (end, half) in ends.into_iter().zip(name.split('_')) {
+                place(facts, end, half);
+            }
         }
     }
 }

@@ -11,7 +11,10 @@ pub(super) const LETTERS: [char; 7] = ['l', 'r', 'b', 's', 'i', 'e', 'f'];
 /// The letter of a point for the line from `start` to `end`, which differ.
 pub(super) fn letter(start: &Vector, end: &Vector, point: &Vector) -> char {
     let line = end - start;
-    match ((point - start).sector(1, &line), (point - end).sector(1, &line)) {
+    // OPRA_1 sectors along the line: 0 ahead, 1 left, 2 behind, 3 right.
+    let from_start = (point - start).sector(1, &line);
+    let from_end = (point - end).sector(1, &line);
+    match (from_start, from_end) {
         (None, _) => 's',
         (_, None) => 'e',
         (Some(1), _) => 'l',
@@ -48,8 +51,12 @@ pub(super) fn has_line(facts: &mut Facts, name: &str, viewers: &[Node]) -> bool 
     let has_line = !matches!(name, "dou" | "tri");
     let other = if viewers[0] == Facing(0, 1) { At(1) } else { At(0) };
     facts.sees(viewers[0], has_line.then_some(0), other);
-    for &viewer in viewers.iter().filter(|_| !has_line) {
-        if name == "dou" { facts.apart(viewer, At(2)) } else { facts.sees(viewer, None, At(2)) }
+    for &viewer in viewers {
+        match name {
+            "dou" => facts.apart(viewer, At(2)),
+            "tri" => facts.sees(viewer, None, At(2)),
+            _ => {}
+        }
     }
     has_line
 }
@@ -82,7 +89,9 @@ impl Definition for Lr {
     fn translate(&self, name: &str, facts: &mut Facts) {
         let ends = [Facing(0, 1), Facing(1, 0)];
         if has_line(facts, name, &ends) {
-            name.chars().for_each(|letter| place(facts, ends, letter, At(2)));
+            for letter in name.chars() {
+                place(facts, ends, letter, At(2));
+            }
         }
     }
 }

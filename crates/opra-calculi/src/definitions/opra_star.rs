@@ -43,6 +43,8 @@ impl Definition for OpraStar {
     fn translate(&self, name: &str, facts: &mut Facts) {
         let named = BaseRelation::parse(self.0, &name[2..]).ok();
         facts.relate(At(0), |relation| Some(relation) == named, At(1));
-        (0..4).filter(|&side| name.starts_with(TURNS[side as usize])).for_each(|side| facts.turns(At(0), side, At(1)));
+        if let Some(side) = TURNS.iter().position(|&turn| name.starts_with(turn)) {
+            facts.turns(At(0), side as i32, At(1));
+        }
     }
 }

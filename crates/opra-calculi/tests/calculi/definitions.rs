@@ -1,25 +1,13 @@
 //! Known counts, wrong definitions, and the limits of translation.
 
+use crate::common::{named, network};
 use opra_calculi::Node::{At, East};
-use opra_calculi::{Calculus, Definition, Error, Facts, Kind, Network, Object, Realization, Table, Vector};
+use opra_calculi::{Calculus, Definition, Facts, Kind, Network, Object, Realization, Table, Vector};
 use opra_calculi::{check_table, check_translation, realize};
 use opra_reason::Limits;
 
-fn named(name: &str) -> Calculus {
-    Calculus::named(name, None).unwrap()
-}
-
-fn decide(name: &str, constraints: &[&str]) -> Result<Realization, Error> {
-    let mut network = Network::new(&named(name), "test");
-    for constraint in constraints {
-        let (objects, relations) = constraint.split_once(": ").unwrap();
-        network.add(&Vec::from_iter(objects.split(' ')), relations)?;
-    }
-    Ok(realize(&network, &Limits::default(), 1)?.realization)
-}
-
 fn can_be_drawn(name: &str, constraints: &[&str]) -> bool {
-    match decide(name, constraints).unwrap() {
+    match realize(&network(name, constraints), &Limits::default(), 1).unwrap().realization {
         Realization::Realizable(_) => true,
         Realization::Inconsistent { .. } => false,
         other => panic!("{constraints:?}: {other:?}"),
@@ -83,13 +71,10 @@ fn parallels_are_transitive_wherever_the_objects_are() {
 }
 
 #[test]
-fn a_disjunction_works_or_is_refused() {
+fn a_disjunction_that_o_points_can_hold_is_translated() {
     assert!(can_be_drawn("lr", &["A B C: l r", "A B C: l b", "A B D: ?", "A A D: dou"]));
     assert!(!can_be_drawn("lr", &["A B C: l r", "A C B: i f"]) && !can_be_drawn("lr", &["A B C: ()"]));
     assert!(can_be_drawn("dra-72", &["A B: rr??"]));
-    for (name, constraint) in [("lr", "A B C: b f"), ("dra-72", "A B: rrrr llll"), ("dra-24", "A B: ells slsr")] {
-        assert!(decide(name, &[constraint]).unwrap_err().to_string().contains("has no translation"), "{constraint}");
-    }
 }
 
 #[test]
