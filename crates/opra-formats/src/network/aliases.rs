@@ -15,16 +15,18 @@ pub(super) struct Shown {
 impl Shown {
     pub(super) fn new(title: &str, nodes: &[String]) -> Self {
         let names = || std::iter::once(title).chain(nodes.iter().map(String::as_str));
-        let is_awkward = |name: &str| name.trim() != name || name.contains(char::is_control);
-        let (mut taken, mut stand_ins, mut remarks) = (None, HashMap::new(), Vec::new());
-        for name in names().filter(|name| is_awkward(name)) {
-            stand_ins.entry(name).or_insert_with(|| {
-                let taken: &mut HashSet<String> = taken.get_or_insert_with(|| names().map(str::to_owned).collect());
+        let mut taken: Option<HashSet<String>> = None;
+        let mut stand_ins = HashMap::new();
+        let mut remarks = Vec::new();
+        for name in names() {
+            let is_awkward = name.trim() != name || name.contains(char::is_control);
+            if is_awkward && !stand_ins.contains_key(name) {
+                let taken = taken.get_or_insert_with(|| names().map(str::to_owned).collect());
                 let shown = unused(one_line(name).trim(), |shown| shown.is_empty() || taken.contains(shown));
                 taken.insert(shown.clone());
                 remarks.push(format!("exact: {}", json!([shown, name])));
-                shown
-            });
+                stand_ins.insert(name, shown);
+            }
         }
         let show = |name: &str| stand_ins.get(name).cloned().unwrap_or_else(|| name.to_owned());
         Self { title: show(title), nodes: nodes.iter().map(|name| show(name)).collect(), remarks }
@@ -59,10 +61,13 @@ pub(super) struct Aliases {
 impl Aliases {
     /// Takes in a comment, if it is one of ours.
     pub(super) fn note(&mut self, comment: &str) {
-        self.exact.extend(
-            comment.strip_prefix("exact: ").and_then(|pair| serde_json::from_str::<(String, String)>(pair).ok()),
-        );
-        self.spare.extend(comment.strip_prefix("spare: ").map(str::to_owned));
+        if let Some(pair) = comment.strip_prefix("exact: ")
+            && let Ok((shown, name)) = serde_json::from_str(pair)
+        {
+            self.exact.insert(shown, name);
+        } else if let Some(name) = comment.strip_prefix("spare: ") {
+            self.spare.insert(name.to_owned());
+        }
     }
 
     pub(super) fn exact<'a>(&'a self, shown: &'a str) -> &'a str {

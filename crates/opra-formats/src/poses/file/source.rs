@@ -27,7 +27,9 @@ impl From<Input> for Source {
 }
 
 impl Source {
-    pub(crate) fn name(&self) -> &str {
+    /// What messages call it.
+    #[doc(hidden)]
+    pub fn name(&self) -> &str {
         match self {
             Self::Input(input) => input.name(),
             Self::Columns(_) => memory::NAME,

@@ -86,7 +86,6 @@ impl<W: Write> Writer<W> {
 }
 
 impl Row<'_> {
-    #[inline]
     fn push_csv(&self, out: &mut Vec<u8>) {
         out.extend_from_slice(self.from);
         out.push(b',');

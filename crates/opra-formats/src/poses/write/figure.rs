@@ -66,6 +66,15 @@ impl Figure {
         lines
     }
 
+    /// Each object in floats: x and y; a dipole's x1, y1, x2 and y2; or x, y and the heading in radians.
+    pub fn coordinates(&self) -> Vec<Vec<f64>> {
+        let of_object = |object: &Shown<'_>| match (self.kind, &object.ends[..]) {
+            (Kind::Oriented, [point]) => point.coordinates().to_vec(),
+            _ => object.positions().concat(),
+        };
+        self.shown().iter().map(of_object).collect()
+    }
+
     /// The JSON field `points`: floats, with the `exact` values beside them.
     pub fn to_json(&self) -> Map<String, Value> {
         if self.kind == Kind::Oriented {

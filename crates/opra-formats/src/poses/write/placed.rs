@@ -37,6 +37,11 @@ impl Placed {
         Self { id: id.to_owned(), float: float::Point::new(x, y, point.to_float().heading), exact: Some(exact) }
     }
 
+    /// x, y and the heading in radians, as floats.
+    pub fn coordinates(&self) -> [f64; 3] {
+        [self.float.position.x, self.float.position.y, self.float.heading]
+    }
+
     /// Formulas for x, y and the heading in radians, if they are known exactly.
     pub fn formulas(&self) -> Option<[String; 3]> {
         let exact = self.exact.as_ref()?;

@@ -1,13 +1,16 @@
 //! GQR's `.csp`: the highest node number and a title, lines of `x y ( relations )`, and a dot.
 //! Its answers are the same, between lines of verdicts and statistics.
 
-use super::aliases::Aliases;
 use super::collection::Collection;
-use super::peers::Case;
+use crate::network::aliases::Aliases;
+use crate::network::case::Case;
 use crate::text::input::NOT_UTF8;
 use crate::{Error, Input};
-use opra_relation::{RelationSet, excerpt};
+use opra_calculi::{AnySet, Tuple};
+use opra_relation::excerpt;
 use std::collections::HashMap;
+
+const NO_SOLUTION: &str = "GQR says yes here but does not print the network, so it is left out: run GQR with -S";
 
 /// A network whose dot is still to come.
 struct Open {
@@ -17,7 +20,7 @@ struct Open {
     /// From comments such as `# node 0: A`, which GQR passes over.
     names: HashMap<usize, String>,
     aliases: Aliases,
-    constraints: Vec<(usize, usize, RelationSet)>,
+    constraints: Vec<(Tuple, AnySet)>,
 }
 
 /// Whether we wrote it. Users' names in its comments may then look like a CSV header.
@@ -40,18 +43,23 @@ pub(super) fn is_answer(input: &Input) -> bool {
     let lines = || input.head().lines().filter(|line| !line.trim().is_empty());
     let is_timing = |line: &str| line.starts_with('[') && line.contains(" sec] ") && !line.contains(['{', '"']);
     let announces = |(line, next): (&str, &str)| {
-        verdict(line).is_some_and(|(title, yes)| yes && header(next).is_some() && title_of(next) == title)
+        verdict(line).is_some_and(|verdict| verdict.is_yes && header(next).is_some() && title_of(next) == verdict.title)
     };
     lines().any(|line| is_timing(line) || line.starts_with("CSPs processing time"))
         || lines().zip(lines().skip(1)).any(announces)
         || (input.is_whole_in_head() && lines().all(|line| verdict(line).is_some()))
 }
 
-/// The title and the verdict of a line `# title: 1`.
-fn verdict(line: &str) -> Option<(&str, bool)> {
+/// A line `# title: 1`.
+struct Verdict<'a> {
+    title: &'a str,
+    is_yes: bool,
+}
+
+fn verdict(line: &str) -> Option<Verdict<'_>> {
     let (title, digit) = line.trim_end().rsplit_once(": ")?;
     let title = if title.is_empty() { title } else { title.strip_prefix('#')? };
-    matches!(digit, "0" | "1").then(|| (title.trim(), digit == "1"))
+    matches!(digit, "0" | "1").then(|| Verdict { title: title.trim(), is_yes: digit == "1" })
 }
 
 /// The highest node number, and any words between it and the comment, which GQR passes over.
@@ -59,8 +67,12 @@ fn header(line: &str) -> Option<(u128, &str)> {
     let data = line.split('#').next()?.trim();
     let (number, words) = data.split_once(char::is_whitespace).unwrap_or((data, ""));
     let is_header = !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit());
-    let is_constraint = words.contains('(') || words.trim_start().starts_with(|c: char| c.is_ascii_digit());
+    let is_constraint = words.contains('(') || starts_with_a_digit(words);
     (is_header && !is_constraint).then(|| (number.parse().unwrap_or(u128::MAX), words))
+}
+
+fn starts_with_a_digit(text: &str) -> bool {
+    text.trim_start().starts_with(|c: char| c.is_ascii_digit())
 }
 
 fn title_of(header: &str) -> &str {
@@ -68,19 +80,22 @@ fn title_of(header: &str) -> &str {
 }
 
 pub(super) fn read(mut input: Input, collection: &mut Collection) -> Result<(), Error> {
-    const NO_SOLUTION: &str = "GQR says yes here but does not print the network, so it is left out: run GQR with -S";
-    let (mut buffer, mut open, is_answer) = (Vec::new(), None, is_answer(&input));
+    let is_answer = is_answer(&input);
+    let mut buffer = Vec::new();
+    let mut open = None;
     // The line of a "yes" whose network is still to come.
     let mut announced = None;
     while input.next_line(&mut buffer)? {
         let line = str::from_utf8(&buffer).map_err(|_| input.error(NOT_UTF8))?;
-        if is_answer && open.is_none() && !line.trim_start().starts_with(|c: char| c.is_ascii_digit()) {
-            let Some((title, yes)) = verdict(line) else { continue };
-            if let Some(line) = std::mem::replace(&mut announced, yes.then_some(input.line())) {
+        if is_answer && open.is_none() && !starts_with_a_digit(line) {
+            let Some(verdict) = verdict(line) else { continue };
+            if let Some(line) = announced.take() {
                 collection.warn(line, NO_SOLUTION);
             }
-            if !yes {
-                collection.refuted(title, input.line()).map_err(|cause| input.error(cause))?;
+            if verdict.is_yes {
+                announced = Some(input.line());
+            } else {
+                collection.refuted(verdict.title, input.line()).map_err(|cause| input.error(cause))?;
             }
         } else {
             announced = None;
@@ -102,7 +117,11 @@ fn read_line(line: &str, number: u64, open: &mut Option<Open>, collection: &mut 
         ("", None) => {}
         ("", Some(network)) => {
             let named = comment.trim().strip_prefix("node ").and_then(|rest| rest.split_once(": "));
-            network.names.extend(named.and_then(|(node, name)| Some((node.parse().ok()?, name.to_owned()))));
+            if let Some((node, name)) = named
+                && let Ok(node) = node.parse()
+            {
+                network.names.insert(node, name.to_owned());
+            }
             network.aliases.note(comment.trim());
         }
         (".", Some(_)) => open.take().map_or(Ok(()), |network| close(network, collection))?,
@@ -128,17 +147,22 @@ fn read_line(line: &str, number: u64, open: &mut Option<Open>, collection: &mut 
     Ok(())
 }
 
-fn constraint(line: &str, nodes: usize, collection: &mut Collection) -> Result<(usize, usize, RelationSet), String> {
+fn constraint(line: &str, nodes: usize, collection: &mut Collection) -> Result<(Tuple, AnySet), String> {
+    if collection.is_ternary() {
+        return Err(format!("GQR's format relates two nodes, and {} three", collection.calculus.name()));
+    }
     let (pair, set) = line.split_at(line.find('(').unwrap_or(line.len()));
     let numbers: Option<Vec<u64>> = pair.split_whitespace().map(|number| number.parse().ok()).collect();
-    let (Some(&[from, to]), true) = (numbers.as_deref(), set.ends_with(')')) else {
+    let Some(&[from, to]) = numbers.as_deref().filter(|_| set.ends_with(')')) else {
         return Err(format!("`{}` is cut off or not a constraint: expected `x y ( relations )` or `.`", excerpt(line)));
     };
     if from.max(to) >= nodes as u64 {
         return Err(format!("there is no node {}: the header gives {} as the highest", from.max(to), nodes - 1));
     }
-    collection.case = Case::seen_in(set, collection.case);
-    Ok((from as usize, to as usize, collection.parse_set(set)?))
+    if collection.calculus.other().is_none() {
+        collection.case = Case::seen_in(set, collection.case);
+    }
+    Ok((Tuple::pair(from as usize, to as usize), collection.parse_set(set)?))
 }
 
 fn close(mut open: Open, collection: &mut Collection) -> Result<(), String> {
@@ -149,5 +173,8 @@ fn close(mut open: Open, collection: &mut Collection) -> Result<(), String> {
             return Err(format!("two nodes of this network are called `{}`", excerpt(&name)));
         }
     }
-    open.constraints.into_iter().try_for_each(|(from, to, set)| collection.constrain(network, from, to, set))
+    for (tuple, set) in open.constraints {
+        collection.constrain(network, tuple, set)?;
+    }
+    Ok(())
 }

@@ -1,13 +1,15 @@
 //! SparQ's networks, `((A 0_0 B) (B (1_4 2_4) C))`, and the lines that it prints around them.
 
-use super::aliases::Aliases;
 use super::collection::Collection;
+use crate::network::aliases::Aliases;
 use crate::text::lisp::{Lexer, Token};
 use crate::{Error, Input};
-use opra_relation::{Granularity, Network, RelationSet, excerpt};
+use opra_calculi::{AnyCalculus, AnyNetwork, AnySet, Tuple};
+use opra_relation::excerpt;
 use std::collections::{HashMap, HashSet};
 
 const CONSTRAINT: &str = "a constraint such as (A 0_0 B)";
+const NETWORK: &str = "the `(` that starts a network";
 const NODE: &str = "a node, as in (A 0_0 B)";
 
 /// A line of SparQ's output that is no list.
@@ -26,12 +28,15 @@ fn status(line: &str) -> Option<Status> {
     let line = line.trim().to_lowercase();
     let is_count =
         line.split_once(' ').is_some_and(|(count, rest)| count.parse::<u64>().is_ok() && rest.starts_with("scenario"));
+    let is_message = ["loading '", "warning: ", "solution found."].iter().any(|start| line.starts_with(start));
     match &line[..] {
         "modified network." | "unmodified network." => Some(Status::Closed),
         "not consistent." => Some(Status::No),
         "consistent." => Some(Status::Yes),
-        _ => (is_count || ["loading '", "warning: ", "solution found."].iter().any(|start| line.starts_with(start)))
-            .then_some(Status::Chatter),
+        // After a ternary search, SparQ also prints the value that its Lisp function returned.
+        "t" | "nil" => Some(Status::Chatter),
+        _ if is_count || is_message => Some(Status::Chatter),
+        _ => None,
     }
 }
 
@@ -52,16 +57,18 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(input: Input, collection: &mut Collection) -> Result<(), Error> {
-    let is_printed =
-        collection.calculus.is_none() && input.head().contains(")(") && input.head().trim_start().starts_with("((");
+    let is_printed = input.head().contains(")(") && input.head().trim_start().starts_with("((");
     let mut reader = Reader { lexer: Lexer::new(input), collection, is_printed, keeps_case: false };
     let mut token = reader.lexer.next()?;
     loop {
         token = match token {
             Token::End => return Ok(()),
-            Token::Open => reader.list().and_then(|()| reader.lexer.next())?,
+            Token::Open => {
+                reader.list()?;
+                reader.lexer.next()?
+            }
             Token::Atom => reader.status_line()?,
-            other => return Err(reader.lexer.unexpected(other, "the `(` that starts a network")),
+            other => return Err(reader.lexer.unexpected(other, NETWORK)),
         };
     }
 }
@@ -69,12 +76,11 @@ pub(super) fn read(input: Input, collection: &mut Collection) -> Result<(), Erro
 impl Reader<'_> {
     /// Reads the line that the last atom starts, and returns the token after all that belongs to it.
     fn status_line(&mut self) -> Result<Token, Error> {
-        let (number, first) = (self.lexer.line(), self.lexer.atom().to_owned());
-        let line = first + &self.lexer.rest_of_line()?;
-        let wanted = "the `(` that starts a network";
+        let number = self.lexer.line();
+        let line = self.lexer.atom().to_owned() + &self.lexer.rest_of_line()?;
         let status =
-            status(&line).ok_or_else(|| self.lexer.error(format!("expected {wanted}, found `{}`", excerpt(&line))))?;
-        self.is_printed = self.collection.calculus.is_none();
+            status(&line).ok_or_else(|| self.lexer.error(format!("expected {NETWORK}, found `{}`", excerpt(&line))))?;
+        self.is_printed = true;
         self.keeps_case |= status != Status::Chatter;
         let next = self.lexer.next()?;
         match status {
@@ -98,7 +104,7 @@ impl Reader<'_> {
     /// A network, or a list of them. Its `(` has been read.
     fn list(&mut self) -> Result<(), Error> {
         let remarks = self.lexer.take_remarks();
-        let first = if self.lexer.enter_next(CONSTRAINT)? { Some(self.lexer.next()?) } else { None };
+        let first = self.enter_constraint()?;
         if first != Some(Token::Open) {
             return self.network(first, &remarks);
         }
@@ -109,7 +115,7 @@ impl Reader<'_> {
             self.network(Some(first), &[])?;
             let networks = &self.collection.networks;
             if printed > 0 && says_the_same(&networks[printed - 1], &networks[networks.len() - 1]) {
-                self.collection.drop_last();
+                self.collection.networks.pop();
                 printed -= 1;
             }
             if !self.lexer.enter_next("a network")? {
@@ -124,55 +130,72 @@ impl Reader<'_> {
         let mut draft = Draft::default();
         while let Some(token) = first {
             self.constraint(token, &mut draft)?;
-            first = if self.lexer.enter_next(CONSTRAINT)? { Some(self.lexer.next()?) } else { None };
+            first = self.enter_constraint()?;
         }
         draft.finish(remarks, self.collection).map_err(|cause| self.lexer.error(cause))
     }
 
+    /// The first token inside the next constraint, or `None` at the end of the network.
+    fn enter_constraint(&mut self) -> Result<Option<Token>, Error> {
+        if self.lexer.enter_next(CONSTRAINT)? { self.lexer.next().map(Some) } else { Ok(None) }
+    }
+
+    /// Reads `A relations B)`, or `A B relations C)`.
     fn constraint(&mut self, first: Token, draft: &mut Draft) -> Result<(), Error> {
-        let mut set = self.collection.new_set().map_err(|cause| self.lexer.error(cause))?;
         let mut from = self.name(first)?;
-        let (is_opra, mut token, mut via) = (self.collection.calculus.is_none(), self.lexer.next()?, None);
+        let mut token = self.lexer.next()?;
+        let mut via = None;
         if self.collection.is_ternary() {
-            (via, token) = (Some(self.name(token)?), self.lexer.next()?);
+            via = Some(self.name(token)?);
+            token = self.lexer.next()?;
         }
-        while token == Token::Atom
-            && is_opra
-            && self.is_printed
-            && self.collection.insert(&mut set.clone(), self.lexer.atom()).is_err()
-        {
-            let (word, next) = (self.lexer.atom().to_owned(), self.lexer.next()?);
-            if next == Token::Close {
-                return Err(self
-                    .lexer
-                    .error(format!("expected {CONSTRAINT}, found no relation after `{}`", excerpt(&from.text))));
+        // Of three names, nothing would show where the first ends.
+        let has_long_names = self.is_printed && via.is_none();
+        while has_long_names && token == Token::Atom && !self.collection.is_relation(self.lexer.atom()) {
+            let word = self.lexer.atom().to_owned();
+            token = self.lexer.next()?;
+            if token == Token::Close {
+                let cause = format!("expected {CONSTRAINT}, found no relation after `{}`", excerpt(&from.text));
+                return Err(self.lexer.error(cause));
             }
             from.append(&word);
-            token = next;
         }
-        let (m, mut differs) = (set.m(), false);
-        self.lexer.each_atom_from(token, "a relation", |name| {
-            differs |= is_opra && differs_in_sparq(m, name);
-            self.collection.insert(&mut set, name)
+        let set = self.relations(token)?;
+        let to = self.last_name(has_long_names && token == Token::Open)?;
+
+        let tuple = Tuple { from: draft.node(from), via: via.map(|via| draft.node(via)), to: draft.node(to) };
+        self.collection.check_nodes(draft.names.len() as u128).map_err(|cause| self.lexer.error(cause))?;
+        draft.constraints.push((tuple, set));
+        Ok(())
+    }
+
+    /// Reads one relation or a list of them, whose first token has been read.
+    fn relations(&mut self, first: Token) -> Result<AnySet, Error> {
+        let mut set = self.collection.empty_set();
+        let mut differs = false;
+        self.lexer.each_atom_from(first, "a relation", |name| {
+            differs |= differs_in_sparq(&self.collection.calculus, name);
+            set.insert_named(name).map_err(|error| error.to_string())
         })?;
+        self.collection.spend_on(&set).map_err(|cause| self.lexer.error(cause))?;
         if differs {
             let cause = "`?` stands for any sector here; in SparQ it is any one character, which gives other relations";
             self.collection.warn(self.lexer.line(), cause);
         }
-        let next = self.lexer.next()?;
-        let mut to = self.name(next)?;
+        Ok(set)
+    }
+
+    /// Reads the last name of a constraint, and the `)` behind it.
+    fn last_name(&mut self, may_be_long: bool) -> Result<Name, Error> {
+        let first = self.lexer.next()?;
+        let mut name = self.name(first)?;
         loop {
             match self.lexer.next()? {
-                Token::Close => break,
-                Token::Atom if self.is_printed && token == Token::Open => to.append(self.lexer.atom()),
+                Token::Close => return Ok(name),
+                Token::Atom if may_be_long => name.append(self.lexer.atom()),
                 other => return Err(self.lexer.unexpected(other, "the `)` that ends the constraint")),
             }
         }
-        let (from, via, to) = (draft.node(from), via.map(|via| draft.node(via)), draft.node(to));
-        draft.vias.extend(via);
-        self.collection.check_nodes(draft.names.len() as u128).map_err(|cause| self.lexer.error(cause))?;
-        draft.constraints.push((from, to, set));
-        Ok(())
     }
 
     fn name(&self, token: Token) -> Result<Name, Error> {
@@ -184,12 +207,14 @@ impl Reader<'_> {
 }
 
 /// SparQ's `?` also matches the `s` of `s_0`, and no sector of two digits.
-fn differs_in_sparq(m: Granularity, name: &str) -> bool {
+fn differs_in_sparq(calculus: &AnyCalculus, name: &str) -> bool {
+    let AnyCalculus::Opra(m) = calculus else { return false };
     name.starts_with('?') || (name.ends_with('?') && m.sectors() > 10)
 }
 
-fn says_the_same(a: &Network, b: &Network) -> bool {
-    a.nodes() == b.nodes() && a.constraints() == b.constraints()
+fn says_the_same(a: &AnyNetwork, b: &AnyNetwork) -> bool {
+    let numbered = |(tuple, set): (Tuple, AnySet)| (tuple, set.numbers());
+    a.nodes() == b.nodes() && a.constraints().map(numbered).eq(b.constraints().map(numbered))
 }
 
 struct Name {
@@ -215,9 +240,7 @@ struct Draft {
     /// The first spelling of each symbol.
     names: Vec<Name>,
     numbers: HashMap<String, usize>,
-    constraints: Vec<(usize, usize, RelationSet)>,
-    /// The middle object of each constraint, if they have three.
-    vias: Vec<usize>,
+    constraints: Vec<(Tuple, AnySet)>,
 }
 
 impl Draft {
@@ -230,13 +253,15 @@ impl Draft {
 
     fn finish(self, remarks: &[String], collection: &mut Collection) -> Result<(), String> {
         let mut aliases = Aliases::default();
-        remarks.iter().for_each(|remark| aliases.note(remark));
+        for remark in remarks {
+            aliases.note(remark);
+        }
         let title = remarks.iter().rev().find_map(|remark| remark.strip_prefix("name: ")).unwrap_or("");
         let network = collection.start(aliases.exact(title.trim()))?;
 
-        let informative = self.constraints.iter().filter(|(_, _, set)| !set.is_universal());
-        let constrained: HashSet<usize> =
-            informative.flat_map(|&(from, to, _)| [from, to]).chain(self.vias.iter().copied()).collect();
+        let informative = self.constraints.iter().filter(|(_, set)| !set.is_universal());
+        let constrained: HashSet<usize> = informative.flat_map(|(tuple, _)| tuple.objects()).collect();
+        // Each name's node, unless it is a spare one.
         let mut nodes = Vec::new();
         for (place, name) in self.names.iter().enumerate() {
             // The first spelling names a node, unless it is another symbol: beside `|a|`, `a` is `A`.
@@ -245,10 +270,9 @@ impl Draft {
             let is_spare = aliases.is_spare(&shown) && !constrained.contains(&place);
             nodes.push(if is_spare { None } else { Some(collection.node(network, aliases.exact(&shown))?) });
         }
-        collection.set_vias(network, self.vias.iter().filter_map(|&via| nodes[via]).collect());
-        for (from, to, set) in self.constraints {
-            if let (Some(from), Some(to)) = (nodes[from], nodes[to]) {
-                collection.constrain(network, from, to, set)?;
+        for (tuple, set) in self.constraints {
+            if tuple.objects().all(|place| nodes[place].is_some()) {
+                collection.constrain(network, tuple.map(|place| nodes[place].unwrap_or_default()), set)?;
             }
         }
         Ok(())
