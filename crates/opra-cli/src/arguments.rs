@@ -1,8 +1,7 @@
 //! The commands. Each has its flags in its own file.
 
-use crate::algebra::Neighbors;
+use crate::algebra::{Compose, Converse, Convert, Neighbors};
 use crate::close::Close;
-use crate::flags::M;
 use crate::qualify::Qualify;
 use crate::realize::Realize;
 use crate::solve::Solve;
@@ -10,7 +9,6 @@ use crate::table::Table;
 use crate::track::Track;
 use crate::witness::Witness;
 use clap::{Parser, Subcommand};
-use opra::Granularity;
 
 const NOTATION: &str = "\
 Relations: i_j means that B lies in A's sector i and A in B's sector j; s_i that they share a
@@ -35,29 +33,15 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// The relations A-C that are possible, given A-B and B-C
-    #[command(after_help = "Example:\n  opra compose --m 2 0_0 '(1_4 2_?)'")]
-    Compose {
-        #[command(flatten)]
-        m: M,
-        /// The relations from A to B
-        ab: String,
-        /// The relations from B to C
-        bc: String,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
+    #[command(
+        after_help = "Examples:\n  opra compose --m 2 0_0 '(1_4 2_?)'\n  opra compose --calculus cardinal N '(E SE)'"
+    )]
+    Compose(Compose),
     /// The relations from B to A, given those from A to B
-    #[command(after_help = "Example:\n  opra converse --m 2 '(rf_lf s_1)'")]
-    Converse {
-        #[command(flatten)]
-        m: M,
-        /// The relations from A to B
-        set: String,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
+    #[command(
+        after_help = "Examples:\n  opra converse --m 2 '(rf_lf s_1)'\n  opra converse --calculus lr b --operation homing"
+    )]
+    Converse(Converse),
     /// The relations outside a set that a motion reaches straight from it
     #[command(
         visible_alias = "neighbours",
@@ -66,18 +50,7 @@ pub enum Command {
     Neighbors(Neighbors),
     /// A set at another granularity
     #[command(after_help = "Example:\n  opra convert --m 2 --to 4 1_2")]
-    Convert {
-        #[command(flatten)]
-        m: M,
-        /// The granularity to convert to
-        #[arg(long, value_name = "M")]
-        to: Granularity,
-        /// The relations at --m
-        set: String,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
+    Convert(Convert),
     /// Write the composition table
     #[command(
         after_help = "Examples:\n  opra table --m 3 --out gqr/data\n  opra table --m 2 --format sparq --out opra2.lisp\n  opra table --calculus dra-72 --format json"
@@ -97,7 +70,9 @@ pub enum Command {
     )]
     Track(Track),
     /// Algebraic closure. A closed network may still be impossible to draw
-    #[command(after_help = "Example:\n  echo '((A 0_0 B) (B (1_4 2_4) C))' | opra close --m 2 -")]
+    #[command(
+        after_help = "Examples:\n  echo '((A 0_0 B) (B (1_4 2_4) C))' | opra close --m 2 -\n  echo '((A N B) (B E C))' | opra close --calculus cardinal -"
+    )]
     Close(Close),
     /// Search for closed scenarios. A closed scenario may still be impossible to draw
     #[command(

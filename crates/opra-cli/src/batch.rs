@@ -1,26 +1,26 @@
 //! What `close`, `solve` and `realize` share: read many networks, reason in parallel, print in order.
 
-use crate::ending::{Ending, Failure, tell};
-use crate::flags::Output;
+use crate::ending::{Ending, Failure, tell, tell_each};
+use crate::flags::{Choice, Output};
+use crate::progress::follow;
 use clap::Args;
-use indicatif::{HumanCount, ProgressBar};
-use opra::formats::network::Case;
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use opra::any::{self, AnyCalculus, AnyContents, AnyNetwork, Question};
 use opra::formats::write_atomically;
-use opra::reason::{closes_in_parallel, closure_bytes};
-use opra::{Answer, Certificates, Format, Granularity, Input, Network, Options, Outcome, Writer, excerpt};
+use opra::{Answer, Certificate, Format, Input, Options, Outcome, Scenarios, Writer, excerpt};
 use rayon::prelude::*;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 /// Networks whose results are held at once, for each thread.
 const GROUP_SIZE: usize = 64;
-const TICK: Duration = Duration::from_millis(250);
 
 /// What `close`, `solve` and `realize` share.
 #[derive(Args)]
 pub struct Networks {
+    #[command(flatten)]
+    pub choice: Choice,
     /// GQR's .csp, SparQ lists, CSV or JSON; - for standard input
     pub file: PathBuf,
     #[command(flatten)]
@@ -39,156 +39,155 @@ pub struct Networks {
     pub certificate: Option<PathBuf>,
 }
 
-impl Networks {
-    pub fn start_threads(&self) -> Result<(), Failure> {
-        Ok(rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build_global()?)
-    }
-
-    pub fn tell_time(&self, reasoning: Duration) {
-        if self.time {
-            tell("reasoning time", format!("{:.6} s", reasoning.as_secs_f64()));
-        }
-    }
-}
-
+/// The networks of a file, and the question to ask about each.
 pub struct Batch<'a> {
     arguments: &'a Networks,
-    pub networks: Vec<Network>,
-    pub options: Options,
-    format: Format,
-    case: Option<Case>,
+    calculus: AnyCalculus,
+    file: String,
+    contents: AnyContents,
+    question: Question,
+    options: Options,
 }
 
-pub struct Printer<'a> {
-    writer: Writer<&'a mut dyn Write>,
-    quiet: bool,
-    outcome: Outcome,
-    /// Where they go, and one for each network so far.
-    certificates: Option<(PathBuf, Certificates)>,
-}
+/// What else to do with an answer, which comes with its network's place in the file.
+pub type Save<'a> = &'a (dyn Fn(usize, &Answer) -> io::Result<()> + Sync);
 
 impl<'a> Batch<'a> {
-    /// Reads the networks. All that `check` refuses is refused before any work starts.
-    pub fn read(
-        m: Granularity,
-        arguments: &'a Networks,
-        mut options: Options,
-        check: fn(&Options, &Network) -> Result<(), opra::Error>,
-    ) -> Result<Self, Failure> {
-        arguments.start_threads()?;
+    /// Reads the networks. One that is known to be past a limit is refused before any work starts.
+    pub fn read(arguments: &'a Networks, question: Question, mut options: Options) -> Result<Self, Failure> {
+        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
         options.certify = arguments.certificate.is_some();
+        let calculus = arguments.choice.get()?;
         let input = Input::open(&arguments.file)?;
         let file = input.name().to_owned();
-        let contents = opra::read_networks(input, m)?;
-        contents.warnings.iter().for_each(|warning| tell("warning", warning));
-        for network in &contents.networks {
-            check(&options, network)
-                .map_err(|error| format!("{file}: network `{}`: {error}", excerpt(network.name())))?;
+        let contents = any::read_networks(input, &calculus)?;
+        tell_each("warning", &contents.warnings);
+
+        let batch = Self { arguments, calculus, file, contents, question, options };
+        for network in &batch.contents.networks {
+            question.check(network, &batch.options).map_err(|error| batch.failure(network, &error))?;
         }
-        let format = arguments.output.format_or(contents.format);
-        Ok(Self { arguments, networks: contents.networks, options, format, case: contents.case })
+        Ok(batch)
     }
 
-    pub fn printer<'b>(&self, out: &'b mut dyn Write) -> Printer<'b> {
-        Printer {
-            writer: Writer::new(out, self.format).with_case(self.case),
-            quiet: self.arguments.quiet,
-            outcome: Outcome::Yes,
-            certificates: self
-                .arguments
-                .certificate
-                .clone()
-                .map(|path| (path, Certificates { m: self.networks[0].m(), calculus: None, certificates: Vec::new() })),
-        }
+    pub fn len(&self) -> usize {
+        self.contents.networks.len()
     }
 
-    /// Prints `decide`'s answer on each network, which it gets with its place in the file.
-    pub fn run(
-        &self,
-        out: &mut dyn Write,
-        decide: impl Fn(usize, &Network) -> Result<Answer, Failure> + Sync,
-    ) -> Ending {
-        let (mut printer, mut reasoning) = (self.printer(out), Duration::ZERO);
+    fn failure(&self, network: &AnyNetwork, error: &opra::Error) -> Failure {
+        format!("{}: network `{}`: {error}", self.file, excerpt(network.name())).into()
+    }
+
+    /// Prints the answer on each network.
+    pub fn run(&self, out: &mut dyn Write, save: Save<'_>) -> Ending {
+        let mut printer = self.printer(out)?;
         let bar = self.progress_bar();
-        let mut rest = &self.networks[..];
-        while !rest.is_empty() {
-            let (group, later) = rest.split_at(self.group_size(rest));
-            let (first, start) = (self.networks.len() - rest.len(), Instant::now());
-            let answers = group
-                .par_iter()
-                .enumerate()
-                .with_max_len(1)
-                .map(|(place, network)| decide(first + place, network).inspect(|_| bar.inc(1)));
+        let mut reasoning = Duration::ZERO;
+        let mut done = 0;
+        while done < self.len() {
+            let most = (done + GROUP_SIZE * rayon::current_num_threads()).min(self.len());
+            let end = done + any::side_by_side(&self.contents.networks[done..most], &self.options);
+            let start = Instant::now();
+            let answers = (done..end).into_par_iter().with_max_len(1).map(|place| self.answer(place, save, &bar));
             let answers: Vec<Answer> = answers.collect::<Result<_, _>>().inspect_err(|_| bar.finish_and_clear())?;
             reasoning += start.elapsed();
-            bar.suspend(|| answers.iter().try_for_each(|answer| printer.print(answer)))?;
-            if !later.is_empty() {
-                printer.writer.output().flush()?;
-            }
-            rest = later;
+            bar.suspend(|| printer.print_group(&answers, end < self.len()))?;
+            done = end;
         }
         bar.finish_and_clear();
-        self.arguments.tell_time(reasoning);
-        printer.finish()
+        self.finish(printer, reasoning)
     }
 
-    /// As many of the first networks as fit in a quarter of the memory together, and at least one.
-    /// A thread that waits for part of a large network may start another one, whose time would
-    /// then count against the first one's timeout; so with a timeout, large ones go alone.
-    fn group_size(&self, networks: &[Network]) -> usize {
-        let mut bytes = 0;
-        let fitting = networks.iter().take(GROUP_SIZE * rayon::current_num_threads()).take_while(|network| {
-            bytes += closure_bytes(network.m(), network.nodes().len()).unwrap_or(0);
-            bytes < u128::from(self.options.limits.memory / 4)
-                && !(self.options.limits.timeout.is_some() && closes_in_parallel(network))
-        });
-        fitting.count().max(1)
+    fn answer(&self, place: usize, save: Save<'_>, bar: &ProgressBar) -> Result<Answer, Failure> {
+        let network = &self.contents.networks[place];
+        let answer = self.question.ask(network, &self.options).map_err(|error| self.failure(network, &error))?;
+        save(place, &answer)?;
+        bar.inc(1);
+        Ok(answer)
     }
 
-    /// It draws only on a terminal, and only once the work has taken a moment.
+    /// Prints every closed scenario of each network. There may be billions, so each is printed as it is found.
+    pub fn list_scenarios(&self, out: &mut dyn Write) -> Ending {
+        let mut printer = self.printer(out)?;
+        let mut reasoning = Duration::ZERO;
+        for network in &self.contents.networks {
+            let mut start = Instant::now();
+            for (place, answer) in Scenarios::of(network, &self.options)?.enumerate() {
+                reasoning += start.elapsed();
+                let answer = answer?;
+                if place == 0 {
+                    printer.certificates.push(answer.certificate());
+                }
+                printer.print(&answer)?;
+                start = Instant::now();
+            }
+            reasoning += start.elapsed();
+        }
+        self.finish(printer, reasoning)
+    }
+
+    fn printer<'b>(&self, out: &'b mut dyn Write) -> io::Result<Printer<'b>> {
+        let writer =
+            Writer::new(out, self.arguments.output.format_or(self.usual_format())).with_case(self.contents.case);
+        writer.check(&self.calculus)?;
+        Ok(Printer { writer, quiet: self.arguments.quiet, outcome: Outcome::Yes, certificates: Vec::new() })
+    }
+
+    /// The format that was read. But GQR's cannot hold a ternary calculus, and scripts rely on `realize`
+    /// to answer a `.csp` of any other calculus in SparQ's.
+    fn usual_format(&self) -> Format {
+        let avoids_gqr =
+            self.calculus.arity() == 3 || (self.calculus.other().is_some() && self.question == Question::Realize);
+        if self.contents.format == Format::Gqr && avoids_gqr { Format::Sparq } else { self.contents.format }
+    }
+
+    fn finish(&self, printer: Printer<'_>, reasoning: Duration) -> Ending {
+        if self.arguments.time {
+            tell("reasoning time", format!("{:.6} s", reasoning.as_secs_f64()));
+        }
+        if let Some(path) = &self.arguments.certificate {
+            let file = any::certificates(&self.calculus, printer.certificates);
+            write_atomically(path, |out| file.write(out))?;
+        }
+        Ok(printer.outcome)
+    }
+
     fn progress_bar(&self) -> ProgressBar {
-        let bar = ProgressBar::new(self.networks.len() as u64);
-        if let Ok(style) =
-            indicatif::ProgressStyle::with_template("{spinner} {elapsed}: {pos} of {len} networks, {msg}")
-        {
+        let bar = ProgressBar::new(self.len() as u64);
+        if let Ok(style) = ProgressStyle::with_template("{spinner} {elapsed}: {pos} of {len} networks, {msg}") {
             bar.set_style(style);
         }
-        let (follower, steps) = (bar.downgrade(), self.options.limits.progress.clone());
-        std::thread::spawn(move || {
-            std::thread::sleep(TICK);
-            while let Some(bar) = follower.upgrade().filter(|bar| !bar.is_finished() && !bar.is_hidden()) {
-                bar.set_message(format!("{} steps", HumanCount(steps.load(Ordering::Relaxed))));
-                bar.tick();
-                drop(bar);
-                std::thread::sleep(TICK);
-            }
+        follow(&bar, self.options.limits.watch(), |bar, steps| {
+            bar.set_message(format!("{} steps", HumanCount(steps)));
         });
         bar
     }
 }
 
+struct Printer<'a> {
+    writer: Writer<&'a mut dyn Write>,
+    quiet: bool,
+    outcome: Outcome,
+    /// One for each network so far.
+    certificates: Vec<Certificate>,
+}
+
 impl Printer<'_> {
-    /// Prints the first answer on a network.
-    pub fn print(&mut self, answer: &Answer) -> std::io::Result<()> {
-        if let Some((_, file)) = &mut self.certificates {
-            file.certificates.push(answer.certificate());
+    /// Prints one answer for each of some networks, and lets a reader have them if more are to come.
+    fn print_group(&mut self, answers: &[Answer], has_more: bool) -> io::Result<()> {
+        for answer in answers {
+            self.certificates.push(answer.certificate());
+            self.print(answer)?;
         }
-        self.print_more(answer)
+        if has_more { self.writer.output().flush() } else { Ok(()) }
     }
 
-    pub fn print_more(&mut self, answer: &Answer) -> std::io::Result<()> {
+    fn print(&mut self, answer: &Answer) -> io::Result<()> {
         self.outcome = self.outcome.max(answer.verdict.outcome());
         if !self.quiet {
             return answer.write(&mut self.writer);
         }
-        let count = answer.field("scenarios").map_or(String::new(), |count| format!(" ({count})"));
+        let count = answer.details().scenarios.map_or(String::new(), |count| format!(" ({count})"));
         writeln!(self.writer.output(), "{}: {}{count}", answer.name().escape_debug(), answer.verdict)
-    }
-
-    pub fn finish(self) -> Ending {
-        if let Some((path, file)) = &self.certificates {
-            write_atomically(path, |out| file.write(out))?;
-        }
-        Ok(self.outcome)
     }
 }

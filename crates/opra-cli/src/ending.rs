@@ -28,3 +28,9 @@ pub fn print(answer: &(impl Display + Serialize), json: bool, out: &mut dyn Writ
 pub fn tell(kind: &str, message: impl Display) {
     let _ = writeln!(std::io::stderr(), "{kind}: {message}");
 }
+
+pub fn tell_each(kind: &str, messages: impl IntoIterator<Item = impl Display>) {
+    for message in messages {
+        tell(kind, message);
+    }
+}

@@ -2,7 +2,7 @@
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use opra::calculi::Calculus;
+use opra::any::AnyCalculus;
 use opra::{Format, Granularity};
 
 #[derive(Args)]
@@ -23,17 +23,9 @@ pub struct Choice {
     calculus: Option<String>,
 }
 
-pub enum Chosen {
-    Opra(Granularity),
-    Other(Calculus),
-}
-
 impl Choice {
-    pub fn get(&self) -> Result<Chosen, opra::Error> {
-        match (&self.calculus, self.m) {
-            (None, Some(m)) => Ok(Chosen::Opra(m)),
-            (name, m) => Ok(Chosen::Other(Calculus::named(name.as_deref().unwrap_or_default(), m)?)),
-        }
+    pub fn get(&self) -> Result<AnyCalculus, opra::Error> {
+        Ok(AnyCalculus::named(self.calculus.as_deref().unwrap_or("opra"), self.m)?)
     }
 }
 

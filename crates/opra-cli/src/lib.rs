@@ -3,11 +3,11 @@
 mod algebra;
 mod arguments;
 mod batch;
-mod calculi;
 mod close;
 mod ending;
 mod flags;
 mod poses;
+mod progress;
 mod qualify;
 mod realize;
 mod save;
@@ -19,7 +19,7 @@ mod witness;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use ending::{BAD_INPUT, Ending, Failure, exit_status, tell};
-use opra::{Outcome, Relations};
+use opra::Outcome;
 use std::ffi::OsString;
 use std::io::{self, BufWriter, ErrorKind, Write};
 
@@ -50,10 +50,10 @@ fn is_closed_pipe(failure: &Failure) -> bool {
 
 fn run(command: &Command, out: &mut dyn Write) -> Ending {
     match command {
-        Command::Compose { m, ab, bc, json } => algebra::show(&Relations::compose(m.m, ab, bc)?, *json, out),
-        Command::Converse { m, set, json } => algebra::show(&Relations::converse(m.m, set)?, *json, out),
+        Command::Compose(arguments) => algebra::compose(arguments, out),
+        Command::Converse(arguments) => algebra::converse(arguments, out),
         Command::Neighbors(arguments) => algebra::neighbors(arguments, out),
-        Command::Convert { m, to, set, json } => algebra::show(&Relations::convert(m.m, *to, set)?, *json, out),
+        Command::Convert(arguments) => algebra::convert(arguments, out),
         Command::Table(arguments) => table::run(arguments, out),
         Command::Witness(arguments) => witness::run(arguments, out),
         Command::Qualify(arguments) => qualify::run(arguments, out),

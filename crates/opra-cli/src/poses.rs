@@ -1,6 +1,6 @@
 //! What `qualify` and `track` share: how poses are read, and how far they may be off.
 
-use crate::ending::tell;
+use crate::ending::tell_each;
 use clap::Args;
 use opra::{ReadOptions, Remarks, Unit};
 
@@ -40,7 +40,8 @@ impl Poses {
         let mut options = ReadOptions::default();
         options.unit = units.into_iter().find_map(|(is_given, unit)| is_given.then_some(unit));
         options.columns = self.columns.iter().map(|name| name.trim().to_owned()).collect();
-        (options.roles, options.y_down) = (self.column.clone(), self.y_down);
+        options.roles = self.column.clone();
+        options.y_down = self.y_down;
         options
     }
 }
@@ -50,6 +51,6 @@ fn parse_role(text: &str) -> Result<(String, String), &'static str> {
 }
 
 pub fn tell_remarks(remarks: &Remarks) {
-    remarks.notes.iter().for_each(|note| tell("note", note));
-    remarks.warnings.iter().for_each(|warning| tell("warning", warning));
+    tell_each("note", &remarks.notes);
+    tell_each("warning", &remarks.warnings);
 }

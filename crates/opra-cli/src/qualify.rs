@@ -1,9 +1,10 @@
 //! `opra qualify`.
 
-use crate::ending::{Ending, tell};
-use crate::flags::{Choice, Chosen, Output};
+use crate::ending::{Ending, tell, tell_each};
+use crate::flags::{Choice, Output};
 use crate::poses::{Poses, tell_remarks};
 use clap::Args;
+use opra::any::{self, AnyCalculus};
 use opra::{Format, Input, Outcome, QualifyOptions, Writer};
 use std::io::Write;
 use std::path::PathBuf;
@@ -29,39 +30,38 @@ pub struct Qualify {
     pub poses: Poses,
 }
 
-fn is_plain(options: &QualifyOptions) -> bool {
-    let QualifyOptions { reading, heading_error, position_error, tolerance, position_tolerance, .. } = options;
-    [*heading_error, *position_error, *tolerance, *position_tolerance] == [0.0; 4]
-        && reading.roles.is_empty()
-        && reading.columns.is_empty()
-        && !reading.y_down
+impl Qualify {
+    fn options(&self) -> QualifyOptions {
+        let mut options = QualifyOptions::default();
+        options.reading = self.poses.reading();
+        options.heading_error = self.poses.heading_error;
+        options.position_error = self.poses.position_error;
+        options.tolerance = self.tolerance;
+        options.position_tolerance = self.position_tolerance;
+        options
+    }
 }
 
 pub fn run(arguments: &Qualify, out: &mut dyn Write) -> Ending {
-    let mut options = QualifyOptions::default();
-    options.reading = arguments.poses.reading();
-    (options.heading_error, options.position_error) = (arguments.poses.heading_error, arguments.poses.position_error);
-    (options.tolerance, options.position_tolerance) = (arguments.tolerance, arguments.position_tolerance);
-    let format = arguments.output.format_or(Format::Sparq);
-    let m = match arguments.choice.get()? {
-        Chosen::Opra(m) => m,
-        Chosen::Other(_) if !is_plain(&options) => {
-            return Err("--calculus takes exact scenes: of the flags for poses, only the unit applies".into());
-        }
-        Chosen::Other(calculus) => {
-            return crate::calculi::qualify(&calculus, &arguments.file, options.reading.unit, format, out);
-        }
-    };
-    options.check(m)?;
-    let qualification = opra::qualify(Input::open(&arguments.file)?, m, &options)?;
-    tell_remarks(&qualification.remarks);
+    let calculus = arguments.choice.get()?;
+    let options = arguments.options();
+    let mut writer = Writer::new(out, arguments.output.format_or(Format::Sparq));
+    // Bad usage is told before standard input is waited for.
+    writer.check(&calculus)?;
+    if let AnyCalculus::Opra(m) = calculus {
+        options.check(m)?;
+    }
+    let scenes = any::qualify(Input::open(&arguments.file)?, &calculus, &options)?;
+    tell_remarks(&scenes.remarks);
 
-    let (mut writer, mut warned) = (Writer::new(out, format), 0);
-    for snapshot in qualification {
-        let snapshot = snapshot?;
-        warned += usize::from(!snapshot.warnings.is_empty());
-        snapshot.warnings.iter().filter(|_| warned <= MOST_WARNED_SCENES).for_each(|warning| tell("warning", warning));
-        snapshot.write(&mut writer)?;
+    let mut warned = 0;
+    for scene in scenes {
+        let scene = scene?;
+        warned += usize::from(!scene.warnings().is_empty());
+        if warned <= MOST_WARNED_SCENES {
+            tell_each("warning", scene.warnings());
+        }
+        scene.write(&mut writer)?;
     }
     if warned > MOST_WARNED_SCENES {
         tell("warning", format!("the same holds in {} more scenes", warned - MOST_WARNED_SCENES));

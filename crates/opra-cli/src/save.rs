@@ -2,6 +2,7 @@
 
 use crate::ending::tell;
 use clap::Args;
+use opra::Answer;
 use opra::formats::write_atomically;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -18,19 +19,13 @@ pub struct SolutionFiles {
 
 impl SolutionFiles {
     /// Saves the solution of the network at `place`, of `count`.
-    pub fn save(
-        &self,
-        place: usize,
-        count: usize,
-        picture: impl FnOnce() -> Option<String>,
-        scene: impl FnOnce() -> Option<Vec<u8>>,
-    ) -> io::Result<()> {
+    pub fn save(&self, answer: &Answer, place: usize, count: usize) -> io::Result<()> {
         let number = (count > 1).then_some(place + 1);
         if let Some(path) = &self.svg {
-            save_picture(&numbered(path, number), picture())?;
+            save_picture(&numbered(path, number), answer.to_svg())?;
         }
         if let Some(path) = &self.scene {
-            save(&numbered(path, number), scene(), "there is no solution in short rational numbers")?;
+            save(&numbered(path, number), answer.to_scene(), "there is no solution in short rational numbers")?;
         }
         Ok(())
     }
@@ -41,7 +36,10 @@ fn numbered(path: &Path, number: Option<usize>) -> PathBuf {
     let Some(number) = number else { return path.to_owned() };
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{number}"));
-    path.extension().into_iter().for_each(|ending| name.extend([".".as_ref(), ending]));
+    if let Some(ending) = path.extension() {
+        name.push(".");
+        name.push(ending);
+    }
     path.with_file_name(name)
 }
 

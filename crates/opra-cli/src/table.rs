@@ -1,19 +1,19 @@
 //! `opra table`: writes the composition table of OPRA_m or of another calculus.
 
 use crate::ending::{Ending, tell};
-use crate::flags::{Choice, Chosen, format_parser};
+use crate::flags::{Choice, format_parser};
+use crate::progress::follow;
 use clap::Args;
 use indicatif::{HumanBytes, ProgressBar};
+use opra::any::AnyCalculus;
 use opra::formats::table::estimated_bytes;
 use opra::relation::Watch;
 use opra::{Export, Format, Outcome};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 /// A table of more bytes than this is announced before it is written.
 const WORTH_A_WARNING: f64 = 1e9;
-const REDRAW: Duration = Duration::from_millis(100);
 
 #[derive(Args)]
 pub struct Table {
@@ -38,7 +38,8 @@ pub fn run(arguments: &Table, out: &mut dyn Write) -> Ending {
 
     let shares_terminal = path.is_none() && std::io::stdout().is_terminal();
     let bar = if shares_terminal { ProgressBar::hidden() } else { ProgressBar::new(export.rows()) };
-    let watch = watch_shown_on(&bar);
+    let watch = Watch::default();
+    follow(&bar, watch.clone(), ProgressBar::set_position);
     let written = match path {
         None => export.write_watched(format, out, &watch),
         Some(path) => opra::save_table_watched(&export, format, path, &watch),
@@ -48,30 +49,16 @@ pub fn run(arguments: &Table, out: &mut dyn Write) -> Ending {
     Ok(Outcome::Yes)
 }
 
-/// A new watch, whose steps the bar shows until it is finished.
-fn watch_shown_on(bar: &ProgressBar) -> Watch {
-    let watch = Watch::default();
-    let followed = watch.clone();
-    let bar = bar.clone();
-    std::thread::spawn(move || {
-        while !bar.is_hidden() && !bar.is_finished() {
-            bar.set_position(followed.steps());
-            std::thread::sleep(REDRAW);
-        }
-    });
-    watch
-}
-
 fn export(arguments: &Table) -> Result<Export, opra::Error> {
     match arguments.choice.get()? {
-        Chosen::Opra(m) => {
+        AnyCalculus::Opra(m) => {
             let export = Export::new(m, arguments.upper)?;
             if estimated_bytes(m) > WORTH_A_WARNING {
                 tell("note", format!("the table for m = {m} takes about {}", HumanBytes(estimated_bytes(m) as u64)));
             }
             Ok(export)
         }
-        Chosen::Other(calculus) => {
+        AnyCalculus::Other(calculus) => {
             let table = opra::calculi::Table::derive(&calculus, &Default::default())?;
             let undecided = table.undecided();
             if !undecided.is_empty() {

@@ -3,18 +3,15 @@
 use crate::ending::{Ending, Failure, tell};
 use crate::flags::{M, format_parser};
 use crate::poses::{Poses, tell_remarks};
+use crate::progress::follow;
 use crate::save::save_picture;
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle, WeakProgressBar};
+use indicatif::{ProgressBar, ProgressStyle};
 use opra::formats::log;
 use opra::{Format, Input, Outcome, Pattern, Remarks, TrackOptions, Tracks, Watch, Writer};
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
-use std::time::Duration;
-
-/// How often the progress bar is drawn.
-const TICK: Duration = Duration::from_millis(250);
 
 #[derive(Args)]
 pub struct Track {
@@ -156,19 +153,6 @@ fn start_bar(watch: &Watch, what: &str, rows: Option<u64>) -> ProgressBar {
     }
     // Each pass over the log counts its rows anew.
     watch.progress.store(0, Ordering::Relaxed);
-    let follower = bar.downgrade();
-    let watch = watch.clone();
-    std::thread::spawn(move || follow(&follower, &watch));
+    follow(&bar, watch.into(), ProgressBar::set_position);
     bar
-}
-
-/// Keeps the bar up with the work, until it is finished.
-fn follow(bar: &WeakProgressBar, watch: &Watch) {
-    loop {
-        std::thread::sleep(TICK);
-        match bar.upgrade() {
-            Some(bar) if !bar.is_finished() => bar.set_position(watch.progress.load(Ordering::Relaxed)),
-            _ => return,
-        }
-    }
 }

@@ -1,10 +1,10 @@
 //! `opra witness`.
 
 use crate::ending::{Ending, print};
-use crate::flags::{Choice, Chosen};
+use crate::flags::Choice;
 use crate::save::save_picture;
 use clap::Args;
-use opra::Outcome;
+use opra::Limits;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -31,15 +31,10 @@ pub struct Witness {
 
 pub fn run(arguments: &Witness, out: &mut dyn Write) -> Ending {
     let names = [&arguments.ab, &arguments.bc, &arguments.ac].map(String::as_str);
-    let witness = match arguments.choice.get()? {
-        Chosen::Opra(m) => opra::witness(m, names)?,
-        Chosen::Other(calculus) => {
-            return crate::calculi::witness(&calculus, names, arguments.json, arguments.svg.as_deref(), out);
-        }
-    };
+    let witness = opra::any::witness(&arguments.choice.get()?, names, &Limits::default())?;
     if let Some(path) = &arguments.svg {
         save_picture(path, witness.to_svg())?;
     }
     print(&witness, arguments.json, out)?;
-    Ok(if witness.is_realizable() { Outcome::Yes } else { Outcome::No })
+    Ok(witness.outcome())
 }

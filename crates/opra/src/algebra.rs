@@ -1,9 +1,12 @@
 //! The answers of `compose`, `converse`, `neighbors` and `convert`, from names.
 
-use crate::Error;
+use crate::error::Error;
+use opra_calculi::{AnyCalculus, Operation};
 use opra_core::neighborhood::{neighbors, relax, shortest_path};
 use opra_formats::SCHEMA;
+use opra_reason::Limits;
 use opra_relation::{BaseRelation, Granularity, RelationSet};
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::json;
 use std::fmt;
@@ -68,6 +71,56 @@ impl Relations {
     }
 }
 
+/// The result of an operation in any calculus.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AnyRelations {
+    /// The calculus.
+    pub calculus: AnyCalculus,
+    /// The relations' names, in the calculus's order.
+    pub names: Vec<String>,
+    /// A caveat, for people.
+    pub note: Option<String>,
+}
+
+impl From<Relations> for AnyRelations {
+    fn from(relations: Relations) -> Self {
+        Self { calculus: relations.m.into(), names: names(&relations.members), note: relations.note }
+    }
+}
+
+/// The relations A–C that are possible, given A–B and B–C. In a ternary calculus, those of (A, B, D),
+/// given (A, B, C) and (B, C, D).
+pub fn compose(calculus: &AnyCalculus, first: &str, second: &str) -> Result<AnyRelations, Error> {
+    apply(calculus, Operation::Composition, &[first, second], &Limits::default())
+}
+
+/// The relations with the first two objects swapped: the converse, or in a ternary calculus the inverse.
+pub fn converse(calculus: &AnyCalculus, set: &str) -> Result<AnyRelations, Error> {
+    apply(calculus, Operation::unary(calculus.arity())[0], &[set], &Limits::default())
+}
+
+/// Any operation of the calculus, on sets that are given by name.
+pub fn apply(
+    calculus: &AnyCalculus,
+    operation: Operation,
+    sets: &[&str],
+    limits: &Limits,
+) -> Result<AnyRelations, Error> {
+    let other = match (calculus, operation, sets) {
+        (AnyCalculus::Other(other), ..) => other,
+        (&AnyCalculus::Opra(m), Operation::Composition, [ab, bc]) => return Ok(Relations::compose(m, ab, bc)?.into()),
+        (&AnyCalculus::Opra(m), Operation::Converse, [set]) => return Ok(Relations::converse(m, set)?.into()),
+        _ => return Err(Error::Request("OPRA has composition of two sets, and the converse of one".into())),
+    };
+    let sets: Vec<Vec<usize>> = sets.iter().map(|set| other.parse(set)).collect::<Result<_, _>>()?;
+    let results = other.apply(operation, &Vec::from_iter(sets.iter().map(Vec::as_slice)), limits)?;
+    let note = (!results.undecided.is_empty())
+        .then(|| format!("these have neither a witness nor a refutation: {}", other.spell(&results.undecided)));
+    let names = results.relations.iter().map(|&relation| other.relations()[relation].clone()).collect();
+    Ok(AnyRelations { calculus: calculus.clone(), names, note })
+}
+
 /// A shortest chain of neighbours.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -94,7 +147,13 @@ fn names(relations: &[BaseRelation]) -> Vec<String> {
 
 impl fmt::Display for Relations {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "({})", names(&self.members).join(" "))
+        AnyRelations::from(self.clone()).fmt(f)
+    }
+}
+
+impl fmt::Display for AnyRelations {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({})", self.names.join(" "))
     }
 }
 
@@ -106,7 +165,20 @@ impl fmt::Display for Chain {
 
 impl Serialize for Relations {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        json!({"schema": SCHEMA, "m": self.m.get(), "relations": names(&self.members)}).serialize(serializer)
+        AnyRelations::from(self.clone()).serialize(serializer)
+    }
+}
+
+impl Serialize for AnyRelations {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(3))?;
+        map.serialize_entry("schema", &SCHEMA)?;
+        match &self.calculus {
+            AnyCalculus::Opra(m) => map.serialize_entry("m", &m.get())?,
+            AnyCalculus::Other(calculus) => map.serialize_entry("calculus", calculus.name())?,
+        }
+        map.serialize_entry("relations", &self.names)?;
+        map.end()
     }
 }
 

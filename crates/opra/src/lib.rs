@@ -89,34 +89,34 @@
 //!
 //! # The parts
 //!
-//! [`calculi`] has other calculi of direction. What has no short path is in [`algorithm`], [`geometry`], [`reason`], [`tracking`] and [`formats`].
+//! [`any`] asks the same questions in any calculus of direction, and [`calculi`] defines those. What has no
+//! short path is in [`algorithm`], [`geometry`], [`reason`], [`tracking`] and [`formats`].
+//!
+//! To read this crate, start with `questions/`. It asks the reasoners in `engine/`, and fills an `answer/`.
 
 mod algebra;
 mod answer;
+pub mod any;
 pub mod calculi;
+mod engine;
 mod error;
-mod explanation;
+mod fronts;
 mod options;
-mod qualify;
-mod realize;
-mod reasoning;
-mod snapshot;
+mod poses;
+mod questions;
 mod table;
 mod track;
-mod verdict;
 mod witness;
 
 pub use algebra::{Chain, Relations};
-pub use answer::Answer;
+pub use answer::{Answer, Details, EmptyLabel, Outcome, Verdict};
 pub use error::Error;
+pub use fronts::{close, count, realize, solve};
 pub use options::Options;
-pub use qualify::{Qualification, QualifyOptions, qualify};
-pub use realize::realize;
-pub use reasoning::{Scenarios, close, count, solve};
-pub use snapshot::Snapshot;
+pub use poses::{Qualification, QualifyOptions, Snapshot, qualify};
+pub use questions::Scenarios;
 pub use table::{save_table, save_table_watched};
 pub use track::{TrackOptions, Tracks, track};
-pub use verdict::{Outcome, Verdict};
 pub use witness::{Witness, witness};
 
 pub use opra_check::{Certificate, File as Certificates, check};

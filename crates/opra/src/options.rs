@@ -1,6 +1,6 @@
 //! How to reason about a network.
 
-use crate::Error;
+use crate::error::Error;
 use opra_reason::{Limits, Scope};
 use opra_relation::Network;
 
@@ -29,9 +29,13 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn is_local(&self) -> bool {
+        self.within.is_some() || !self.around.is_empty()
+    }
+
     /// The pairs that local closure keeps, or `None` for full closure.
     pub fn scope(&self, network: &Network) -> Result<Option<Scope>, Error> {
-        if self.within.is_none() && self.around.is_empty() {
+        if !self.is_local() {
             return Ok(None);
         }
         let mut scope = Scope::within(self.within.unwrap_or(1));

@@ -2,7 +2,7 @@
 //!
 //! This joins a log, which `opra-formats` reads, to a tracker of `opra-track`, and chooses the settings that are left open.
 
-use crate::snapshot::Row;
+use crate::poses::Row;
 use crate::{Error, Snapshot};
 use opra_formats::log::{self, Log, Remarks, Source, Watch};
 use opra_formats::svg;

@@ -1,11 +1,15 @@
 //! The answer of `witness`.
 
-use crate::Error;
+use crate::answer::{Answer, Outcome};
+use crate::engine::answer_of_realization;
+use crate::error::Error;
+use opra_calculi::{AnyCalculus, Calculus, Network, Operation};
 use opra_formats::scene::{Placed, points_to_json};
 use opra_formats::{SCHEMA, svg};
+use opra_reason::Limits;
 use opra_relation::{BaseRelation, Granularity, Triple};
 use serde::{Serialize, Serializer};
-use serde_json::json;
+use serde_json::{Map, json};
 use std::fmt;
 
 /// Three o-points that have a triple of relations, or why there are none.
@@ -29,8 +33,7 @@ pub struct Witness {
 /// # Ok::<(), opra::Error>(())
 /// ```
 pub fn witness(m: Granularity, names: [&str; 3]) -> Result<Witness, Error> {
-    let [ab, bc, ac] =
-        names.map(|name| BaseRelation::parse(m, name.trim().trim_start_matches('(').trim_end_matches(')')));
+    let [ab, bc, ac] = names.map(|name| BaseRelation::parse(m, bare(name)));
     let triple = Triple::new(ab?, bc?, ac?)?;
     let reason = match opra_core::derive(triple) {
         Ok(derivation) => derivation.to_string(),
@@ -41,6 +44,74 @@ pub fn witness(m: Granularity, names: [&str; 3]) -> Result<Witness, Error> {
     let points = opra_geom::witness_from(triple, opra_core::corners(triple)).ok_or_else(wrong)?;
     let points = ["A", "B", "C"].into_iter().zip(&points).map(|(id, point)| Placed::exact(id, point, 0)).collect();
     Ok(Witness { triple, points, reason })
+}
+
+/// A relation may be given as a set of one.
+fn bare(name: &str) -> &str {
+    name.trim().trim_start_matches('(').trim_end_matches(')')
+}
+
+/// A witness in any calculus.
+#[derive(Clone, Debug)]
+pub enum AnyWitness {
+    /// In OPRA, it is constructed.
+    Opra(Witness),
+    /// In another calculus, it is the answer on the entry's network.
+    Other(Box<Answer>),
+}
+
+/// Objects that have an entry of composition, given as two operands and a result, or why there are none.
+pub fn witness_any(calculus: &AnyCalculus, names: [&str; 3], limits: &Limits) -> Result<AnyWitness, Error> {
+    Ok(match calculus {
+        AnyCalculus::Opra(m) => AnyWitness::Opra(witness(*m, names)?),
+        AnyCalculus::Other(calculus) => AnyWitness::Other(Box::new(of_entry(calculus, names, limits)?)),
+    })
+}
+
+pub(crate) fn of_entry(calculus: &Calculus, names: [&str; 3], limits: &Limits) -> Result<Answer, Error> {
+    let [ab, bc, ac] = names.map(|name| calculus.relation(bare(name)));
+    let entry = [ab?, bc?, ac?];
+    let network = Network::of_entry(calculus, Operation::Composition, &entry)?;
+    let mut answer = answer_of_realization(&network, opra_calculi::witness(calculus, entry, limits)?, false)?;
+    answer.details.triple = Some(entry.map(|relation| calculus.relations()[relation].clone()));
+    Ok(answer)
+}
+
+impl AnyWitness {
+    /// Whether objects have the entry.
+    pub fn outcome(&self) -> Outcome {
+        match self {
+            Self::Opra(witness) if witness.is_realizable() => Outcome::Yes,
+            Self::Opra(_) => Outcome::No,
+            Self::Other(answer) => answer.verdict.outcome(),
+        }
+    }
+
+    /// A picture of the objects, if there are any.
+    pub fn to_svg(&self) -> Option<String> {
+        match self {
+            Self::Opra(witness) => witness.to_svg(),
+            Self::Other(answer) => answer.to_svg(),
+        }
+    }
+}
+
+impl fmt::Display for AnyWitness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Opra(witness) => witness.fmt(f),
+            Self::Other(answer) => answer.fmt(f),
+        }
+    }
+}
+
+impl Serialize for AnyWitness {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Opra(witness) => witness.serialize(serializer),
+            Self::Other(answer) => answer.serialize(serializer),
+        }
+    }
 }
 
 impl Witness {
@@ -66,21 +137,27 @@ impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let verdict = if self.is_realizable() { "realizable" } else { "not realizable" };
         write!(f, "{}\n{verdict}: {}", self.title(), self.reason)?;
-        self.points.iter().try_for_each(|point| {
+        for point in &self.points {
             let [x, y, heading] = point.formulas().unwrap_or_default();
-            write!(f, "\n{point}   exactly ({x}, {y}) heading {heading}")
-        })
+            write!(f, "\n{point}   exactly ({x}, {y}) heading {heading}")?;
+        }
+        Ok(())
     }
 }
 
 impl Serialize for Witness {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (triple, realizable) = (self.triple, self.is_realizable());
+        let triple = self.triple;
         let names = [triple.ab(), triple.bc(), triple.ac()].map(|relation| relation.to_string());
-        let key = if realizable { "derivation" } else { "reason" };
-        let mut fields = json!({"schema": SCHEMA, "m": triple.m().get(), "triple": names, "realizable": realizable, key: self.reason});
-        fields["corners"] = json!(opra_core::corners(triple).map(|corners| corners.map(|corner| corner.get())));
-        points_to_json(&self.points).into_iter().for_each(|(key, value)| fields[key] = value);
+        let corners = opra_core::corners(triple).map(|corners| corners.map(|corner| corner.get()));
+        let mut fields = Map::new();
+        fields.insert("schema".into(), SCHEMA.into());
+        fields.insert("m".into(), triple.m().get().into());
+        fields.insert("triple".into(), names.to_vec().into());
+        fields.insert("realizable".into(), self.is_realizable().into());
+        fields.insert(if self.is_realizable() { "derivation" } else { "reason" }.into(), self.reason.clone().into());
+        fields.insert("corners".into(), json!(corners));
+        fields.extend(points_to_json(&self.points));
         fields.serialize(serializer)
     }
 }

@@ -3,6 +3,7 @@
 
 mod calculi;
 mod certificates;
+mod every_calculus;
 mod manual;
 mod released;
 mod run;

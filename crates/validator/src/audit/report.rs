@@ -1,6 +1,6 @@
 //! What an audit found, in one shape for every calculus.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 use std::fmt;
 
@@ -8,8 +8,7 @@ use std::fmt;
 const EXAMPLES_OF_A_KIND: usize = 10;
 
 /// The kinds of fault.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Kind {
     /// The answers follow another convention.
@@ -38,6 +37,32 @@ pub enum Kind {
     WrongQualification,
 }
 
+impl Kind {
+    /// Its name in JSON, such as `absent-row`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Convention => "convention",
+            Self::Crash => "crash",
+            Self::Hang => "hang",
+            Self::Garbled => "garbled",
+            Self::Missing => "missing",
+            Self::Spurious => "spurious",
+            Self::AbsentRow => "absent-row",
+            Self::RepeatedRow => "repeated-row",
+            Self::WrongConverse => "wrong-converse",
+            Self::AbsentConverse => "absent-converse",
+            Self::WrongDeclaration => "wrong-declaration",
+            Self::WrongQualification => "wrong-qualification",
+        }
+    }
+}
+
+impl Serialize for Kind {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
 /// One fault.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -64,6 +89,9 @@ pub struct Finding {
     /// For a missing entry, three o-points that have it, as `opra witness --json` gives them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub witness: Option<Value>,
+    /// The same objects, each with its name and its coordinates in floats.
+    #[serde(skip)]
+    pub objects: Vec<(String, Vec<f64>)>,
     #[serde(skip)]
     witness_lines: Vec<String>,
 }
@@ -75,6 +103,7 @@ pub(super) struct Witness {
     /// One for each object.
     pub(super) lines: Vec<String>,
     pub(super) json: Value,
+    pub(super) objects: Vec<(String, Vec<f64>)>,
 }
 
 impl Finding {
@@ -88,6 +117,7 @@ impl Finding {
             bc: None,
             ac: None,
             witness: None,
+            objects: Vec::new(),
             witness_lines: Vec::new(),
         }
     }
@@ -98,7 +128,7 @@ impl Finding {
     }
 
     pub(super) fn with_witness(self, witness: Witness) -> Self {
-        Self { witness: Some(witness.json), witness_lines: witness.lines, ..self }
+        Self { witness: Some(witness.json), objects: witness.objects, witness_lines: witness.lines, ..self }
     }
 }
 

@@ -46,6 +46,7 @@ impl Truth for Table {
         Ok(Witness {
             introduction: "These objects have it".into(),
             lines: figure.lines(),
+            objects: figure.ids.iter().cloned().zip(figure.coordinates()).collect(),
             json: figure.to_json().into(),
         })
     }

@@ -52,7 +52,8 @@ impl Truth for Oracle {
         }
         let command = format!("opra witness --m {} {triple} --svg witness.svg", self.m());
         let introduction = format!("These o-points have it (to draw them: {command})");
-        Ok(Witness { introduction, lines, json: points_to_json(&placed).into() })
+        let objects = placed.iter().map(|point| (point.id.clone(), point.coordinates().to_vec())).collect();
+        Ok(Witness { introduction, lines, objects, json: points_to_json(&placed).into() })
     }
 
     fn refutation(&self, entry: Entry) -> Result<String, Error> {

@@ -1,13 +1,15 @@
 //! `validator check`.
 
+use crate::output::{json, print};
 use clap::Args;
-use opra_calculi::{Calculus, Translation};
-use opra_check::{Certificate, Claim, Failure, File};
+use opra_calculi::{AnyCalculus, AnyNetwork};
+use opra_check::{Certificate, Claim, File};
 use opra_formats::Input;
-use opra_relation::{Granularity, Network, excerpt};
+use opra_relation::{Granularity, Watch, excerpt};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::error::Error;
+use std::io::Write;
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -43,80 +45,110 @@ struct Output<'a> {
 #[derive(Serialize)]
 struct Checked<'a> {
     name: &'a str,
-    claim: &'static str,
+    claim: Claimed,
     proved: bool,
     /// The first step that fails, from 1.
     step: Option<usize>,
     reason: Option<String>,
 }
 
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Claimed {
+    Realizable,
+    Inconsistent,
+    Nothing,
+}
+
 pub fn run(arguments: &CheckArguments) -> Result<bool, Box<dyn Error>> {
     let input = Input::open(&arguments.file)?;
     let name = input.name().to_owned();
     let file = File::read(&input.into_text(File::LARGEST_MIB)?).map_err(|error| format!("{name}: {error}"))?;
-    let calculus = match (&arguments.calculus, &file.calculus) {
-        (Some(name), _) => Some(Calculus::named(name, arguments.m)?),
-        (None, named) => named.as_deref().map(|name| Calculus::named(name, None)).transpose()?,
-    };
-    let m = calculus.as_ref().map_or(arguments.m.unwrap_or(file.m), Calculus::translation_m);
-    let networks = read(Input::open(&arguments.network)?, m, calculus.as_ref())?;
+    let calculus = calculus(arguments, &file)?;
+    let contents = opra_formats::network::read_any(Input::open(&arguments.network)?, &calculus)?;
+    for warning in &contents.warnings {
+        // If standard error is closed, there is nobody to warn.
+        let _ = writeln!(std::io::stderr(), "warning: {warning}");
+    }
 
-    let calculus = calculus.as_ref().map(Calculus::name);
-    let mismatch = if calculus != file.calculus.as_deref() {
-        Some(format!("the certificates are for {}", excerpt(file.calculus.as_deref().unwrap_or("OPRA"))))
-    } else if m != file.m {
-        Some(format!("the certificates are for m = {}", file.m))
-    } else {
-        let counts = (networks.len(), file.certificates.len());
-        (counts.0 != counts.1).then(|| format!("networks: {}, but certificates: {}", counts.0, counts.1))
+    let mismatch = mismatch(&calculus, contents.networks.len(), &file);
+    let mut networks = Vec::new();
+    if mismatch.is_none() {
+        let pairs = contents.networks.par_iter().zip(&file.certificates);
+        pairs.map(|(network, certificate)| checked(network, certificate)).collect_into_vec(&mut networks);
+    }
+    let output = Output {
+        schema: opra_formats::SCHEMA,
+        m: calculus.m().get(),
+        calculus: calculus.other().map(|other| other.name()),
+        passed: networks.iter().any(|one| one.proved) && networks.iter().all(|one| one.reason.is_none()),
+        mismatch,
+        networks,
     };
-    let pairs = networks.par_iter().zip(&file.certificates).filter(|_| mismatch.is_none());
-    let networks: Vec<Checked> = pairs.map(|(network, certificate)| checked(network, certificate)).collect();
-    let passed = networks.iter().any(|one| one.proved) && networks.iter().all(|one| one.reason.is_none());
-    let output = Output { schema: opra_formats::SCHEMA, m: m.get(), calculus, passed, mismatch, networks };
-    crate::print(&if arguments.json { serde_json::to_string_pretty(&output)? + "\n" } else { describe(&output) })?;
-    Ok(passed)
+    let text = if arguments.json { json(&output)? } else { describe(&output, &calculus) };
+    print(&text)?;
+    Ok(output.passed)
 }
 
-/// The networks, or with another calculus their translations.
-fn read(input: Input, m: Granularity, calculus: Option<&Calculus>) -> Result<Vec<Network>, Box<dyn Error>> {
-    let Some(calculus) = calculus else { return Ok(opra_formats::network::read_contents(input, m)?.networks) };
-    let (_, networks, _) = opra_formats::network::read_in(input, calculus)?;
-    networks.iter().map(|network| Ok(Translation::new(network)?.network().clone())).collect()
-}
-
-fn checked<'a>(network: &'a Network, certificate: &Certificate) -> Checked<'a> {
-    let name = network.name();
-    let claim = match certificate.claim {
-        Claim::Realizable(_) => "realizable",
-        Claim::Inconsistent { .. } => "inconsistent",
-        _ => return Checked { name, claim: "nothing", proved: false, step: None, reason: None },
-    };
-    match opra_check::check(network, certificate) {
-        Ok(()) => Checked { name, claim, proved: true, step: None, reason: None },
-        Err(Failure { step, reason, .. }) => Checked { name, claim, proved: false, step, reason: Some(reason) },
+/// What the networks mean: what the user says, and else what the certificates do.
+fn calculus(arguments: &CheckArguments, file: &File) -> Result<AnyCalculus, opra_calculi::Error> {
+    match (&arguments.calculus, &file.calculus) {
+        (Some(name), _) => AnyCalculus::named(name, arguments.m),
+        (None, Some(name)) => AnyCalculus::named(name, None),
+        (None, None) => Ok(arguments.m.unwrap_or(file.m).into()),
     }
 }
 
-fn describe(output: &Output) -> String {
+/// Why the certificates are not for these networks at all.
+fn mismatch(calculus: &AnyCalculus, networks: usize, file: &File) -> Option<String> {
+    if calculus.other().map(|other| other.name()) != file.calculus.as_deref() {
+        Some(format!("the certificates are for {}", excerpt(file.calculus.as_deref().unwrap_or("OPRA"))))
+    } else if calculus.m() != file.m {
+        Some(format!("the certificates are for m = {}", file.m))
+    } else if networks != file.certificates.len() {
+        Some(format!("networks: {networks}, but certificates: {}", file.certificates.len()))
+    } else {
+        None
+    }
+}
+
+fn checked<'a>(network: &'a AnyNetwork, certificate: &Certificate) -> Checked<'a> {
+    let name = network.name();
+    let claim = match certificate.claim {
+        Claim::Realizable(_) | Claim::Objects(_) => Claimed::Realizable,
+        Claim::Inconsistent { .. } | Claim::Cases(_) => Claimed::Inconsistent,
+        _ => return Checked { name, claim: Claimed::Nothing, proved: false, step: None, reason: None },
+    };
+    match network.check(certificate, &Watch::default()) {
+        Ok(()) => Checked { name, claim, proved: true, step: None, reason: None },
+        Err(failure) => Checked { name, claim, proved: false, step: failure.step, reason: Some(failure.reason) },
+    }
+}
+
+fn describe(output: &Output, calculus: &AnyCalculus) -> String {
     if let Some(mismatch) = &output.mismatch {
         return format!("FAILED ({mismatch})\n");
     }
     let mut text = String::new();
+    let mut failed = 0;
     for Checked { name, claim, step, reason, .. } in &output.networks {
         let Some(reason) = reason else { continue };
+        let claim = if *claim == Claimed::Realizable { "realizable" } else { "inconsistent" };
         let step = step.map_or(String::new(), |step| format!("step {step} fails: "));
         text += &format!("{}: not proved {claim}: {step}{reason}\n", excerpt(name));
+        failed += 1;
     }
-    let count = |claim: &str| output.networks.iter().filter(|one| one.claim == claim && one.reason.is_none()).count();
-    let [inconsistent, realizable, open] = ["inconsistent", "realizable", "nothing"].map(count);
+    let count =
+        |claim: Claimed| output.networks.iter().filter(|one| one.claim == claim && one.reason.is_none()).count();
     text += &format!(
-        "{}: {inconsistent} proved inconsistent, {realizable} proved realizable, {open} without a claim.\n",
-        output.calculus.map_or(format!("m = {}", output.m), str::to_owned)
+        "{calculus}: {} proved inconsistent, {} proved realizable, {} without a claim.\n",
+        count(Claimed::Inconsistent),
+        count(Claimed::Realizable),
+        count(Claimed::Nothing)
     );
-    text + &match output.networks.len() - inconsistent - realizable - open {
+    text + &match failed {
         _ if output.passed => "PASSED\n".to_owned(),
         0 => "FAILED (nothing is claimed)\n".to_owned(),
-        failed => format!("FAILED (not proved: {failed})\n"),
+        _ => format!("FAILED (not proved: {failed})\n"),
     }
 }

@@ -11,7 +11,6 @@ mod summary;
 
 use arguments::{Arguments, Command, Granularities, ProofArguments};
 use clap::Parser;
-use output::print;
 use std::error::Error;
 use std::io::Write;
 use std::process::ExitCode;

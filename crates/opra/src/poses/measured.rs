@@ -1,32 +1,15 @@
 //! From measured poses to networks.
 
-use crate::snapshot::Row;
-use crate::{Error, Snapshot};
-use opra_formats::log::{self, Remarks, Scene, Source, Watch};
+use super::options::QualifyOptions;
+use super::snapshot::{Row, Snapshot};
+use crate::error::Error;
+use opra_formats::log::{self, Remarks, Scene, Source};
 use opra_geom::float::Tolerance;
 use opra_relation::{Granularity, excerpt};
-use opra_track::{Observer, State, Surface};
+use opra_track::{Observer, State};
 use rayon::prelude::*;
 
 const MOST_WARNINGS: usize = 5;
-
-/// How to [`qualify()`] poses. By default they are taken exactly as they are written.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct QualifyOptions {
-    /// The columns and their units, where the names do not say enough.
-    pub reading: log::Options,
-    /// Degrees. Each pair gets every relation that it can have if its headings are off by this much.
-    pub heading_error: f64,
-    /// The same for positions, in their own unit, or in metres on the Earth.
-    pub position_error: f64,
-    /// Degrees. A direction this near to a ray is moved onto it, which may make the network impossible.
-    pub tolerance: f64,
-    /// Positions this near are taken to be the same.
-    pub position_tolerance: f64,
-    /// For another thread to stop the work.
-    pub watch: Watch,
-}
 
 /// The scenes of an input, read and checked. Iterating works out the network of each.
 #[derive(Debug)]
@@ -58,25 +41,6 @@ pub fn qualify(source: impl Into<Source>, m: Granularity, options: &QualifyOptio
     Ok(Qualification { remarks, scenes: scenes.into_iter(), m, tolerance, options: options.clone() })
 }
 
-impl QualifyOptions {
-    /// Fails if the numbers make no sense, as [`qualify()`] would. Gives the tolerance.
-    pub fn check(&self, m: Granularity) -> Result<Tolerance, Error> {
-        let tolerance = Tolerance::new(self.tolerance.to_radians(), self.position_tolerance)?;
-        let half_sector = 90.0 / f64::from(m.get());
-        Observer::new(m, Surface::Plane).with_errors(self.heading_error, self.position_error)?;
-        if self.tolerance >= half_sector {
-            let cause =
-                format!("a tolerance of {half_sector} degrees or more would put every direction on a ray at m = {m}");
-            return Err(Error::Request(cause));
-        } else if tolerance != Tolerance::NONE && self.heading_error + self.position_error > 0.0 {
-            return Err(Error::Request(
-                "a tolerance changes relations and an error adds to them: give only one".into(),
-            ));
-        }
-        Ok(tolerance)
-    }
-}
-
 /// One pose's pairs with the later ones.
 #[derive(Default)]
 struct Seen {
@@ -94,9 +58,11 @@ impl Qualification {
         let seen = (0..states.len()).into_par_iter().map(|from| self.see(&observer, &states, from));
         let seen: Vec<Seen> = seen.collect::<Result<_, _>>()?;
 
-        let near_rays =
-            seen.iter().enumerate().flat_map(|(from, seen)| seen.near_rays.iter().map(move |&to| [from, to]));
-        let warnings = warn_of_rounding(near_rays.map(|pair| pair.map(|place| &ids[place][..])));
+        let mut near_rays = Vec::new();
+        for (from, seen) in seen.iter().enumerate() {
+            near_rays.extend(seen.near_rays.iter().map(|&to| [from, to]));
+        }
+        let warnings = warn_of_rounding(&near_rays, &ids);
         let snapped = seen.iter().map(|seen| seen.snapped).sum();
         let rows = seen.into_iter().map(|seen| seen.row).collect();
         Ok(Snapshot { name, ids, warnings, m: self.m, surface, states, rows, snapped })
@@ -110,7 +76,9 @@ impl Qualification {
             }
             let qualified = observer.qualify(&states[from], &states[to], self.tolerance);
             seen.snapped += usize::from(qualified.snapped);
-            seen.near_rays.extend(qualified.near_ray.then_some(to));
+            if qualified.near_ray {
+                seen.near_rays.push(to);
+            }
             seen.row.push(self.m, to, qualified.label)?;
         }
         Ok(seen)
@@ -125,14 +93,16 @@ impl Iterator for Qualification {
     }
 }
 
-fn warn_of_rounding<'a>(mut pairs: impl Iterator<Item = [&'a str; 2]>) -> Vec<String> {
-    let warning = |[from, to]: [String; 2]| {
-        format!(
+fn warn_of_rounding(pairs: &[[usize; 2]], ids: &[String]) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for pair in pairs.iter().take(MOST_WARNINGS) {
+        let [from, to] = pair.map(|place| excerpt(&ids[place]));
+        warnings.push(format!(
             "{from} to {to} is within the rounding of its radians of a ray, but not on it; if the ray is meant, write degrees or use --tolerance"
-        )
-    };
-    let mut warnings: Vec<String> = pairs.by_ref().take(MOST_WARNINGS).map(|pair| warning(pair.map(excerpt))).collect();
-    let more = pairs.count();
-    warnings.extend((more > 0).then(|| format!("the same holds for {more} more pairs")));
+        ));
+    }
+    if pairs.len() > MOST_WARNINGS {
+        warnings.push(format!("the same holds for {} more pairs", pairs.len() - MOST_WARNINGS));
+    }
     warnings
 }

@@ -1,8 +1,10 @@
 //! The network of measured poses at one time.
 
-use crate::{Error, Verdict};
+use crate::answer::{Verdict, text_of};
+use crate::error::Error;
+use opra_calculi::Tuple;
 use opra_formats::log::points_to_json;
-use opra_formats::network::{Record, Writer};
+use opra_formats::network::{self, Json, Record, Writer};
 use opra_formats::scene::Placed;
 use opra_formats::{Format, svg};
 use opra_geom::float::Point;
@@ -45,7 +47,9 @@ impl Row {
             return Err(opra_relation::Error::SetTooLarge(m));
         }
         self.pairs.push((to as u32, single));
-        self.labels.extend(single.is_none().then_some(label));
+        if single.is_none() {
+            self.labels.push(label);
+        }
         Ok(())
     }
 }
@@ -58,10 +62,15 @@ impl Snapshot {
 
     /// Why the verdict is `approximate`.
     pub fn notes(&self) -> Vec<String> {
-        let snapped = format!("relations changed by the tolerance: {}; the network may be impossible", self.snapped);
-        let earth = "the sectors come from geodesics on WGS 84; on a plane the network may be impossible".to_owned();
-        let notes = [(self.snapped > 0, snapped), (self.surface == Surface::Earth, earth)];
-        notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+        let mut notes = Vec::new();
+        if self.snapped > 0 {
+            notes.push(format!("relations changed by the tolerance: {}; the network may be impossible", self.snapped));
+        }
+        if self.surface == Surface::Earth {
+            notes
+                .push("the sectors come from geodesics on WGS 84; on a plane the network may be impossible".to_owned());
+        }
+        notes
     }
 
     /// The poses, in the order of `ids`.
@@ -95,11 +104,14 @@ impl Snapshot {
 
     /// A picture of the poses, if they are on the plane and have headings.
     pub fn to_svg(&self) -> Option<String> {
-        let place = |(id, state): (&String, &State)| {
+        if self.surface != Surface::Plane {
+            return None;
+        }
+        let mut points = Vec::new();
+        for (id, state) in self.ids.iter().zip(&self.states) {
             let [x, y] = state.position();
-            Some(Placed::approximate(id, Point::new(x, y, state.heading().filter(|_| self.surface == Surface::Plane)?)))
-        };
-        let points: Vec<Placed> = self.ids.iter().zip(&self.states).map(place).collect::<Option<_>>()?;
+            points.push(Placed::approximate(id, Point::new(x, y, state.heading()?)));
+        }
         let relations: Vec<_> =
             self.labels().filter_map(|(from, to, label)| Some((from, to, label.single()?))).collect();
         Some(svg::draw_scene(self.m, &format!("{} (m = {})", excerpt(&self.name), self.m), &points, &relations))
@@ -107,26 +119,35 @@ impl Snapshot {
 
     /// Writes the verdict, the notes and the constraints.
     pub fn write<W: Write>(&self, writer: &mut Writer<W>) -> io::Result<()> {
-        let mut record = Record::new(self.m, &self.name, &self.ids, self.verdict().word());
-        record.notes = self.notes();
-        if writer.format() == Format::Json {
-            record.fields = points_to_json(self.surface, &self.ids, &self.states);
-            record.fields.insert("snapped".into(), self.snapped.into());
-        }
-        writer.write(&record, self.pairs())
+        let record = self.record(writer.format());
+        writer.write_rows(&record, &mut self.written_rows())
     }
 
     /// What the command prints for it.
     pub fn to_text(&self, format: Format) -> String {
-        let mut writer = Writer::new(Vec::new(), format);
-        self.write(&mut writer).expect("writing to memory cannot fail");
-        String::from_utf8_lossy(writer.output()).into_owned()
+        text_of(format, |writer| self.write(writer)).expect("writing to memory cannot fail")
+    }
+
+    fn record(&self, format: Format) -> Record<'_> {
+        let mut record = Record::new(self.m, &self.name, &self.ids, self.verdict().word());
+        record.notes = self.notes();
+        if format == Format::Json {
+            record.fields = points_to_json(self.surface, &self.ids, &self.states);
+            record.fields.insert("snapped".into(), self.snapped.into());
+        }
+        record
+    }
+
+    fn written_rows(&self) -> impl Iterator<Item = network::Row> + '_ {
+        self.labels().map(|(from, to, label)| network::Row {
+            tuple: Tuple::pair(from, to),
+            relations: label.relations().map(BaseRelation::index).collect(),
+        })
     }
 }
 
 impl Serialize for Snapshot {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let text = self.to_text(Format::Json);
-        serde_json::from_str::<serde_json::Value>(&text).map_err(serde::ser::Error::custom)?.serialize(serializer)
+        Json::new(&self.record(Format::Json), &mut self.written_rows()).serialize(serializer)
     }
 }
