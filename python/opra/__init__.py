@@ -11,13 +11,14 @@ A's sector i and A in B's sector j, and `s_j` that they share a position.
 'inconsistent'
 
 `relate`, `qualify` and `track` turn poses into relations, `Network` and `Reasoner` reason about
-them, and `audit` judges another implementation. `Calculus` has other calculi.
+them, and `audit` judges another implementation. `Calculus` has other calculi, and
+`Network`, `compose` and `converse` take one, or its name, in the place of m.
 Bad input raises `Error`, a `ValueError`.
 """
 
 from ._algebra import Point, Witness, compose, converse, convert, neighbors, path, witness, write_table
 from ._audit import Audit, Finding, audit, audit_table
-from ._calculi import Calculus, CalculusAnswer
+from ._calculus import Calculus, CalculusAnswer
 from ._check import Check, check
 from ._network import Answer, Network
 from ._opra import VERSION as __version__

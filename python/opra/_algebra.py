@@ -1,32 +1,49 @@
 """The operations of the calculus. Each takes names or sets of relations."""
 
-import json
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
 from . import _opra
-from ._relations import Relation, Relations, RelationSet, bits_of, numbered, one_name
+from ._relations import Relation, Relations, RelationSet, bits_of, numbered, one_name, set_text
 from ._shown import Shown
-from ._values import Format, Path, granularity, table_format, whole
+from ._values import AnyCalculus, Format, Path, calculus_of, granularity, table_format, whole
 
 
-def compose(m: int, a: Relations, b: Relations) -> RelationSet:
+@overload
+def compose(m: int, a: Relations, b: Relations) -> RelationSet: ...
+@overload
+def compose(m: AnyCalculus, a: Relations, b: Relations) -> RelationSet | frozenset[str]: ...
+def compose(m: AnyCalculus, a: Relations, b: Relations) -> RelationSet | frozenset[str]:
     """The relations from A to C that are possible, given `a` from A to B and `b` from B to C.
+
+    `m` is OPRA's granularity, or another calculus. A ternary one goes from (A, B, C) and (B, C, D) to (A, B, D).
 
     >>> compose(2, "0_0", "1_4")
     RelationSet(2, '(5_5 6_5 7_5 7_6 7_7)')
+    >>> compose("cardinal", "N", "E")
+    frozenset({'NE'})
     """
-    m = granularity(m)
-    return RelationSet._of(m, _opra.compose(m, bits_of(m, a), bits_of(m, b)))
+    calculus = calculus_of(m)
+    opra_m = calculus.m()
+    if opra_m is None:
+        return frozenset(calculus.apply("composition", [set_text(a), set_text(b)]))
+    return RelationSet._of(opra_m, _opra.compose(opra_m, bits_of(opra_m, a), bits_of(opra_m, b)))
 
 
-def converse(m: int, a: Relations) -> RelationSet:
-    """The relations from B to A, given those from A to B.
+@overload
+def converse(m: int, a: Relations) -> RelationSet: ...
+@overload
+def converse(m: AnyCalculus, a: Relations) -> RelationSet | frozenset[str]: ...
+def converse(m: AnyCalculus, a: Relations) -> RelationSet | frozenset[str]:
+    """The relations from B to A, given those from A to B. A ternary calculus gives the inverse, of (B, A, C).
 
     >>> print(converse(2, ["1_3", "s_1"]))
     (3_1 s_7)
     """
-    m = granularity(m)
-    return RelationSet._of(m, _opra.converse(m, bits_of(m, a)))
+    calculus = calculus_of(m)
+    opra_m = calculus.m()
+    if opra_m is None:
+        return frozenset(calculus.apply("converse" if calculus.arity() == 2 else "inverse", [set_text(a)]))
+    return RelationSet._of(opra_m, _opra.converse(opra_m, bits_of(opra_m, a)))
 
 
 def neighbors(m: int, a: Relations, steps: int | None = None) -> RelationSet:
@@ -73,19 +90,14 @@ class Point(NamedTuple):
     heading: float
 
 
-def points_by_name(points: list[dict[str, Any]] | None) -> dict[str, Point]:
-    return {point["id"]: Point(point["x"], point["y"], point["heading"]) for point in points or []}
-
-
 class Witness(Shown):
     """Three o-points that have a triple of relations, or why there are none. It is true if there are."""
 
-    def __init__(self, text: str, fields: str, svg: str | None) -> None:
-        super().__init__(text, fields, svg)
-        found = json.loads(fields)
-        self.realizable: bool = found["realizable"]
-        self.reason: str = found.get("derivation") or found["reason"]
-        self.points: dict[str, Point] = points_by_name(found["points"])
+    def __init__(self, native: _opra.Witness) -> None:
+        super().__init__(native.text, native.json, native.svg)
+        self.points: dict[str, Point] = {name: Point(*coordinates) for name, coordinates in native.points}
+        self.realizable: bool = bool(self.points)
+        self.reason: str = native.reason
 
     def __bool__(self) -> bool:
         return self.realizable
@@ -100,4 +112,4 @@ def witness(m: int, ab: Relations, bc: Relations, ac: Relations) -> Witness:
     False
     """
     m = granularity(m)
-    return Witness(*_opra.witness(m, [one_name(m, relation) for relation in (ab, bc, ac)]))
+    return Witness(_opra.witness(m, [one_name(m, relation) for relation in (ab, bc, ac)]))

@@ -1,8 +1,7 @@
 """The oracle: judges another implementation by exact geometry."""
 
-import json
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from . import _opra
 from ._opra import Error
@@ -24,24 +23,22 @@ class Finding(NamedTuple):
     witness: dict[str, tuple[float, ...]]
 
 
-def _finding(fields: dict[str, Any]) -> Finding:
-    points = fields.get("witness", {}).get("points", [])
-    witness = {point["id"]: tuple(value for value in point.values() if isinstance(value, float)) for point in points}
-    return Finding(fields["kind"], fields["message"], fields.get("ab"), fields.get("bc"), fields.get("ac"), witness)
+def _finding(native: _opra.Finding) -> Finding:
+    witness = {name: tuple(coordinates) for name, coordinates in native.objects}
+    return Finding(native.kind, native.message, native.ab, native.bc, native.ac, witness)
 
 
 class Audit:
     """The result of an audit, true if it `passed`. Counts are complete; `findings` has ten of each kind."""
 
-    def __init__(self, fields: str) -> None:
-        self._json = fields
-        found = json.loads(fields)
-        self.passed: bool = found["passed"]
-        self.rows: int = found["rows"]
-        self.missing: int = found["missing"]
-        self.spurious: int = found["spurious"]
-        self.convention: str | None = found.get("convention")
-        self.findings: list[Finding] = [_finding(finding) for finding in found["findings"]]
+    def __init__(self, native: _opra.Audit) -> None:
+        self._json = native.json
+        self.passed: bool = native.passed
+        self.rows: int = native.rows
+        self.missing: int = native.missing
+        self.spurious: int = native.spurious
+        self.convention: str | None = native.convention
+        self.findings: list[Finding] = [_finding(finding) for finding in native.findings]
 
     def to_json(self) -> str:
         """The fields of `validator audit --json`."""

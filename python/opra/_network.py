@@ -1,14 +1,13 @@
 """Networks of constraints, and the answers about one."""
 
-import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Self
 
 from . import _opra
-from ._algebra import Point, points_by_name
+from ._algebra import Point
 from ._opra import Error
-from ._relations import Relations, RelationSet, bits_of
-from ._values import Format, Path, format_for, granularity, node_name, text, warn, whole
+from ._relations import RelationSet, bits_of, set_of, set_text
+from ._values import AnyCalculus, Format, Path, calculus_of, format_for, node_name, text, warn, whole
 
 
 def _seconds(timeout: float | None) -> str | None:
@@ -16,7 +15,10 @@ def _seconds(timeout: float | None) -> str | None:
 
 
 class Network:
-    """Named o-points and constraints between them. A node is known by its `str`.
+    """Named objects and constraints between them. A node is known by its `str`.
+
+    `m` is OPRA's granularity, or another calculus or its name. A constraint is (A, relations, B), or in
+    a ternary calculus (A, B, relations, C). The sets of another calculus come back as frozensets of names.
 
     >>> queue = Network(2, [("A", "0_4", "B")])
     >>> queue.add("B", "0_4", "C")
@@ -25,20 +27,22 @@ class Network:
     ('closed', RelationSet(2, '(0_4)'))
     >>> queue.realize().verdict
     'realizable'
+    >>> Network("lr", [("A", "B", "l", "C")]).close()["B", "A", "C"]
+    frozenset({'r'})
     """
 
     def __init__(
         self,
-        m: int,
-        constraints: Iterable[tuple[object, Relations, object]] = (),
+        m: AnyCalculus,
+        constraints: Iterable[Sequence[object]] = (),
         name: str = "network",
         nodes: Iterable[object] = (),
     ) -> None:
-        self._native = _opra.Network(granularity(m), text(name))
+        self._native = _opra.Network(calculus_of(m), text(name))
         for node in nodes:
             self.add_node(node)
-        for x, relations, y in constraints:
-            self.add(x, relations, y)
+        for constraint in constraints:
+            self._add(tuple(constraint))
 
     @classmethod
     def _of(cls, native: _opra.Network) -> Self:
@@ -53,27 +57,27 @@ class Network:
         return cls._of(networks[0])
 
     @classmethod
-    def read_all(cls, m: int, path: Path) -> list[Self]:
+    def read_all(cls, m: AnyCalculus, path: Path) -> list[Self]:
         """The networks of a file in any format: GQR's, SparQ's, CSV or JSON."""
-        networks, warnings = _opra.read(granularity(m), path, "")
+        networks, warnings = _opra.read(calculus_of(m), path, "")
         warn(warnings)
         return [cls._of(network) for network in networks]
 
     @classmethod
-    def read(cls, m: int, path: Path) -> Self:
+    def read(cls, m: AnyCalculus, path: Path) -> Self:
         """The one network of a file in any format."""
-        networks, warnings = _opra.read(granularity(m), path, "")
+        networks, warnings = _opra.read(calculus_of(m), path, "")
         warn(warnings)
         return cls._only(networks, path)
 
     @classmethod
-    def parse(cls, m: int, source: str) -> Self:
+    def parse(cls, m: AnyCalculus, source: str) -> Self:
         """The one network of a text in any format.
 
         >>> Network.parse(2, "((A 0_0 B))").constraints
         [('A', RelationSet(2, '(0_0)'), 'B')]
         """
-        networks, warnings = _opra.read(granularity(m), None, text(source))
+        networks, warnings = _opra.read(calculus_of(m), None, text(source))
         warn(warnings)
         return cls._only(networks, "<text>")
 
@@ -87,8 +91,13 @@ class Network:
 
     @property
     def m(self) -> int:
-        """The granularity."""
+        """The granularity. For another calculus it is that of the translation to OPRA."""
         return self._native.m()
+
+    @property
+    def calculus(self) -> str:
+        """`opra`, or another calculus's name."""
+        return self._native.calculus().name()
 
     @property
     def name(self) -> str:
@@ -101,18 +110,37 @@ class Network:
         return self._native.nodes()
 
     @property
-    def constraints(self) -> list[tuple[str, RelationSet, str]]:
+    def constraints(self) -> list[tuple[Any, ...]]:
         """The constraints, as they were given."""
         m, nodes = self.m, self.nodes
-        return [(nodes[x], RelationSet._of(m, bits), nodes[y]) for x, bits, y in self._native.constraints()]
+        return [
+            (*(nodes[node] for node in leading), set_of(m, members), nodes[last])
+            for (*leading, last), members in self._native.constraints()
+        ]
 
     def add_node(self, node: object) -> None:
         """Adds a node, if it is new."""
         self._native.add_node(node_name(node))
 
-    def add(self, x: object, relations: Relations, y: object) -> None:
-        """Requires that one of `relations` holds from `x` to `y`."""
-        self._native.add(node_name(x), bits_of(self.m, relations), node_name(y))
+    def add(self, x: object, relations: object, y: object, *last: object) -> None:
+        """Requires that one of `relations` holds from `x` to `y`.
+
+        A ternary calculus takes `add(A, B, relations, C)`.
+        """
+        self._add((x, relations, y, *last))
+
+    def _add(self, constraint: tuple[Any, ...]) -> None:
+        calculus = self._native.calculus()
+        if len(constraint) != calculus.arity() + 1:
+            leading = "from" if calculus.arity() == 2 else "from, via"
+            raise Error(f"a constraint of {calculus.name()} is ({leading}, relations, to), not {constraint}")
+        nodes = [node_name(node) for node in (*constraint[:-2], constraint[-1])]
+        relations = constraint[-2]
+        opra_m = calculus.m()
+        if opra_m is None:
+            self._native.add_named(nodes, set_text(relations))
+        else:
+            self._native.add_bits(nodes[0], bits_of(opra_m, relations), nodes[1])
 
     def close(
         self,
@@ -128,7 +156,7 @@ class Network:
         `explain` finds a few constraints that are already inconsistent, and tells why in the notes.
         `certificate` adds a proof that `opra.check` checks. `within` keeps labels only for pairs
         at most so many constraints apart, and `around` for every pair with those nodes too.
-        That is sound but weaker, and gives `closed-locally`.
+        That is sound but weaker, gives `closed-locally`, and works for OPRA alone.
         """
         centres = [around] if isinstance(around, str) or not isinstance(around, Iterable) else around
         options = _opra.Options(
@@ -170,20 +198,22 @@ class Network:
         return Answer(_opra.ask("realize", self._native, options))
 
     def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
-        return type(self), (self.m, self.constraints, self.name, self.nodes)
+        return type(self), (self._native.calculus().m() or self.calculus, self.constraints, self.name, self.nodes)
 
     def __repr__(self) -> str:
-        return f"<Network {self.name!r} at m = {self.m}, with {len(self.nodes)} nodes>"
+        calculus = f"at m = {self.m}" if self.calculus == "opra" else f"in {self.calculus}"
+        return f"<Network {self.name!r} {calculus}, with {len(self.nodes)} nodes>"
 
 
 class Answer:
-    """A verdict on a network. It is true for a yes, and `answer[x, y]` is the relations from x to y."""
+    """A verdict on a network. It is true for a yes, and `answer[x, y]` is the relations from x to y.
+
+    That is none if the network is inconsistent, and one if there are exact coordinates. A ternary
+    calculus takes `answer[a, b, c]`.
+    """
 
     def __init__(self, native: _opra.Answer) -> None:
         self._native = native
-
-    def _field(self, name: str) -> Any:
-        return json.loads(self._native.field(name))
 
     @property
     def verdict(self) -> str:
@@ -193,8 +223,7 @@ class Answer:
     @property
     def reason(self) -> str | None:
         """Why the verdict is no yes."""
-        reason: str | None = self._field("reason")
-        return reason
+        return self._native.reason()
 
     @property
     def notes(self) -> list[str]:
@@ -209,23 +238,27 @@ class Answer:
     @property
     def scenarios(self) -> int | None:
         """The number of closed scenarios, if they were counted to the end."""
-        count: int | None = self._field("scenarios")
-        return count
+        return self._native.scenarios()
 
     @property
     def points(self) -> dict[str, Point]:
-        """Each node's o-point, if coordinates were found."""
-        return points_by_name(self._field("points"))
+        """Each node's o-point, if coordinates were found and the objects are o-points."""
+        return {name: Point(*numbers) for name, numbers in self.objects.items() if len(numbers) == len(Point._fields)}
+
+    @property
+    def objects(self) -> dict[str, tuple[float, ...]]:
+        """Each node's coordinates: x and y; a dipole's x1, y1, x2 and y2; or x, y and the heading in radians."""
+        return {name: tuple(numbers) for name, numbers in self._native.objects()}
 
     @property
     def network(self) -> Network:
         """The closed labels, the scenario, the relations of the coordinates, or constraints that are inconsistent."""
         return Network._of(self._native.network())
 
-    def __getitem__(self, pair: tuple[object, object]) -> RelationSet:
-        if not isinstance(pair, tuple) or len(pair) != 2:
+    def __getitem__(self, pair: tuple[object, ...]) -> RelationSet | Any:
+        if not isinstance(pair, tuple) or len(pair) not in (2, 3):
             raise Error(f"an answer takes two nodes, as in answer['A', 'B'], not {pair!r}")
-        return RelationSet._of(*self._native.label(node_name(pair[0]), node_name(pair[1])))
+        return set_of(self._native.m(), self._native.relations([node_name(node) for node in pair]))
 
     def to_text(self, format: Format = "sparq") -> str:
         """What the command prints."""

@@ -59,7 +59,7 @@ def _names(m: int, relations: "Relations") -> str:
     members = list(relations)
     for member in members:
         _require_granularity(m, member)
-    return f"({' '.join(map(text, members))})"
+    return set_text(members)
 
 
 class RelationSet(Set[Relation]):
@@ -163,6 +163,18 @@ def bits_of(m: int, relations: Relations) -> bytes:
     if isinstance(relations, RelationSet) and relations.m == m:
         return relations._bits
     return _opra.parse(m, _names(m, relations))
+
+
+def set_text(relations: object) -> str:
+    """A name or a set of names, of any calculus."""
+    if isinstance(relations, str) or not isinstance(relations, Iterable):
+        return text(relations)
+    return f"({' '.join(map(text, relations))})"
+
+
+def set_of(m: int, members: bytes | list[str]) -> RelationSet | frozenset[str]:
+    """OPRA's sets come as bits, and another calculus's as names."""
+    return RelationSet._of(m, members) if isinstance(members, bytes) else frozenset(members)
 
 
 def one_name(m: int, relation: Relations) -> str:

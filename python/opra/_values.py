@@ -4,7 +4,7 @@ import operator
 import os
 import warnings
 from collections.abc import Iterable
-from typing import Literal, SupportsIndex, TypeAlias
+from typing import Literal, Protocol, SupportsIndex, TypeAlias
 
 from . import _opra
 from ._opra import Error
@@ -13,6 +13,14 @@ Path: TypeAlias = str | os.PathLike[str]
 Format: TypeAlias = Literal["gqr"] | Literal["sparq"] | Literal["csv"] | Literal["json"]
 
 _FORMAT_OF_ENDING: dict[str, Format] = {".csp": "gqr", ".comp": "gqr", ".lisp": "sparq", ".csv": "csv", ".json": "json"}
+
+
+class _Wrapped(Protocol):
+    _native: _opra.Calculus
+
+
+# OPRA's granularity, another calculus's name, or an `opra.Calculus`.
+AnyCalculus: TypeAlias = int | str | _Wrapped
 
 
 class InputWarning(UserWarning):
@@ -26,6 +34,25 @@ def warn(messages: Iterable[str]) -> None:
 
 def granularity(m: SupportsIndex) -> int:
     return _opra.granularity(text(m))
+
+
+# A calculus remembers the entries of its table that it has decided, so each is made only once.
+_CALCULI: dict[tuple[str, int | None], _opra.Calculus] = {}
+
+
+def named_calculus(name: str, m: int | None) -> _opra.Calculus:
+    if (name, m) not in _CALCULI:
+        _CALCULI[name, m] = _opra.Calculus(name, m)
+    return _CALCULI[name, m]
+
+
+def calculus_of(given: AnyCalculus) -> _opra.Calculus:
+    native = getattr(given, "_native", None)
+    if isinstance(native, _opra.Calculus):
+        return native
+    if isinstance(given, str) and given[:1].isalpha():
+        return named_calculus(text(given), None)
+    return _opra.Calculus("opra", _opra.granularity(text(given)))
 
 
 def whole(name: str, value: SupportsIndex, least: int = 0, most: int = 2**32 - 1) -> int:

@@ -1,11 +1,12 @@
 //! The questions about a network, and their answers.
 
 use crate::call::{fail, long, stoppable};
-use crate::network::Network;
-use crate::sets::to_bits;
+use crate::network::{Network, text_of};
+use crate::sets::{Located, Members, located};
+use opra::Outcome;
+use opra::any::{self, Question};
 use opra::checker::Claim;
 use opra::formats::network::Case;
-use opra::{Certificates, Format, Outcome, Writer};
 use pyo3::prelude::*;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -27,30 +28,41 @@ impl Options {
     ) -> PyResult<Self> {
         let mut options = opra::Options::default();
         options.limits.timeout = timeout.map(opra::formats::parse_seconds).transpose().map_err(fail)?;
-        (options.explain, options.certify, options.seed) = (explain, certify, seed);
-        (options.within, options.around) = (within, around.unwrap_or_default());
+        options.explain = explain;
+        options.certify = certify;
+        options.seed = seed;
+        options.within = within;
+        options.around = around.unwrap_or_default();
         Ok(Self(options))
     }
 }
 
 #[pyfunction]
 pub(crate) fn ask(question: &str, network: &Bound<'_, Network>, options: &Options) -> PyResult<Answer> {
-    let decide = match question {
-        "close" => opra::close,
-        "solve" => opra::solve,
-        "count" => opra::count,
-        "realize" => opra::realize,
+    let question = match question {
+        "close" => Question::Close,
+        "solve" => Question::Solve,
+        "count" => Question::Count,
+        "realize" => Question::Realize,
         _ => return Err(fail(format!("there is no question `{question}`"))),
     };
-    let (py, (network, case), own) = (network.py(), Network::share(network), options.0.clone());
-    let answer = stoppable(py, &options.0.limits.stop, move || decide(&network, &own))?;
-    Ok(Answer { answer: Arc::new(answer), case })
+    let py = network.py();
+    let Network { network, case } = Network::share(network);
+    let own = options.0.clone();
+    let answer = stoppable(py, &options.0.limits.stop, move || question.ask(&network, &own))?;
+    Ok(Answer::new(answer, case))
 }
 
 #[pyclass(frozen, module = "opra._opra")]
 pub(crate) struct Answer {
-    pub(crate) answer: Arc<opra::Answer>,
-    pub(crate) case: Option<Case>,
+    answer: Arc<opra::Answer>,
+    case: Option<Case>,
+}
+
+impl Answer {
+    pub(crate) fn new(answer: opra::Answer, case: Option<Case>) -> Self {
+        Self { answer: Arc::new(answer), case }
+    }
 }
 
 #[pymethods]
@@ -67,30 +79,46 @@ impl Answer {
         self.answer.notes.clone()
     }
 
-    /// As JSON.
-    fn field(&self, name: &str) -> String {
-        serde_json::json!(self.answer.field(name)).to_string()
+    fn reason(&self) -> Option<String> {
+        self.answer.details().reason.clone()
     }
 
-    fn label(&self, x: &str, y: &str) -> PyResult<(u32, Vec<u8>)> {
-        let label = self.answer.label(x, y).map_err(fail)?;
-        Ok((label.m().get(), to_bits(&label)))
+    fn scenarios(&self) -> Option<u64> {
+        self.answer.details().scenarios
+    }
+
+    fn m(&self) -> u32 {
+        self.answer.m().get()
+    }
+
+    /// Each node's coordinates, if some were found.
+    fn objects(&self) -> Vec<Located> {
+        match self.answer.figure() {
+            Some(figure) => figure.ids.iter().cloned().zip(figure.coordinates()).collect(),
+            None => self.answer.points().iter().map(located).collect(),
+        }
+    }
+
+    fn relations(&self, nodes: Vec<String>) -> PyResult<Members> {
+        let nodes: Vec<&str> = nodes.iter().map(String::as_str).collect();
+        Ok(Members::of(&self.answer.relations(&nodes).map_err(fail)?))
     }
 
     fn network(&self, py: Python<'_>) -> PyResult<Network> {
         let answer = self.answer.clone();
-        Ok(Network { network: Arc::new(long(py, move || Ok(answer.network()))?), case: self.case })
+        Ok(Network::of(long(py, move || Ok(answer.any_network()))?, self.case))
     }
 
     /// As a file of certificates, if there is a proof.
     fn certificate(&self, py: Python<'_>) -> PyResult<Option<String>> {
         let answer = self.answer.clone();
         long(py, move || {
-            let (certificate, mut text) = (answer.certificate(), Vec::new());
+            let certificate = answer.certificate();
             if certificate.claim == Claim::Nothing {
                 return Ok(None);
             }
-            Certificates { m: answer.m(), calculus: None, certificates: vec![certificate] }.write(&mut text)?;
+            let mut text = Vec::new();
+            any::certificates(&answer.calculus(), vec![certificate]).write(&mut text)?;
             Ok(Some(String::from_utf8_lossy(&text).into_owned()))
         })
     }
@@ -101,12 +129,8 @@ impl Answer {
     }
 
     fn to_text(&self, py: Python<'_>, format: &str) -> PyResult<String> {
-        let mut writer = Writer::new(Vec::new(), format.parse::<Format>().map_err(fail)?).with_case(self.case);
         let answer = self.answer.clone();
-        long(py, move || {
-            answer.write(&mut writer)?;
-            Ok(String::from_utf8_lossy(writer.output()).into_owned())
-        })
+        text_of(py, format, self.case, move |writer| answer.write(writer))
     }
 }
 
@@ -121,15 +145,17 @@ pub(crate) struct Scenarios {
 impl Scenarios {
     #[new]
     fn new(network: &Bound<'_, Network>, options: &Options) -> PyResult<Self> {
-        let (py, (network, case), own) = (network.py(), Network::share(network), options.0.clone());
+        let py = network.py();
+        let Network { network, case } = Network::share(network);
+        let own = options.0.clone();
         let stop = options.0.limits.stop.clone();
-        let scenarios = stoppable(py, &stop, move || opra::Scenarios::new(&network, &own))?;
+        let scenarios = stoppable(py, &stop, move || opra::Scenarios::of(&network, &own))?;
         Ok(Self { scenarios: Arc::new(Mutex::new(scenarios)), stop, case })
     }
 
     fn next(&self, py: Python<'_>) -> PyResult<Option<Answer>> {
         let scenarios = self.scenarios.clone();
         let next = move || scenarios.lock().unwrap_or_else(PoisonError::into_inner).next().transpose();
-        Ok(stoppable(py, &self.stop, next)?.map(|answer| Answer { answer: Arc::new(answer), case: self.case }))
+        Ok(stoppable(py, &self.stop, next)?.map(|answer| Answer::new(answer, self.case)))
     }
 }

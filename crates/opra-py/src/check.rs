@@ -2,11 +2,10 @@
 
 use crate::call::stoppable;
 use crate::network::Network;
-use opra::Certificates;
-use opra::checker::{Claim, check_until};
+use opra::checker::Claim;
+use opra::relation::Watch;
+use opra::{Certificates, Error, Verdict};
 use pyo3::prelude::*;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The verdict that the certificate at this place of a file proves, or else why it proves none.
 #[pyfunction]
@@ -15,17 +14,24 @@ pub(crate) fn check(
     text: String,
     place: Option<usize>,
 ) -> PyResult<(Option<&'static str>, Option<String>)> {
-    let (py, (network, _), stop) = (network.py(), Network::share(network), Arc::new(AtomicBool::new(false)));
-    stoppable(py, &stop.clone(), move || {
-        let file = Certificates::read(&text).map_err(|error| opra::Error::Request(error.to_string()))?;
-        network.m().require(file.m)?;
+    let py = network.py();
+    let network = Network::share(network).network;
+    let watch = Watch::default();
+    stoppable(py, &watch.stop.clone(), move || {
+        let file = Certificates::read(&text).map_err(|error| Error::Request(error.to_string()))?;
+        let calculus = network.calculus();
+        // A network of OPRA may be the translation of one in the calculus that the file names.
+        if calculus.other().is_some() && file.calculus.as_deref() != Some(calculus.name()) {
+            return Err(Error::Request(format!("the certificates are not for {calculus}")));
+        }
+        calculus.m().require(file.m)?;
         let count = file.certificates.len();
         let chosen = place.or((count == 1).then_some(0)).and_then(|place| file.certificates.get(place));
-        let certificate = chosen
-            .ok_or_else(|| opra::Error::Request(format!("there are {count} certificates: give the index of one")))?;
-        let is_drawn = matches!(certificate.claim, Claim::Realizable(_));
-        let verdict = if is_drawn { opra::Verdict::Realizable } else { opra::Verdict::Inconsistent };
-        Ok(match check_until(&network, certificate, &|| stop.load(Ordering::Relaxed)) {
+        let certificate =
+            chosen.ok_or_else(|| Error::Request(format!("there are {count} certificates: give the index of one")))?;
+        let is_drawn = matches!(certificate.claim, Claim::Realizable(_) | Claim::Objects(_));
+        let verdict = if is_drawn { Verdict::Realizable } else { Verdict::Inconsistent };
+        Ok(match network.check(certificate, &watch) {
             Ok(()) => (Some(verdict.word()), None),
             Err(failure) => (None, Some(failure.to_string())),
         })

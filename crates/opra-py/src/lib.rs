@@ -4,7 +4,7 @@
 
 mod answer;
 mod audit;
-mod calculi;
+mod calculus;
 mod call;
 mod check;
 mod network;
@@ -27,9 +27,9 @@ mod _opra {
     #[pymodule_export]
     use super::answer::{Answer, Options, Scenarios, ask};
     #[pymodule_export]
-    use super::audit::{Claims, audit_file};
+    use super::audit::{Audit, Claims, Finding, audit_file};
     #[pymodule_export]
-    use super::calculi::{Calculus, Table};
+    use super::calculus::{Calculus, Table, table};
     #[pymodule_export]
     use super::call::{Error, save};
     #[pymodule_export]
@@ -44,7 +44,7 @@ mod _opra {
     use super::reasoner::Reasoner;
     #[pymodule_export]
     use super::sets::{
-        chain, compose, converse, convert, granularity, members, neighbors, number, parse, table, witness,
+        Witness, chain, compose, converse, convert, granularity, members, neighbors, number, parse, witness,
     };
     #[pymodule_export]
     use super::sources::{Reading, Source};

@@ -1,37 +1,50 @@
-//! Networks, and their files.
+//! Networks of any calculus, and their files.
 
+use crate::calculus::Calculus;
 use crate::call::{fail, long};
-use crate::sets::{checked, from_bits, to_bits};
+use crate::sets::{Members, from_bits};
+use crate::sources::open;
+use opra::any::{self, AnyNetwork, Tuple};
+use opra::calculi::Translation;
 use opra::formats::network::{Case, Record};
-use opra::{Format, Input, Writer};
+use opra::{Format, Verdict, Writer};
 use pyo3::prelude::*;
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 /// A call that is under way shares the network, and a change copies it only then.
 #[pyclass(module = "opra._opra")]
+#[derive(Clone)]
 pub(crate) struct Network {
-    pub(crate) network: Arc<opra::Network>,
+    pub(crate) network: Arc<AnyNetwork>,
     pub(crate) case: Option<Case>,
 }
 
 impl Network {
+    pub(crate) fn of(network: impl Into<AnyNetwork>, case: Option<Case>) -> Self {
+        Self { network: Arc::new(network.into()), case }
+    }
+
     /// The borrow ends before the GIL is released, so another thread may change the network meanwhile.
-    pub(crate) fn share(this: &Bound<'_, Self>) -> (Arc<opra::Network>, Option<Case>) {
-        let this = this.borrow();
-        (this.network.clone(), this.case)
+    pub(crate) fn share(this: &Bound<'_, Self>) -> Self {
+        this.borrow().clone()
     }
 }
 
 #[pymethods]
 impl Network {
     #[new]
-    fn new(m: u32, name: &str) -> PyResult<Self> {
-        Ok(Self { network: Arc::new(opra::Network::new(checked(m)?, name)), case: None })
+    fn new(calculus: &Calculus, name: &str) -> Self {
+        Self::of(AnyNetwork::new(&calculus.0, name), None)
+    }
+
+    fn calculus(&self) -> Calculus {
+        Calculus(self.network.calculus())
     }
 
     fn m(&self) -> u32 {
-        self.network.m().get()
+        self.network.calculus().m().get()
     }
 
     fn name(&self) -> &str {
@@ -42,39 +55,56 @@ impl Network {
         self.network.nodes().to_vec()
     }
 
-    fn constraints(&self) -> Vec<(usize, Vec<u8>, usize)> {
-        let constraints = self.network.constraints().iter();
-        constraints.map(|constraint| (constraint.from, to_bits(&constraint.relations), constraint.to)).collect()
+    /// Each as its nodes' numbers and its relations.
+    fn constraints(&self) -> Vec<(Vec<usize>, Members)> {
+        self.network.constraints().map(|(tuple, set)| (tuple.objects().collect(), Members::of(&set))).collect()
     }
 
     fn add_node(&mut self, name: &str) {
         Arc::make_mut(&mut self.network).node(name);
     }
 
-    fn add(&mut self, x: &str, bits: &[u8], y: &str) -> PyResult<()> {
+    /// For OPRA, whose sets Python holds as bits.
+    fn add_bits(&mut self, x: &str, bits: &[u8], y: &str) -> PyResult<()> {
         let network = Arc::make_mut(&mut self.network);
-        let relations = from_bits(network.m(), bits)?;
-        let (from, to) = (network.node(x), network.node(y));
-        network.constrain(from, to, relations).map_err(fail)
+        let relations = from_bits(network.calculus().m(), bits)?;
+        let tuple = Tuple::pair(network.node(x), network.node(y));
+        network.constrain(tuple, relations.into()).map_err(fail)
+    }
+
+    fn add_named(&mut self, nodes: Vec<String>, relations: &str) -> PyResult<()> {
+        let nodes: Vec<&str> = nodes.iter().map(String::as_str).collect();
+        Arc::make_mut(&mut self.network).add(&nodes, relations).map_err(fail)
+    }
+
+    /// The same constraints in OPRA.
+    fn translate(this: &Bound<'_, Self>) -> PyResult<Self> {
+        let shared = Self::share(this);
+        long(this.py(), move || match &*shared.network {
+            AnyNetwork::Opra(_) => Ok(shared),
+            AnyNetwork::Other(network) => Ok(Self::of(Translation::new(network)?.network().clone(), None)),
+        })
     }
 
     fn to_text(this: &Bound<'_, Self>, format: &str) -> PyResult<String> {
-        let ((network, case), format) = (Self::share(this), format.parse::<Format>().map_err(fail)?);
-        long(this.py(), move || {
-            let mut writer = Writer::new(Vec::new(), format).with_case(case);
-            let record = Record::new(network.m(), network.name(), network.nodes(), opra::Verdict::Unknown.word());
-            writer.write_network(&record, &network)?;
-            Ok(String::from_utf8_lossy(writer.output()).into_owned())
+        let Self { network, case } = Self::share(this);
+        text_of(this.py(), format, case, move |writer| {
+            writer.write_any(&Record::of(&network, Verdict::Unknown.word()), &network)
         })
     }
 }
 
-/// A file, or else a text. A path is always a file: `-` is not standard input.
-pub(crate) fn open(path: Option<PathBuf>, text: String) -> Result<Input, opra::Error> {
-    Ok(match path {
-        Some(path) if path.as_os_str() == "-" => Input::open("./-".as_ref())?,
-        Some(path) => Input::open(&path)?,
-        None => Input::from_bytes("<text>", text)?,
+/// What `write` writes in a format.
+pub(crate) fn text_of(
+    py: Python<'_>,
+    format: &str,
+    case: Option<Case>,
+    write: impl FnOnce(&mut Writer<Vec<u8>>) -> io::Result<()> + Send + 'static,
+) -> PyResult<String> {
+    let mut writer = Writer::new(Vec::new(), format.parse::<Format>().map_err(fail)?).with_case(case);
+    long(py, move || {
+        write(&mut writer)?;
+        Ok(String::from_utf8_lossy(writer.output()).into_owned())
     })
 }
 
@@ -82,13 +112,12 @@ pub(crate) fn open(path: Option<PathBuf>, text: String) -> Result<Input, opra::E
 #[pyfunction]
 pub(crate) fn read(
     py: Python<'_>,
-    m: u32,
+    calculus: &Calculus,
     path: Option<PathBuf>,
     text: String,
 ) -> PyResult<(Vec<Network>, Vec<String>)> {
-    let m = checked(m)?;
-    let opra::Contents { networks, case, warnings, .. } =
-        long(py, move || Ok(opra::read_networks(open(path, text)?, m)?))?;
-    let networks = networks.into_iter().map(|network| Network { network: Arc::new(network), case });
-    Ok((networks.collect(), warnings.iter().map(ToString::to_string).collect()))
+    let calculus = calculus.0.clone();
+    let contents = long(py, move || Ok(any::read_networks(open(path, text)?, &calculus)?))?;
+    let networks = contents.networks.into_iter().map(|network| Network::of(network, contents.case));
+    Ok((networks.collect(), contents.warnings.iter().map(ToString::to_string).collect()))
 }

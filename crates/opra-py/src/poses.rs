@@ -85,7 +85,7 @@ impl Snapshots {
 
     fn networks(&self, py: Python<'_>) -> PyResult<Vec<Network>> {
         let snapshots = self.0.clone();
-        let network = |snapshot: &Snapshot| Ok(Network { network: Arc::new(snapshot.network()?), case: None });
+        let network = |snapshot: &Snapshot| Ok(Network::of(snapshot.network()?, None));
         long(py, move || snapshots.iter().map(network).collect())
     }
 

@@ -30,7 +30,8 @@ impl Reasoner {
 
     fn add_node(&self) -> PyResult<usize> {
         let reasoner = &mut lock(&self.0).reasoner;
-        let (nodes, available) = (reasoner.nodes() + 1, Limits::default().memory);
+        let nodes = reasoner.nodes() + 1;
+        let available = Limits::default().memory;
         let needed = closure_bytes(reasoner.m(), nodes).map_err(fail)?;
         if needed > u128::from(available) {
             return Err(fail(opra::reason::Error::TooLarge { nodes, needed, available }));
@@ -53,7 +54,8 @@ impl Reasoner {
 
     /// The conflict, if there is one, in words that use the nodes' `names`.
     fn propagate(&self, py: Python<'_>, names: Vec<String>) -> PyResult<Option<String>> {
-        let (state, limits) = (self.0.clone(), Limits::default());
+        let state = self.0.clone();
+        let limits = Limits::default();
         stoppable(py, &limits.stop.clone(), move || {
             let closed = lock(&state).reasoner.propagate_within(&limits);
             Ok(closed.and_then(Result::err).map(|conflict| conflict.describe(&names)))

@@ -1,10 +1,9 @@
 //! Sets of relations, which Python holds as bytes: one bit a relation, the lowest first.
 
-use crate::call::{fail, long, stoppable};
-use opra::{BaseRelation, Chain, Export, Format, Granularity, RelationSet, Relations};
+use crate::call::{fail, long};
+use opra::any::AnySet;
+use opra::{BaseRelation, Chain, Granularity, Placed, RelationSet, Relations};
 use pyo3::prelude::*;
-use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
 
 /// Up to this m an operation on sets takes less time than starting a thread for it.
 const QUICK: u32 = 16;
@@ -25,6 +24,26 @@ pub(crate) fn from_bits(m: Granularity, bits: &[u8]) -> PyResult<RelationSet> {
 
 pub(crate) fn to_bits(set: &RelationSet) -> Vec<u8> {
     set.words().iter().flat_map(|word| word.to_le_bytes()).collect()
+}
+
+/// A set of any calculus: OPRA's as bits, and another's as names.
+#[derive(IntoPyObject)]
+pub(crate) enum Members {
+    Bits(Vec<u8>),
+    Names(Vec<String>),
+}
+
+impl Members {
+    pub(crate) fn of(set: &AnySet) -> Self {
+        set.as_opra().map_or_else(|| Self::Names(set.names()), |set| Self::Bits(to_bits(set)))
+    }
+}
+
+/// An object's name and coordinates.
+pub(crate) type Located = (String, Vec<f64>);
+
+pub(crate) fn located(point: &Placed) -> Located {
+    (point.id.clone(), point.coordinates().to_vec())
 }
 
 fn operate(
@@ -59,7 +78,8 @@ pub(crate) fn members(m: u32, bits: &[u8]) -> PyResult<Vec<usize>> {
 
 #[pyfunction]
 pub(crate) fn compose(py: Python<'_>, m: u32, ab: &[u8], bc: &[u8]) -> PyResult<Vec<u8>> {
-    let (ab, bc) = (from_bits(checked(m)?, ab)?, from_bits(checked(m)?, bc)?);
+    let ab = from_bits(checked(m)?, ab)?;
+    let bc = from_bits(checked(m)?, bc)?;
     operate(py, m, move || Ok(opra::compose_sets(&ab, &bc)?))
 }
 
@@ -77,7 +97,8 @@ pub(crate) fn neighbors(py: Python<'_>, m: u32, names: String, steps: Option<u32
 
 #[pyfunction]
 pub(crate) fn convert(py: Python<'_>, m: u32, to: u32, bits: &[u8]) -> PyResult<Vec<u8>> {
-    let (set, target) = (from_bits(checked(m)?, bits)?, checked(to)?);
+    let set = from_bits(checked(m)?, bits)?;
+    let target = checked(to)?;
     operate(py, m.max(to), move || Ok(opra::convert(&set, target)?))
 }
 
@@ -87,28 +108,26 @@ pub(crate) fn chain(py: Python<'_>, m: u32, start: String, end: String) -> PyRes
     long(py, move || Ok(Chain::between(m, &start, &end)?.path.iter().map(|relation| relation.index()).collect()))
 }
 
-/// The witness as text, as JSON and as a picture.
-#[pyfunction]
-pub(crate) fn witness(py: Python<'_>, m: u32, names: [String; 3]) -> PyResult<(String, String, Option<String>)> {
-    let m = checked(m)?;
-    long(py, move || {
-        let witness = opra::witness(m, names.each_ref().map(String::as_str))?;
-        Ok((witness.to_string(), serde_json::json!(witness).to_string(), witness.to_svg()))
-    })
+#[pyclass(frozen, get_all, module = "opra._opra")]
+pub(crate) struct Witness {
+    reason: String,
+    points: Vec<Located>,
+    text: String,
+    json: String,
+    svg: Option<String>,
 }
 
 #[pyfunction]
-pub(crate) fn table(py: Python<'_>, m: u32, path: PathBuf, format: &str, upper: bool) -> PyResult<()> {
-    let (m, format) = (checked(m)?, format.parse::<Format>().map_err(fail)?);
-    let stop = std::sync::Arc::new(AtomicBool::new(false));
-    let stopped = stop.clone();
-    stoppable(py, &stop, move || {
-        // The writer has no way to be stopped but unwinding, which also removes its temporary file.
-        let unwind_if_stopped = |_| {
-            if stopped.load(std::sync::atomic::Ordering::Relaxed) {
-                std::panic::resume_unwind(Box::new(()));
-            }
-        };
-        Ok(opra::save_table(&Export::new(m, upper)?, format, &path, &unwind_if_stopped)?)
+pub(crate) fn witness(py: Python<'_>, m: u32, names: [String; 3]) -> PyResult<Witness> {
+    let m = checked(m)?;
+    long(py, move || {
+        let witness = opra::witness(m, names.each_ref().map(String::as_str))?;
+        Ok(Witness {
+            points: witness.points.iter().map(located).collect(),
+            text: witness.to_string(),
+            json: serde_json::to_string(&witness).map_err(std::io::Error::from)?,
+            svg: witness.to_svg(),
+            reason: witness.reason,
+        })
     })
 }

@@ -1,10 +1,18 @@
 //! Where poses come from, and how they are read.
 
 use crate::call::fail;
-use crate::network::open;
-use opra::{Column, ReadOptions, Unit};
+use opra::{Column, Input, ReadOptions, Unit};
 use pyo3::prelude::*;
 use std::path::PathBuf;
+
+/// A file, or else a text. A path is always a file: `-` is not standard input.
+pub(crate) fn open(path: Option<PathBuf>, text: String) -> Result<Input, opra::Error> {
+    Ok(match path {
+        Some(path) if path.as_os_str() == "-" => Input::open("./-".as_ref())?,
+        Some(path) => Input::open(&path)?,
+        None => Input::from_bytes("<text>", text)?,
+    })
+}
 
 /// A file, or else columns. Numbers come as the bytes of a NumPy array.
 #[pyclass(module = "opra._opra")]
@@ -66,7 +74,9 @@ impl Reading {
             Some("compass") => Some(Unit::Compass),
             Some(other) => return Err(fail(format!("the units are degrees, radians and compass, not `{other}`"))),
         };
-        (options.roles, options.columns, options.y_down) = (roles, columns, y_down);
+        options.roles = roles;
+        options.columns = columns;
+        options.y_down = y_down;
         Ok(Self(options))
     }
 }
