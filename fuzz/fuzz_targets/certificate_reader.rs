@@ -2,9 +2,11 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use opra_check::{Claim, File, check};
+use opra_calculi::{AnyCalculus, AnyNetwork};
+use opra_check::{Case, Claim, File, check};
 use opra_geom::{Angle, Cyclotomic, ExactPoint, classify};
-use opra_relation::{Granularity, Network, RelationSet};
+use opra_relation::{Granularity, Network, RelationSet, Watch};
+use std::sync::LazyLock;
 
 /// Five real o-points: two at one position, and three positions on a line.
 fn scene(m: Granularity) -> Network {
@@ -18,6 +20,23 @@ fn scene(m: Granularity) -> Network {
     network
 }
 
+/// Three points on a line, in disjunctions that have no translation.
+static LINE: LazyLock<AnyNetwork> = LazyLock::new(|| {
+    let mut network = AnyNetwork::new(&AnyCalculus::named("lr", None).unwrap(), "line");
+    network.add(&["A", "B", "C"], "(b f)").unwrap();
+    network.add(&["B", "A", "C"], "(b e i)").unwrap();
+    network
+});
+
+/// Labels at a fine granularity are right, but too slow to fuzz.
+fn is_slow(claim: &Claim) -> bool {
+    let has_slow_proof = |step: &Case| matches!(step, Case::Refute { certificate, .. } if is_slow(&certificate.claim));
+    match claim {
+        Claim::Cases(steps) => steps.iter().any(has_slow_proof),
+        _ => matches!(claim, Claim::Inconsistent { closure_m: 13..=64, .. }),
+    }
+}
+
 fuzz_target!(|text: &str| {
     let Ok(file) = File::read(text) else { return };
     let mut written = Vec::new();
@@ -29,11 +48,12 @@ fuzz_target!(|text: &str| {
     }
     let network = scene(file.m);
     for (certificate, again) in file.certificates.iter().zip(&back.certificates) {
-        if matches!(certificate.claim, Claim::Inconsistent { closure_m: 13..=64, .. }) {
+        if is_slow(&certificate.claim) {
             continue;
         }
         let holds = check(&network, certificate).is_ok();
         assert_eq!(holds, check(&network, again).is_ok());
         assert!(!holds || matches!(certificate.claim, Claim::Realizable(_)));
+        assert!(LINE.check(certificate, &Watch::default()).is_err() || matches!(certificate.claim, Claim::Objects(_)));
     }
 });
