@@ -1,6 +1,4 @@
 //! Figures: named points, dipoles or o-points of another calculus, with exact coordinates.
-//! Reading and drawing need the feature `poses`.
 
-#[cfg(feature = "poses")]
 pub use crate::poses::results::figures::read;
 pub use crate::poses::write::figure::Figure;

@@ -1,16 +1,14 @@
 //! Readers and writers for OPRA_m.
 //!
-//! | module | holds | feature |
-//! | --- | --- | --- |
-//! | [`table`] | composition tables, as GQR, SparQ, CSV and JSON | |
-//! | [`network`] | constraint networks, in the same four formats | |
-//! | [`scene`] | o-points with coordinates, as CSV, JSON and SparQ scenes | `poses`, to read them |
-//! | [`figure`] | the points and dipoles of other calculi, in the same three | `poses`, to read or draw them |
-//! | `log` | poses as they are measured, in time and on the Earth | `tracks` |
-//! | `streets` | lines in longitude and latitude, from GeoJSON | `poses` |
-//! | `svg` | pictures of o-points and their sectors | `poses` |
-//!
-//! `poses` is on by default, and `tracks` implies it.
+//! | module | holds |
+//! | --- | --- |
+//! | [`table`] | composition tables, as GQR, SparQ, CSV and JSON |
+//! | [`network`] | constraint networks, in the same four formats |
+//! | [`scene`] | o-points with coordinates, as CSV, JSON and SparQ scenes |
+//! | [`figure`] | the points and dipoles of other calculi, in the same three |
+//! | `log` | poses as they are measured, in time and on the Earth. It needs the feature `tracks` |
+//! | [`streets`] | lines in longitude and latitude, from GeoJSON |
+//! | [`svg`] | pictures of o-points and their sectors |
 //!
 //! Readers take an [`Input`], detect the format from its content, and fail with an [`Error`] that
 //! gives file, line and cause. `docs/formats.md` has the formats and their limits.
@@ -42,9 +40,7 @@ pub mod network;
 #[cfg_attr(not(feature = "tracks"), allow(dead_code))]
 mod poses;
 pub mod scene;
-#[cfg(feature = "poses")]
 pub mod streets;
-#[cfg(feature = "poses")]
 pub mod svg;
 pub mod table;
 // Networks and tables use only a part of what is read and written for logs.

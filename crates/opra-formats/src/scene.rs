@@ -1,7 +1,5 @@
-//! Scenes: named o-points with coordinates, as CSV, JSON and SparQ's lists. Reading needs the feature `poses`.
+//! Scenes: named o-points with coordinates, as CSV, JSON and SparQ's lists.
 
-#[cfg(feature = "poses")]
 pub use crate::poses::options::Unit;
-#[cfg(feature = "poses")]
 pub use crate::poses::results::exact::{Scene, read};
 pub use crate::poses::write::placed::{Placed, points_to_json, to_csv};

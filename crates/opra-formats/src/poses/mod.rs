@@ -9,20 +9,13 @@
 //! | Does the data bear that out? | `results` | scenes, figures or a log, and `Remarks` |
 //!
 //! `reader` takes each row through the steps as it comes, so that a log need not fit in memory.
-//! Start there. `write` is built without the feature `poses` too, as an audit shows its witnesses by it.
+//! Start there. The writers are in `write`.
 
-#[cfg(feature = "poses")]
 pub(crate) mod file;
-#[cfg(feature = "poses")]
 mod meaning;
-#[cfg(feature = "poses")]
 pub(crate) mod options;
-#[cfg(feature = "poses")]
 mod reader;
-#[cfg(feature = "poses")]
 pub(crate) mod remarks;
-#[cfg(feature = "poses")]
 pub(crate) mod results;
-#[cfg(feature = "poses")]
 pub(crate) mod watch;
 pub(crate) mod write;
