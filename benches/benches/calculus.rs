@@ -44,11 +44,11 @@ fn predicates(group: &mut Group<'_>, triples: &[Triple]) {
 
 /// One row of the table.
 fn composition(group: &mut Group<'_>, ab: BaseRelation) {
-    let m = ab.m();
-    group.throughput(Throughput::Elements(m.relation_count()));
+    let row: Vec<BaseRelation> = ab.m().relations().collect();
+    group.throughput(Throughput::Elements(row.len() as u64));
     group.bench_function("composition", |b| {
         b.iter(|| {
-            for bc in m.relations() {
+            for &bc in &row {
                 drop(black_box(opra_core::compose(ab, bc)));
             }
         })
