@@ -12,7 +12,7 @@ use super::vector::Words;
 
 /// Fills `stencil[w * 4m + s]` from the 4m + 1 rows of `left`.
 #[cfg_attr(optimized, inline(always))]
-fn build<W: Words, const K: usize>(layout: Layout, left: &[[W; K]], stencil: &mut [[W; K]]) {
+pub(super) fn build<W: Words, const K: usize>(layout: Layout, left: &[[W; K]], stencil: &mut [[W; K]]) {
     let layout = layout.one_lane();
     stencil.fill(Words::splat(0));
     add_flat_triangles(layout, left, stencil);
@@ -20,7 +20,7 @@ fn build<W: Words, const K: usize>(layout: Layout, left: &[[W; K]], stencil: &mu
     add_triangles::<W, K, true>(layout, left, stencil);
 }
 
-/// The same above m = 4. It is a small part of a revision, so all kernels share one copy.
+/// The same above m = 16. It is a small part of a revision, so all kernels share one copy.
 #[inline(never)]
 pub(super) fn build_wide<const K: usize>(layout: Layout, left: &[[u64; K]], stencil: &mut [[u64; K]]) {
     build(layout, left, stencil);

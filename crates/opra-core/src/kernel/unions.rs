@@ -88,7 +88,8 @@ pub(super) struct Runs;
 impl Unions for Runs {
     #[cfg_attr(optimized, inline(always))]
     fn build_stencil<const K: usize>(layout: Layout, left: &[[u64; K]], stencil: &mut [[u64; K]]) {
-        stencil::build_wide(layout, left, stencil);
+        // Up to m = 16 the caller's vectors save a tenth of a revision, which is worth a copy for each.
+        if K == 1 { stencil::build(layout, left, stencil) } else { stencil::build_wide(layout, left, stencil) }
     }
 
     #[cfg_attr(optimized, inline(always))]
