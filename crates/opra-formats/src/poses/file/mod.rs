@@ -4,12 +4,14 @@
 //! named columns and rows of text that `table` defines. None of them parses a pose.
 
 mod delimited;
+#[cfg(feature = "tracks")]
 mod geojson;
 #[cfg(feature = "tracks")]
 mod gpx;
 mod json;
 pub(crate) mod memory;
 mod records;
+#[cfg(feature = "tracks")]
 mod robots;
 pub(crate) mod source;
 mod sparq;

@@ -1,7 +1,9 @@
 //! Where poses come from, and telling the formats apart by their content.
 
 use super::memory::{self, Column};
-use super::{delimited, geojson, json, robots, sparq};
+use super::{delimited, json, sparq};
+#[cfg(feature = "tracks")]
+use super::{geojson, gpx, robots};
 use crate::poses::options::Options;
 use crate::poses::reader::Reader;
 use crate::poses::remarks::Remarks;
@@ -55,11 +57,16 @@ impl Source {
     }
 }
 
+#[cfg(not(feature = "tracks"))]
+fn read_any_format(input: Input, reader: &mut Reader<'_>) -> Result<(), Error> {
+    read_scene_format(input, reader)
+}
+
+#[cfg(feature = "tracks")]
 fn read_any_format(input: Input, reader: &mut Reader<'_>) -> Result<(), Error> {
     let title = input.title();
-    #[cfg(feature = "tracks")]
-    if super::gpx::fits(&input) {
-        return super::gpx::read(title, &input.into_text(LARGEST_DOCUMENT_MIB)?, reader);
+    if gpx::fits(&input) {
+        return gpx::read(title, &input.into_text(LARGEST_DOCUMENT_MIB)?, reader);
     }
     if let Some(format) = robots::recognise(&input, reader.options) {
         return robots::read(input, format, reader);

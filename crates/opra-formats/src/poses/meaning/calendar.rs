@@ -1,38 +1,13 @@
 //! Times that are no numbers: ISO 8601, times of day, and other dates that can be read in only one way.
 //! The others are rewritten as ISO 8601, which `jiff` reads.
 
+use super::moment::{Kind, Moment, starts_with_hour};
 use jiff::civil::{Date, DateTime};
 use jiff::tz::TimeZone;
 use opra_relation::excerpt;
 
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const YEAR_DIGITS: usize = 4;
-
-/// Times of two kinds cannot be compared.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
-    Number,
-    TimeOfDay,
-    Local,
-    Zoned,
-}
-
-impl Kind {
-    pub(super) fn words(self) -> &'static str {
-        match self {
-            Self::Number => "given as a number",
-            Self::TimeOfDay => "without a date",
-            Self::Local => "dated without a time zone",
-            Self::Zoned => "dated with a time zone",
-        }
-    }
-}
-
-pub(super) struct Moment {
-    pub(super) kind: Kind,
-    /// Since 1970, or for a time of day since midnight.
-    pub(super) nanoseconds: i128,
-}
 
 /// The order of a date that ends with its year.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,11 +79,6 @@ impl Calendar {
             Err(format!("`{text}` has its day and month in another order than the dates before it: write ISO 8601"))
         }
     }
-}
-
-/// Whether the text starts as `9:` or `14:` does.
-pub(super) fn starts_with_hour(text: &str) -> bool {
-    text.find(':').is_some_and(|colon| colon <= 2)
 }
 
 /// The date, and the time of day, which starts at the last blank before the first colon.

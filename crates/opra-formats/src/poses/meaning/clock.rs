@@ -1,6 +1,8 @@
 //! The times of a log as ticks, which can be compared exactly. A time is a number, or else a date.
 
-use super::calendar::{Calendar, Kind};
+#[cfg(feature = "tracks")]
+use super::calendar::Calendar;
+use super::moment::{Kind, Moment};
 use crate::error::Fault;
 use crate::text::commas::Commas;
 use crate::text::decimal::without_exponent;
@@ -37,6 +39,7 @@ pub(crate) struct Clock {
     kind: Option<Kind>,
     /// The power of ten that turns a number into seconds, if the column's name gives a unit.
     power: Option<i16>,
+    #[cfg(feature = "tracks")]
     calendar: Calendar,
     commas: Commas,
     /// The rows of a frame all have the same time, which is read only once.
@@ -84,9 +87,20 @@ impl Clock {
             self.check_kind(Kind::Number, text)?;
             return Ok(ticks);
         }
-        let moment = self.calendar.read(text)?;
+        let moment = self.moment(text)?;
         self.check_kind(moment.kind, text)?;
         Ok(moment.nanoseconds * TICKS_A_NANOSECOND)
+    }
+
+    #[cfg(feature = "tracks")]
+    fn moment(&mut self, text: &str) -> Result<Moment, String> {
+        self.calendar.read(text)
+    }
+
+    /// The library for dates is slow to build, and the validator has no use for it.
+    #[cfg(not(feature = "tracks"))]
+    fn moment(&mut self, text: &str) -> Result<Moment, String> {
+        Err(format!("the time `{}` is no number, and dates need the feature `tracks`", excerpt(text)))
     }
 
     fn check_kind(&mut self, kind: Kind, text: &str) -> Result<(), String> {

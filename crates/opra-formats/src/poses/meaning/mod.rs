@@ -5,14 +5,16 @@
 //! `describe` puts it into words for the user.
 //!
 //! For a row, `row` follows the layout and gives an `entry`. Its time stays text until a result needs
-//! it, and then `clock` reads it, with `calendar` for dates.
+//! it, and then `clock` reads it. `calendar` turns a date into a `moment`.
 
+#[cfg(feature = "tracks")]
 mod calendar;
 pub(super) mod clock;
 pub(super) mod describe;
 pub(super) mod entry;
 mod heading;
 pub(super) mod layout;
+mod moment;
 pub(super) mod names;
 mod roles;
 pub(super) mod row;

@@ -3,10 +3,10 @@
 //! This is the inner loop of reading a log. Numbers are written in place, as handing them from step
 //! to step would take much of the time, and all that a plain row needs is inlined.
 
-use super::calendar::starts_with_hour;
 use super::entry::{Entry, Evidence};
 use super::heading::{Angles, Direction, Sense};
 use super::layout::{Layout, TimeColumn};
+use super::moment::starts_with_hour;
 use super::names::AngleUnit;
 use crate::poses::file::table::Cells;
 use opra_geom::{Facing, Number, Pose};
