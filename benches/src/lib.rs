@@ -18,6 +18,12 @@ pub enum Kind {
     Planted,
     /// The true relation of o-points on a 6 × 6 grid, with headings at multiples of 45°.
     Atomic,
+    /// The true relation of random o-points, among this share of all others.
+    Decoys(f64),
+    /// The same for the o-points of `Atomic`, whose true relations often lie on rays or share a position.
+    DecoysOnGrid(f64),
+    /// Only whether one of two random o-points has the other on its left or on its right.
+    Sides,
     /// This share of all base relations, at random. These workloads are searched, not just closed.
     Random(f64),
 }
@@ -78,18 +84,22 @@ impl Workload {
     /// One network.
     pub fn network(&self, random: &mut ChaCha8Rng) -> Result<Network> {
         let m = Granularity::new(self.m)?;
-        let point = if self.kind == Kind::Atomic { grid_point } else { random_point };
+        let point = if matches!(self.kind, Kind::Atomic | Kind::DecoysOnGrid(_)) { grid_point } else { random_point };
         let points: Vec<Point> = (0..self.nodes).map(|_| point(random)).collect();
         let mut network = numbered_nodes(m, "workload", self.nodes);
         for from in 0..self.nodes {
             for to in from + 1..self.nodes {
-                if !random.random_ratio(self.degree as u32, self.nodes as u32 - 1) {
+                if !random.random_ratio(self.degree.min(self.nodes - 1) as u32, self.nodes as u32 - 1) {
                     continue;
                 }
                 let truth = float::classify(m, &points[from], &points[to], Tolerance::ROUNDING)?;
                 let label = match self.kind {
                     Kind::Planted => widened(truth)?,
                     Kind::Atomic => RelationSet::single(truth)?,
+                    Kind::Decoys(share) | Kind::DecoysOnGrid(share) => {
+                        RelationSet::universal(m)?.filtered(|relation| relation == truth || random.random_bool(share))
+                    }
+                    Kind::Sides => side(truth, random.random())?,
                     Kind::Random(share) => RelationSet::universal(m)?.filtered(|_| random.random_bool(share)),
                 };
                 network.constrain(from, to, label)?;
@@ -133,12 +143,26 @@ pub fn widened(relation: BaseRelation) -> Result<RelationSet> {
     Ok(label)
 }
 
+/// The relations in which one end has the other on the same side as in `truth`.
+fn side(truth: BaseRelation, is_from_first: bool) -> Result<RelationSet> {
+    let half_turn = 2 * truth.m().get() as i32;
+    let side_of = |relation: BaseRelation| {
+        let Parts::Apart(i, j) = relation.parts() else { return None };
+        let sector = if is_from_first { i.get() } else { j.get() };
+        (sector % half_turn != 0).then_some(sector < half_turn)
+    };
+    Ok(RelationSet::universal(truth.m())?.filtered(|relation| side_of(relation) == side_of(truth)))
+}
+
 impl fmt::Display for Workload {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { m, nodes, degree, .. } = self;
         match self.kind {
             Kind::Planted => write!(f, "planted, m = {m}, {nodes} nodes, degree {degree}"),
             Kind::Atomic => write!(f, "atomic, m = {m}, {nodes} nodes"),
+            Kind::Decoys(share) => write!(f, "decoys, m = {m}, {nodes} nodes, fill {share}"),
+            Kind::DecoysOnGrid(share) => write!(f, "decoys on a grid, m = {m}, {nodes} nodes, fill {share}"),
+            Kind::Sides => write!(f, "sides, m = {m}, {nodes} nodes"),
             Kind::Random(share) => write!(f, "random, m = {m}, {nodes} nodes, degree {degree}, {:.1}%", 100.0 * share),
         }
     }

@@ -75,6 +75,18 @@ pub(super) fn draw(work: &mut Work, effort: u64) -> Result<Turn, Error> {
     Ok(Turn::Unfinished)
 }
 
+/// Goes on with the search that moves one node at a time.
+pub(super) fn rearrange(work: &mut Work, effort: u64) -> Result<Turn, Error> {
+    if !work.drawing.has_moves() {
+        work.drawing.prepare_moves(work.cases.links());
+    }
+    Ok(match work.drawing.rearrange(effort) {
+        Some(solution) => Turn::Drawn(solution),
+        None if work.drawing.has_moves() => Turn::Unfinished,
+        None => Turn::Spent,
+    })
+}
+
 /// Another solution of the directions, if one is known to exist and comes with little effort.
 fn random_directions(work: &mut Work) -> Result<Option<Sketch>, Error> {
     if !work.cases.has_survivor() {

@@ -17,8 +17,9 @@ mod verdict;
 
 use crate::limits::Clock;
 use crate::{Error, Limits};
-use drawing::Drawing;
+use drawing::{Drawing, Rearrangement};
 use methods::{Method, Turn, Work};
+use methods::{directions, draw, lengths, rearrange, scenarios};
 use opra_relation::Network;
 use refuting::{Closed, Decision, Prover, working_granularity};
 pub use verdict::{Approximation, Argument, Realization, Refutation, Solution, Undecided};
@@ -27,8 +28,10 @@ pub use verdict::{Approximation, Argument, Realization, Refutation, Solution, Un
 const NODES_TO_FIT_FIRST: usize = 250;
 /// Up to this many nodes, the test on directions is cheaper than a fit and goes first.
 const FEW_NODES: usize = 12;
-const METHODS_FOR_FEW: &[Method] = &[methods::directions, methods::draw, methods::lengths, methods::scenarios];
-const METHODS_FOR_MANY: &[Method] = &[methods::draw, methods::scenarios, methods::directions, methods::lengths];
+const METHODS_FOR_FEW: &[Method] = &[directions, draw, lengths, scenarios, rearrange];
+const METHODS_FOR_MANY: &[Method] = &[draw, scenarios, directions, lengths, rearrange];
+/// For many nodes whose labels give a fit little to start from.
+const METHODS_FOR_LOOSE: &[Method] = &[rearrange, scenarios, directions, draw, lengths];
 /// Each round doubles the effort. A small scenario leaves few choices to try, so it gets fewer.
 const ROUNDS: u32 = 12;
 const ROUNDS_FOR_A_SCENARIO: u32 = 6;
@@ -83,7 +86,13 @@ fn take_turns(mut work: Work) -> Result<Decision, Error> {
     let Work { network, prover, .. } = work;
     let is_small = network.nodes().len() <= FEW_NODES;
     let rounds = if is_small && work.cases.is_scenario() { ROUNDS_FOR_A_SCENARIO } else { ROUNDS };
-    let mut methods = if is_small { METHODS_FOR_FEW } else { METHODS_FOR_MANY }.to_vec();
+    let mut methods = if is_small {
+        METHODS_FOR_FEW.to_vec()
+    } else if Rearrangement::suits(network.m(), &work.cases.links()) {
+        METHODS_FOR_LOOSE.to_vec()
+    } else {
+        METHODS_FOR_MANY.to_vec()
+    };
     for round in 0..rounds {
         let effort = 1 << round;
         let mut unfinished = Vec::new();

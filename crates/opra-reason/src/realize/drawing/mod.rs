@@ -4,13 +4,17 @@
 //! 2. `fit` moves it until every constraint holds, with some margin.
 //! 3. `exact` repairs it into exact numbers, and has the exact classifier check them.
 //!
+//! Where labels have many pieces, `moves` takes the place of the first step, and `rearrange` steers it.
+//!
 //! Only the check has to be right. So a new way to find scenes only has to produce the values of a
-//! [`Sketch`], and hand them to [`Drawing::finish`]. The steps share `plane` and `angles`.
+//! [`Sketch`], and hand them to the fit. The steps share `plane` and `angles`.
 
 mod angles;
 mod exact;
 mod fit;
+pub(crate) mod moves;
 mod plane;
+mod rearrange;
 mod start;
 
 use super::sketch::{Given, Sketch};
@@ -21,6 +25,7 @@ use fit::Fit;
 use opra_relation::Network;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
+pub(super) use rearrange::{Rearrangement, links_of};
 
 const FITS_BEFORE_CLOSURE: usize = 2;
 /// About what the sparse equations of a fit take.
@@ -38,11 +43,12 @@ pub(super) struct Drawing<'a> {
     random: ChaCha8Rng,
     /// The best fit that could not be made exact.
     approximation: Option<Approximation>,
+    rearrangement: Option<Rearrangement>,
 }
 
 impl<'a> Drawing<'a> {
     pub(super) fn new(network: &'a Network, clock: &'a Clock, seed: u64) -> Self {
-        Self { network, clock, random: ChaCha8Rng::seed_from_u64(seed), approximation: None }
+        Self { network, clock, random: ChaCha8Rng::seed_from_u64(seed), approximation: None, rearrangement: None }
     }
 
     /// The generator of the starting points.
@@ -61,28 +67,51 @@ impl<'a> Drawing<'a> {
         let to_fit = fit_bytes(nodes, self.network.constraints().len());
         let to_close = closure_bytes(self.network.m(), nodes).unwrap_or(u128::MAX);
         self.clock.check_memory(nodes, to_fit.min(to_close))?;
-        let sketch = Sketch::without_closure(self.network.m(), nodes, &Given::all_of(self.network)?);
+        let given = Given::all_of(self.network)?;
+        let links = links_of(&given);
+        if Rearrangement::suits(self.network.m(), &links) {
+            self.prepare_moves(links);
+            if let Some(solution) = self.rearrange(1) {
+                return Ok(Some(solution));
+            }
+        }
+        let sketch = Sketch::without_closure(self.network.m(), nodes, &given);
         Ok((0..FITS_BEFORE_CLOSURE).find_map(|_| self.attempt(&sketch)))
     }
 
     /// Draws from one new guess.
     pub(super) fn attempt(&mut self, sketch: &Sketch) -> Option<Solution> {
-        self.clock.check_memory(sketch.nodes(), fit_bytes(sketch.nodes(), sketch.links.len())).ok()?;
         self.clock.count(1);
-        // Such a link needs its nodes at other sites than the sketch gives them.
-        if sketch.links.iter().any(|link| link.pieces.is_empty()) {
+        if !self.can_fit(sketch) {
             return None;
         }
         let values = start::guess(sketch, &mut self.random, self.clock);
-        self.finish(sketch, values)
+        let fit = fit::fit(sketch, values, &mut self.random, self.clock)?;
+        self.make_exact(&fit)
     }
 
-    /// Fits from these values, and makes the result exact. Every link has to have a piece.
-    fn finish(&mut self, sketch: &Sketch, values: Vec<f64>) -> Option<Solution> {
-        let fit = fit::fit(sketch, values, &mut self.random, self.clock)?;
-        let solution = exact::solution(self.network, &fit, &mut self.random, self.clock);
+    /// Draws from values at which the links hold roughly, all but a few. Otherwise the values are left
+    /// where the fit got to.
+    fn finish_nearby(&mut self, sketch: &Sketch, values: &mut Vec<f64>) -> Option<Solution> {
+        if !self.can_fit(sketch) {
+            return None;
+        }
+        let fit = fit::nearby(sketch, values, self.clock)?;
+        // The narrow drawing is kept, as the time may run out over the wide one.
+        let narrow = self.make_exact(&fit)?;
+        Some(self.make_exact(&fit::widened(fit, self.clock)).unwrap_or(narrow))
+    }
+
+    fn can_fit(&self, sketch: &Sketch) -> bool {
+        // A link without a piece needs its nodes at other sites than the sketch gives them.
+        self.clock.check_memory(sketch.nodes(), fit_bytes(sketch.nodes(), sketch.links.len())).is_ok()
+            && sketch.links.iter().all(|link| !link.pieces.is_empty())
+    }
+
+    fn make_exact(&mut self, fit: &Fit) -> Option<Solution> {
+        let solution = exact::solution(self.network, fit, &mut self.random, self.clock);
         if solution.is_none() {
-            self.keep_if_best(&fit);
+            self.keep_if_best(fit);
         }
         solution
     }

@@ -7,7 +7,7 @@ use super::directions::{self, Outcome, Plan};
 use super::proof;
 use crate::closure::Stop;
 use crate::pairs::pairs;
-use crate::realize::sketch::{Given, Kind, Sketch, pieces};
+use crate::realize::sketch::{Given, Kind, Link, Sketch, pieces};
 use crate::{Checkpoint, Error, Reasoner};
 use opra_check::{Literal, Node, Step};
 use opra_relation::{Granularity, Network, RelationSet};
@@ -98,6 +98,18 @@ impl Cases {
             }
         }
         sketch
+    }
+
+    /// The constrained pairs with the labels that closure leaves, in pieces of both kinds.
+    pub(crate) fn links(&self) -> Vec<Link> {
+        let link = |&Given { from, to, ref label, .. }: &Given| {
+            if self.closed.m() == self.m {
+                Link::of_label(from, to, &self.closed.label(from, to))
+            } else {
+                Link::of_label(from, to, label)
+            }
+        };
+        self.given.iter().map(link).collect()
     }
 
     /// Searches the cases, distinct positions first, for one that passes the plan's tests.

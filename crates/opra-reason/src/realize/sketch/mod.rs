@@ -10,7 +10,7 @@ pub(crate) use given::Given;
 pub(crate) use pieces::{Arc, Kind, Piece, Radians, end_of, pieces, start_of};
 
 use opra_geom::float;
-use opra_relation::Granularity;
+use opra_relation::{Granularity, RelationSet};
 use std::f64::consts::TAU;
 
 /// With more nodes, a fit has to be steered, since chance would not lead every part to a solution at once.
@@ -21,8 +21,15 @@ const MOST_NODES_OF_A_SMALL_SKETCH: usize = 40;
 pub(crate) struct Link {
     pub(crate) from: usize,
     pub(crate) to: usize,
-    /// All `Same` if the two share their site, and else all `Apart`.
+    /// In a sketch, all `Same` if the two share their site, and else all `Apart`.
     pub(crate) pieces: Vec<Piece>,
+}
+
+impl Link {
+    /// With the pieces of both kinds.
+    pub(crate) fn of_label(from: usize, to: usize, label: &RelationSet) -> Self {
+        Self { from, to, pieces: [pieces(label, Kind::Apart), pieces(label, Kind::Same)].concat() }
+    }
 }
 
 #[derive(Clone)]
@@ -50,32 +57,8 @@ impl Sketch {
 
     /// Nodes share a site only where a chain of constraints says outright that they do.
     pub(crate) fn without_closure(m: Granularity, nodes: usize, given: &[Given]) -> Self {
-        let mut together = vec![Vec::new(); nodes];
-        for given in given {
-            if given.pieces(Kind::Apart).is_empty() {
-                together[given.from].push(given.to);
-                together[given.to].push(given.from);
-            }
-        }
-
-        let mut site_of = vec![0; nodes];
-        let mut is_placed = vec![false; nodes];
-        let mut site = 0;
-        for first in 0..nodes {
-            if is_placed[first] {
-                continue;
-            }
-            let mut waiting = vec![first];
-            while let Some(node) = waiting.pop() {
-                if !is_placed[node] {
-                    is_placed[node] = true;
-                    site_of[node] = site;
-                    waiting.extend_from_slice(&together[node]);
-                }
-            }
-            site += 1;
-        }
-        Self::new(m, site_of, given)
+        let together = given.iter().filter(|given| given.pieces(Kind::Apart).is_empty());
+        Self::new(m, sites(nodes, together.map(|given| (given.from, given.to))), given)
     }
 
     pub(crate) fn nodes(&self) -> usize {
@@ -90,6 +73,34 @@ impl Sketch {
     pub(crate) fn is_large(&self) -> bool {
         self.nodes() > MOST_NODES_OF_A_SMALL_SKETCH
     }
+}
+
+/// The site of each node, if these pairs share theirs and no others have to.
+pub(crate) fn sites(nodes: usize, pairs: impl Iterator<Item = (usize, usize)>) -> Vec<usize> {
+    let mut together = vec![Vec::new(); nodes];
+    for (a, b) in pairs {
+        together[a].push(b);
+        together[b].push(a);
+    }
+
+    let mut site_of = vec![0; nodes];
+    let mut is_placed = vec![false; nodes];
+    let mut site = 0;
+    for first in 0..nodes {
+        if is_placed[first] {
+            continue;
+        }
+        let mut waiting = vec![first];
+        while let Some(node) = waiting.pop() {
+            if !is_placed[node] {
+                is_placed[node] = true;
+                site_of[node] = site;
+                waiting.extend_from_slice(&together[node]);
+            }
+        }
+        site += 1;
+    }
+    site_of
 }
 
 /// A scene in floats is one list of *values*: x and y of each site, then the heading of each node.

@@ -46,6 +46,11 @@ impl Arc {
         Self { first: self.first + sectors, last: self.last + sectors }
     }
 
+    /// The arc without a ray at either end, unless it is one ray or the whole circle.
+    pub(crate) fn interior(self, m: Granularity) -> Self {
+        if self.is_ray() || self.is_full(m) { self } else { Self { first: self.first | 1, last: (self.last - 1) | 1 } }
+    }
+
     pub(crate) fn radians(self, m: Granularity) -> Radians {
         let start = start_of(self.first);
         let end = end_of(self.last);
@@ -71,13 +76,39 @@ impl Kind {
 }
 
 /// Relations `i_j` with i and j each in an arc, or `s_i` with i in an arc.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Piece {
     Apart(Arc, Arc),
     Same(Arc),
 }
 
 impl Piece {
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Self::Apart(..) => Kind::Apart,
+            Self::Same(_) => Kind::Same,
+        }
+    }
+
+    /// The same relations, from the second node to the first.
+    pub(crate) fn converse(self, m: Granularity) -> Self {
+        match self {
+            Self::Apart(is, js) => Self::Apart(js, is),
+            Self::Same(Arc { first, last }) => {
+                let mirrored = m.sector(-last).get();
+                Self::Same(Arc { first: mirrored, last: mirrored + last - first })
+            }
+        }
+    }
+
+    /// The piece with the [interior](Arc::interior) of each arc.
+    pub(crate) fn interior(self, m: Granularity) -> Self {
+        match self {
+            Self::Apart(is, js) => Self::Apart(is.interior(m), js.interior(m)),
+            Self::Same(arc) => Self::Same(arc.interior(m)),
+        }
+    }
+
     /// How many of its arcs are a single ray.
     pub(crate) fn rays(self) -> u32 {
         match self {

@@ -70,6 +70,36 @@ pub(super) fn fit(sketch: &Sketch, mut values: Vec<f64>, random: &mut ChaCha8Rng
     None
 }
 
+/// Fits a sketch whose links hold roughly at these values, all but a few. If it fails, the values are
+/// left where it got to.
+pub(super) fn nearby(sketch: &Sketch, values: &mut Vec<f64>, clock: &Clock) -> Option<Fit> {
+    normalise(&mut values[..sketch.coordinates()]);
+    polished(sketch, values, NARROW, clock).or_else(|| untangled(sketch, values, clock))
+}
+
+/// The same scene with as much margin as a few descents give it.
+pub(super) fn widened(mut fit: Fit, clock: &Clock) -> Fit {
+    for level in [LEVELS[4], LEVELS[3], MODERATE, WIDE] {
+        let aim = aim_at(&fit.settled, level);
+        if fit.quality.margin > aim.margin / 2.0 && fit.quality.gap > aim.gap / 2.0 {
+            continue;
+        }
+        let mut values = fit.values.clone();
+        descend(&fit.settled, &mut values, aim, clock);
+        match polished(&fit.settled, &values, aim, clock) {
+            Some(wider) => fit = wider,
+            None => break,
+        }
+    }
+    fit
+}
+
+fn untangled(sketch: &Sketch, values: &mut Vec<f64>, clock: &Clock) -> Option<Fit> {
+    untangle::untangle(sketch, values, aim_at(sketch, MODERATE).margin, clock);
+    normalise(&mut values[..sketch.coordinates()]);
+    polished(sketch, values, NARROW, clock)
+}
+
 fn aim_at(sketch: &Sketch, level: f64) -> Aim {
     Aim {
         margin: level * PI / 2.0 / f64::from(sketch.m.get()),
@@ -80,9 +110,7 @@ fn aim_at(sketch: &Sketch, level: f64) -> Aim {
 
 /// If untangling gives any margin, tries once for a wide one.
 fn by_untangling(sketch: &Sketch, values: &mut Vec<f64>, clock: &Clock) -> Option<Fit> {
-    untangle::untangle(sketch, values, aim_at(sketch, MODERATE).margin, clock);
-    normalise(&mut values[..sketch.coordinates()]);
-    let narrow = polished(sketch, values, NARROW, clock)?;
+    let narrow = untangled(sketch, values, clock)?;
     let wide = aim_at(sketch, WIDE);
     descend(sketch, values, wide, clock);
     Some(polished(sketch, values, wide, clock).unwrap_or(narrow))
