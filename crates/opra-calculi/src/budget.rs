@@ -32,3 +32,8 @@ impl Budget {
         limits
     }
 }
+
+/// The bytes that this process could still take when it first asked.
+pub fn available_memory() -> u64 {
+    Limits::default().memory
+}

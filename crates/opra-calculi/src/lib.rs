@@ -39,6 +39,8 @@ mod scenes;
 mod table;
 
 pub use any::{AnyCalculus, AnyNetwork, AnySet};
+#[doc(hidden)]
+pub use budget::available_memory;
 pub use calculus::Calculus;
 pub use definition::{Definition, Facts, Node};
 pub use error::Error;

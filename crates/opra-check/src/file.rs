@@ -39,8 +39,23 @@ struct Json<Certificates> {
 }
 
 impl File {
-    /// The longest text that is read, in MiB. Its steps take up to three times as much memory.
+    /// The longest text that is read, in MiB.
     pub const LARGEST_MIB: u64 = 1024;
+
+    /// As [`read`](Self::read), but a text is refused if it may take more than so many bytes once read.
+    pub fn read_within(text: &str, memory: u64) -> Result<Self, ReadError> {
+        /// A string has two of them, and takes an allocation; a step has a name, and takes a place in a list.
+        const BYTES_A_QUOTE: usize = 40;
+        /// A number in a list takes a word, and the list has room to grow.
+        const BYTES_A_COMMA: usize = 16;
+        let count = |wanted: u8| text.bytes().filter(|&byte| byte == wanted).count();
+        let needed = (text.len() + BYTES_A_QUOTE * count(b'"') + BYTES_A_COMMA * count(b',')) as u64;
+        if needed > memory {
+            let [needed, memory] = [needed >> 20, memory >> 20];
+            return Err(ReadError(format!("it may take {needed} MiB of memory, past the limit of {memory} MiB")));
+        }
+        Self::read(text)
+    }
 
     /// Reads JSON. It checks the form, and none of the claims.
     pub fn read(text: &str) -> Result<Self, ReadError> {

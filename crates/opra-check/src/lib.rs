@@ -9,6 +9,7 @@
 //! 2. `known/`: what the checker knows at a step, as labels of pairs and bounds on angles.
 //! 3. `replay.rs`: takes the steps of a refutation, and opens and ends their suppositions.
 //! 4. `rules/`: why each kind of step is sound, with a file or a folder for each.
+//! 5. `budget.rs`: the work and the memory that a check may take.
 //!
 //! ```
 //! use opra_check::{Certificate, Claim, Step, check};
@@ -26,20 +27,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod budget;
 mod file;
 mod format;
 mod known;
 mod replay;
 mod rules;
 
+pub use budget::Budget;
 pub use file::{File, ReadError};
 pub use format::{Angle, Case, Certificate, Claim, Fact, Line, Literal, Mask, Node, Number, Point, Step, Wedge};
 pub use known::ticks::TICKS;
 pub use replay::Replay;
 pub use rules::ceva::ceva_fails;
 
+use opra_geom::ExactPoint;
 use opra_relation::Network;
 use rules::coordinates::Scene;
+use std::borrow::Cow;
 
 const STOPPED: &str = "the check was stopped";
 
@@ -52,19 +57,30 @@ pub struct Failure {
     pub step: Option<usize>,
     /// What is wrong.
     pub reason: String,
+    /// Whether the check was given up at a limit of its [`Budget`]. The claim may then still be true.
+    pub is_past_limit: bool,
 }
 
 impl Failure {
     /// A failure that is not the fault of one step.
     #[doc(hidden)]
     pub fn new(reason: impl ToString) -> Self {
-        Self { step: None, reason: reason.to_string() }
+        Self { step: None, reason: reason.to_string(), is_past_limit: false }
     }
 
     /// The same failure, as the fault of this step.
     #[doc(hidden)]
     pub fn at_step(self, step: usize) -> Self {
         Self { step: Some(step), ..self }
+    }
+
+    /// The same failure, or the limit that caused it.
+    #[doc(hidden)]
+    pub fn under(self, budget: &Budget) -> Self {
+        match budget.require_kept() {
+            Ok(()) => self,
+            Err(reason) => Self { reason, is_past_limit: true, ..self },
+        }
     }
 }
 
@@ -76,35 +92,58 @@ pub fn check(network: &Network, certificate: &Certificate) -> Result<(), Failure
 /// As [`check`], but fails as soon as `stop` says so. It is asked at every step.
 /// To stop through a [`Watch`](opra_relation::Watch), pass `&|| watch.is_stopped()`.
 pub fn check_until(network: &Network, certificate: &Certificate, stop: &dyn Fn() -> bool) -> Result<(), Failure> {
-    let nodes = &certificate.nodes;
-    match &certificate.claim {
-        Claim::Nothing => Err(Failure::new("the certificate claims nothing")),
-        Claim::Objects(_) | Claim::Cases(_) => Err(Failure::new("the claim is about a network of another calculus")),
-        Claim::Realizable(points) => check_coordinates(network, nodes, points, stop),
-        Claim::Inconsistent { closure_m, steps } => {
-            let replay = Replay::new(network, nodes, *closure_m).map_err(Failure::new)?;
-            check_refutation(replay, steps, stop)
-        }
-    }
+    check_within(network, certificate, &Budget::default(), stop)
 }
 
-fn check_coordinates(
+/// As [`check_until`], with a budget of the caller's.
+pub fn check_within(
+    network: &Network,
+    certificate: &Certificate,
+    budget: &Budget,
+    stop: &dyn Fn() -> bool,
+) -> Result<(), Failure> {
+    budget.earn_in(&certificate.claim, network);
+    let nodes = &certificate.nodes;
+    let outcome = match &certificate.claim {
+        Claim::Nothing => Err(Failure::new("the certificate claims nothing")),
+        Claim::Objects(_) | Claim::Cases(_) => Err(Failure::new("the claim is about a network of another calculus")),
+        Claim::Realizable(points) => check_drawing(network, nodes, points, budget, stop).map(drop),
+        Claim::Inconsistent { closure_m, steps } => check_refutation(network, nodes, *closure_m, steps, budget, stop),
+    };
+    outcome.map_err(|failure| failure.under(budget))
+}
+
+/// The o-points of the network's nodes, if they satisfy it. The budget has to have earned its work.
+#[doc(hidden)]
+pub fn check_drawing(
     network: &Network,
     nodes: &[String],
     points: &[Point],
+    budget: &Budget,
     stop: &dyn Fn() -> bool,
-) -> Result<(), Failure> {
-    let scene = Scene::new(network, nodes, points).map_err(Failure::new)?;
+) -> Result<Vec<ExactPoint>, Failure> {
+    let scene =
+        budget.calculate(|| Scene::new(network, nodes, points)).and_then(|scene| scene).map_err(Failure::new)?;
     for constraint in network.constraints() {
         if stop() {
             return Err(Failure::new(STOPPED));
         }
-        scene.check(constraint).map_err(Failure::new)?;
+        budget.calculate(|| scene.check(constraint)).and_then(|outcome| outcome).map_err(Failure::new)?;
     }
-    Ok(())
+    Ok(scene.into_points())
 }
 
-fn check_refutation<'a>(mut replay: Replay<'a>, steps: &'a [Step], stop: &dyn Fn() -> bool) -> Result<(), Failure> {
+/// Whether the steps refute the network. The budget has to have earned its work.
+#[doc(hidden)]
+pub fn check_refutation(
+    network: &Network,
+    nodes: &[String],
+    closure_m: u32,
+    steps: &[Step],
+    budget: &Budget,
+    stop: &dyn Fn() -> bool,
+) -> Result<(), Failure> {
+    let mut replay = Replay::within(Cow::Borrowed(network), nodes, closure_m, budget).map_err(Failure::new)?;
     for (place, step) in steps.iter().enumerate() {
         if stop() {
             return Err(Failure::new(STOPPED));

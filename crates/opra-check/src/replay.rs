@@ -3,8 +3,10 @@
 //! What it knows is true of any o-points that satisfy the network and the open suppositions.
 //! A contradiction ends the innermost of those. With none open, there are no such o-points.
 
+use crate::budget::Budget;
 use crate::format::{Angle, Line, Literal, Node, Step};
 use crate::known::angles::{Angles, Direction};
+use crate::known::given::Given;
 use crate::known::labels::Labels;
 use crate::known::ticks::Range;
 use crate::rules::cases::Known;
@@ -12,6 +14,7 @@ use crate::rules::nogoods::{self, Nogoods};
 use crate::rules::revise::{self, FINEST_M};
 use crate::rules::{ceva, sum};
 use opra_relation::{Granularity, Network, RelationSet};
+use std::borrow::Cow;
 
 enum Supposition<'a> {
     /// These literals hold. Once that is refuted, they are the nogood with this id.
@@ -38,29 +41,42 @@ struct Marks {
 /// A refutation that is being checked. [`check`](crate::check) runs one from start to end.
 pub struct Replay<'a> {
     /// The constraints, at the network's own granularity. They never change.
-    given: Labels<'a>,
+    given: Given<'a>,
     labels: Labels<'a>,
     nogoods: Nogoods<'a>,
     angles: Angles,
     /// The innermost last.
     open: Vec<(Supposition<'a>, Marks)>,
     is_refuted: bool,
+    budget: Budget,
 }
 
 impl<'a> Replay<'a> {
     /// Starts from the network's constraints between these nodes, with labels at `closure_m`.
+    /// The caller chooses the steps, so their work has no limit.
     pub fn new(network: &Network, nodes: &'a [String], closure_m: u32) -> Result<Self, String> {
+        Self::within(Cow::Owned(network.clone()), nodes, closure_m, &Budget::patient(u64::MAX))
+    }
+
+    pub(crate) fn within(
+        network: Cow<'a, Network>,
+        nodes: &'a [String],
+        closure_m: u32,
+        budget: &Budget,
+    ) -> Result<Self, String> {
         let closure_m = match Granularity::new(closure_m) {
             Ok(m) if m.get() <= FINEST_M => m,
             _ => return Err(format!("closure_m has to be from 1 to {FINEST_M}")),
         };
+        let given = Given::new(network, nodes, budget)?;
         Ok(Self {
-            labels: Labels::given(network, nodes, closure_m)?,
-            given: Labels::given(network, nodes, network.m())?,
+            labels: Labels::new(&given, nodes, closure_m, budget)?,
+            given,
             nogoods: Nogoods::default(),
-            angles: Angles::default(),
+            angles: Angles::new(budget),
             open: Vec::new(),
             is_refuted: false,
+            budget: budget.clone(),
         })
     }
 
@@ -69,8 +85,14 @@ impl<'a> Replay<'a> {
         if self.is_refuted {
             return Err("the refutation has already ended".into());
         }
+        let outcome = self.follow(step);
+        // A rule that ran out of work may have missed a bound.
+        self.budget.require_kept().and(outcome)
+    }
+
+    fn follow(&mut self, step: &'a Step) -> Result<(), String> {
         match *step {
-            Step::Revise(triangle) => revise::revise(&mut self.labels, triangle),
+            Step::Revise(triangle) => revise::revise(&mut self.labels, triangle, &self.budget),
             Step::Assume { id, ref literals } => {
                 self.open(Supposition::Literals { id, literals });
                 nogoods::assume(&mut self.labels, literals)
@@ -86,7 +108,7 @@ impl<'a> Replay<'a> {
             }
             Step::Split(lines, tick) => self.split_at_tick(lines, tick.into()),
             Step::Sum(ref multiples) => {
-                sum::check(self.given.m(), &self.angles, multiples)?;
+                sum::check(self.given.m(), &self.angles, multiples, &self.budget)?;
                 self.contradiction()
             }
             Step::Ceva(corners, width) => {
@@ -103,7 +125,7 @@ impl<'a> Replay<'a> {
 
     /// The relations that are left from one node to another.
     pub fn label(&self, from: Node, to: Node) -> Result<RelationSet, String> {
-        self.labels.get([from, to])
+        self.labels.get([from, to]).cloned()
     }
 
     /// The first and last sector that the bounds leave an angle, on the unrolled circle, if they bound it.
@@ -112,7 +134,7 @@ impl<'a> Replay<'a> {
     }
 
     fn known(&self) -> Known<'_> {
-        Known { given: &self.given, labels: &self.labels, angles: &self.angles }
+        Known { given: &self.given, labels: &self.labels, angles: &self.angles, budget: &self.budget }
     }
 
     fn open(&mut self, supposition: Supposition<'a>) {

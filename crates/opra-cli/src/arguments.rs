@@ -18,7 +18,7 @@ position. Sectors run counter-clockwise from the heading, and even ones are rays
 Examples:
   opra compose --m 2 0_0 '(1_4 2_4)'
   opra witness --m 2 0_0 1_4 7_7 --svg witness.svg
-  opra qualify --m 4 scene.csv | opra close --m 4 -
+  opra qualify --m 4 scene.csv | opra close -
 
 Exit status: 0 yes, 1 no, 2 bad input or usage, 3 undecided.";
 

@@ -1,7 +1,7 @@
 //! What `close`, `solve` and `realize` share: read many networks, reason in parallel, print in order.
 
 use crate::ending::{Ending, Failure, tell, tell_each};
-use crate::flags::{Choice, Output};
+use crate::flags::{ChoiceForFile, Output};
 use crate::progress::follow;
 use clap::Args;
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
@@ -20,7 +20,7 @@ const GROUP_SIZE: usize = 64;
 #[derive(Args)]
 pub struct Networks {
     #[command(flatten)]
-    pub choice: Choice,
+    pub choice: ChoiceForFile,
     /// GQR's .csp, SparQ lists, CSV or JSON; - for standard input
     pub file: PathBuf,
     #[command(flatten)]
@@ -57,10 +57,15 @@ impl<'a> Batch<'a> {
     pub fn read(arguments: &'a Networks, question: Question, mut options: Options) -> Result<Self, Failure> {
         rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
         options.certify = arguments.certificate.is_some();
-        let calculus = arguments.choice.get()?;
+        let expected = arguments.choice.get()?;
+        if arguments.quiet && options.explain {
+            tell("warning", "--quiet prints only verdicts, so --explain has no effect");
+            options.explain = false;
+        }
         let input = Input::open(&arguments.file)?;
         let file = input.name().to_owned();
-        let contents = any::read_networks(input, &calculus)?;
+        let contents = any::read_as(input, &expected)?;
+        let calculus = contents.calculus.clone();
         tell_each("warning", &contents.warnings);
 
         let batch = Self { arguments, calculus, file, contents, question, options };
@@ -133,12 +138,10 @@ impl<'a> Batch<'a> {
         Ok(Printer { writer, quiet: self.arguments.quiet, outcome: Outcome::Yes, certificates: Vec::new() })
     }
 
-    /// The format that was read. But GQR's cannot hold a ternary calculus, and scripts rely on `realize`
-    /// to answer a `.csp` of any other calculus in SparQ's.
+    /// The format that was read, unless that is GQR's, which cannot hold a ternary calculus.
     fn usual_format(&self) -> Format {
-        let avoids_gqr =
-            self.calculus.arity() == 3 || (self.calculus.other().is_some() && self.question == Question::Realize);
-        if self.contents.format == Format::Gqr && avoids_gqr { Format::Sparq } else { self.contents.format }
+        let is_ternary = self.calculus.arity() == 3;
+        if self.contents.format == Format::Gqr && is_ternary { Format::Sparq } else { self.contents.format }
     }
 
     fn finish(&self, printer: Printer<'_>, reasoning: Duration) -> Ending {

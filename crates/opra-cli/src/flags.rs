@@ -2,7 +2,7 @@
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use opra::any::AnyCalculus;
+use opra::any::{AnyCalculus, Expected};
 use opra::{Format, Granularity};
 
 #[derive(Args)]
@@ -26,6 +26,24 @@ pub struct Choice {
 impl Choice {
     pub fn get(&self) -> Result<AnyCalculus, opra::Error> {
         Ok(AnyCalculus::named(self.calculus.as_deref().unwrap_or("opra"), self.m)?)
+    }
+}
+
+/// The same for a file of networks, which may state it.
+#[derive(Args)]
+pub struct ChoiceForFile {
+    /// The granularity: each o-point has 4m sectors [default: the one that the file states]
+    #[arg(long, allow_hyphen_values = true)]
+    m: Option<Granularity>,
+    /// Another calculus: opra-star, lr, single-cross, double-cross, dra-24, dra-72, dra-80 or cardinal
+    /// [default: the one that the file states]
+    #[arg(long, value_name = "NAME")]
+    calculus: Option<String>,
+}
+
+impl ChoiceForFile {
+    pub fn get(&self) -> Result<Expected, opra::Error> {
+        Ok(Expected::named(self.calculus.as_deref(), self.m)?)
     }
 }
 

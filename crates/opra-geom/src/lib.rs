@@ -44,6 +44,8 @@ pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use numbers::angle::Angle;
 pub use numbers::cyclotomic::Cyclotomic;
+#[doc(hidden)]
+pub use numbers::effort::with_effort;
 pub use numbers::number::Number;
 pub use oracle::configuration::Configuration;
 pub use oracle::table::Oracle;

@@ -4,7 +4,7 @@ use crate::call::stoppable;
 use crate::network::Network;
 use opra::checker::Claim;
 use opra::relation::Watch;
-use opra::{Certificates, Error, Verdict};
+use opra::{Certificates, Error, Limits, Verdict};
 use pyo3::prelude::*;
 
 /// The verdict that the certificate at this place of a file proves, or else why it proves none.
@@ -18,7 +18,8 @@ pub(crate) fn check(
     let network = Network::share(network).network;
     let watch = Watch::default();
     stoppable(py, &watch.stop.clone(), move || {
-        let file = Certificates::read(&text).map_err(|error| Error::Request(error.to_string()))?;
+        let file = Certificates::read_within(&text, Limits::default().memory / 2)
+            .map_err(|error| Error::Request(error.to_string()))?;
         let calculus = network.calculus();
         // A network of OPRA may be the translation of one in the calculus that the file names.
         if calculus.other().is_some() && file.calculus.as_deref() != Some(calculus.name()) {
@@ -33,6 +34,7 @@ pub(crate) fn check(
         let verdict = if is_drawn { Verdict::Realizable } else { Verdict::Inconsistent };
         Ok(match network.check(certificate, &watch) {
             Ok(()) => (Some(verdict.word()), None),
+            Err(failure) if failure.is_past_limit => return Err(Error::Request(failure.reason)),
             Err(failure) => (None, Some(failure.to_string())),
         })
     })

@@ -24,7 +24,7 @@ pub use crate::questions::{Question, close, count, realize, solve};
 pub use crate::witness::{AnyWitness, witness_any as witness};
 pub use opra_calculi::{AnyCalculus, AnyNetwork, AnySet, Operation, Tuple};
 use opra_check::{Certificate, Failure, File};
-pub use opra_formats::network::{AnyContents, read_any as read_networks};
+pub use opra_formats::network::{AnyContents, Expected, read_any as read_networks, read_as, read_stated};
 
 /// Whether the certificate proves its claim about this network.
 pub fn check(network: &AnyNetwork, certificate: &Certificate) -> Result<(), Failure> {

@@ -4,7 +4,8 @@ use super::calculus::AnyCalculus;
 use super::set::{AnySet, Members, mixed};
 use crate::error::Error;
 use crate::network::{Network, Tuple};
-use opra_check::{Certificate, Failure};
+use opra_check::{Budget, Certificate, Failure};
+use opra_reason::Limits;
 use opra_relation::Watch;
 
 /// Named objects and the constraints between them, in any calculus. The objects are its *nodes*.
@@ -149,9 +150,14 @@ impl AnyNetwork {
 
     /// Whether the certificate proves its claim about this network. It fails once `watch` is stopped.
     pub fn check(&self, certificate: &Certificate, watch: &Watch) -> Result<(), Failure> {
+        self.check_within(certificate, &Budget::new(Limits::default().memory / 4), watch)
+    }
+
+    /// As [`check`](Self::check), which has the usual work and a quarter of the memory, with a budget of the caller's.
+    pub fn check_within(&self, certificate: &Certificate, budget: &Budget, watch: &Watch) -> Result<(), Failure> {
         match self {
-            Self::Opra(network) => opra_check::check_until(network, certificate, &|| watch.is_stopped()),
-            Self::Other(network) => crate::realize::check(network, certificate, watch),
+            Self::Opra(network) => opra_check::check_within(network, certificate, budget, &|| watch.is_stopped()),
+            Self::Other(network) => crate::realize::check(network, certificate, budget, watch),
         }
     }
 }

@@ -4,33 +4,95 @@
 use super::translation::Translation;
 use crate::network::Network;
 use crate::object::{Kind, Object};
-use opra_check::{Case, Certificate, Claim, Failure, Point, check_until};
+use opra_check::{Budget, Case, Certificate, Claim, Failure, Point, check_drawing};
 use opra_relation::{Watch, excerpt};
 use std::collections::HashMap;
 
+/// A constraint earns work as so many items, since its translation has several.
+const ITEMS_A_CONSTRAINT: usize = 8;
+/// The work of translating an object, besides that of its name.
+const WORK_AN_OBJECT: u64 = 1000;
+/// What a translation takes for an object or a constraint, besides names.
+const BYTES_A_PART: u64 = 2048;
+/// A translation copies a name at most so often for an object or a constraint.
+const COPIES_OF_A_NAME: u64 = 8;
+
 /// Whether the certificate proves its claim about the network.
-pub(crate) fn check(network: &Network, certificate: &Certificate, watch: &Watch) -> Result<(), Failure> {
-    match &certificate.claim {
-        Claim::Objects(points) => check_objects(network, &certificate.nodes, points).map_err(Failure::new),
-        Claim::Cases(steps) => check_cases(network, steps, watch),
-        Claim::Inconsistent { .. } => check_refutation(network, certificate, watch),
-        // O-points for a translation that is not exact would prove nothing.
-        _ => {
-            let translation = Translation::new(network).map_err(Failure::new)?;
-            check_until(translation.network(), certificate, &|| watch.is_stopped())
-        }
-    }
+pub(crate) fn check(
+    network: &Network,
+    certificate: &Certificate,
+    budget: &Budget,
+    watch: &Watch,
+) -> Result<(), Failure> {
+    budget.earn_for(&certificate.claim, network.objects().len() + ITEMS_A_CONSTRAINT * network.constraints().len());
+    let nodes = &certificate.nodes;
+    let outcome = match &certificate.claim {
+        Claim::Realizable(points) => check_translated_drawing(network, nodes, points, budget, watch),
+        Claim::Objects(points) => check_objects(network, nodes, points, budget).map_err(Failure::new),
+        Claim::Cases(steps) => check_cases(network, steps, budget, watch),
+        Claim::Inconsistent { .. } => check_refutation(network, certificate, budget, watch),
+        _ => Err(Failure::new("the certificate claims nothing")),
+    };
+    outcome.map_err(|failure| failure.under(budget))
 }
 
-fn check_refutation(network: &Network, certificate: &Certificate, watch: &Watch) -> Result<(), Failure> {
-    if !matches!(certificate.claim, Claim::Inconsistent { .. }) {
+/// The o-points have to satisfy the translation, but it is the calculus's own classifier that has the last word.
+fn check_translated_drawing(
+    network: &Network,
+    nodes: &[String],
+    points: &[Point],
+    budget: &Budget,
+    watch: &Watch,
+) -> Result<(), Failure> {
+    pay_for_translation(network, budget).map_err(Failure::new)?;
+    let translation = Translation::new(network).map_err(Failure::new)?;
+    let points = check_drawing(translation.network(), nodes, points, budget, &|| watch.is_stopped())?;
+    let objects = budget.calculate(|| translation.objects(network, &points)).map_err(Failure::new)?;
+    require_satisfied(network, &objects, budget).map_err(Failure::new)
+}
+
+fn check_refutation(
+    network: &Network,
+    certificate: &Certificate,
+    budget: &Budget,
+    watch: &Watch,
+) -> Result<(), Failure> {
+    let Claim::Inconsistent { closure_m, steps } = &certificate.claim else {
         return Err(Failure::new("the certificate of a case has to claim `inconsistent`"));
-    }
+    };
+    pay_for_translation(network, budget).map_err(Failure::new)?;
     let translation = Translation::covering(network).map_err(Failure::new)?;
-    check_until(translation.network(), certificate, &|| watch.is_stopped())
+    let stop = || watch.is_stopped();
+    opra_check::check_refutation(translation.network(), &certificate.nodes, *closure_m, steps, budget, &stop)
 }
 
-fn check_objects(network: &Network, names: &[String], points: &[Point]) -> Result<(), String> {
+/// A translation names its nodes after the objects, and marks a name with one more prime each time that it recurs.
+fn pay_for_translation(network: &Network, budget: &Budget) -> Result<(), String> {
+    let names = network.objects();
+    let mut text: u64 = names.iter().map(|name| name.len() as u64).sum();
+    let mut work = WORK_AN_OBJECT * names.len() as u64;
+    let mut recurrences: HashMap<String, u64> = HashMap::new();
+    for constraint in network.constraints() {
+        let parts: Vec<&str> = constraint.objects.iter().map(|&object| names[object].trim_end_matches('\'')).collect();
+        let length: usize = constraint.objects.iter().map(|&object| names[object].len()).sum();
+        let primes = recurrences.entry(parts.join(" ")).or_default();
+        *primes += 1;
+        text += length as u64 + *primes;
+        work = work.saturating_add(*primes * (length as u64 + *primes));
+        budget.hold(COPIES_OF_A_NAME * text)?;
+    }
+    budget.hold(COPIES_OF_A_NAME * text + BYTES_A_PART * (names.len() + network.constraints().len()) as u64)?;
+    budget.spend(work.saturating_add(text))
+}
+
+fn require_satisfied(network: &Network, objects: &[Object], budget: &Budget) -> Result<(), String> {
+    match budget.calculate(|| network.broken_by(objects))? {
+        Some(broken) => Err(format!("the coordinates break {}", network.describe(broken))),
+        None => Ok(()),
+    }
+}
+
+fn check_objects(network: &Network, names: &[String], points: &[Point], budget: &Budget) -> Result<(), String> {
     let by_name: HashMap<&String, &Point> = names.iter().zip(points).collect();
     if by_name.len() != names.len() || names.len() != points.len() {
         return Err("the nodes and the objects do not match one to one".into());
@@ -39,26 +101,24 @@ fn check_objects(network: &Network, names: &[String], points: &[Point]) -> Resul
     let mut objects = Vec::new();
     for name in network.objects() {
         let point = by_name.get(name).ok_or_else(|| format!("{} has no coordinates", excerpt(name)))?;
-        let [position, heading] = point.vectors(calculus.translation_m())?;
+        let [position, heading] = budget.calculate(|| point.vectors(calculus.translation_m()))??;
         if heading.is_zero() != (calculus.objects() == Kind::Point) {
             return Err(format!("{}: a heading is zero for a point, and for no other object", excerpt(name)));
         }
         objects.push(Object { position: position.into(), heading: heading.into() });
     }
-    match network.broken_by(&objects) {
-        Some(broken) => Err(format!("the coordinates break {}", network.describe(broken))),
-        None => Ok(()),
-    }
+    require_satisfied(network, &objects, budget)
 }
 
-fn check_cases(network: &Network, steps: &[Case], watch: &Watch) -> Result<(), Failure> {
+fn check_cases(network: &Network, steps: &[Case], budget: &Budget, watch: &Watch) -> Result<(), Failure> {
     let mut state = Suppositions::new(network);
     for (place, step) in steps.iter().enumerate() {
         let fails = |reason: String| Failure::new(reason).at_step(place + 1);
         if let Taken::Refutation(part, certificate) = state.take(step).map_err(fails)? {
-            check_refutation(&part, certificate, watch)
+            check_refutation(&part, certificate, budget, watch)
                 .map_err(|failure| fails(format!("in its own proof, {failure}")))?;
         }
+        budget.hold(state.bytes).map_err(fails)?;
     }
     if state.is_refuted { Ok(()) } else { Err(Failure::new("the steps end before every case is refuted")) }
 }
@@ -75,6 +135,7 @@ pub(super) enum Taken<'a> {
 struct Open {
     /// The length of the trail before it.
     mark: usize,
+    bytes: u64,
     place: usize,
     /// What its constraint keeps once it is refuted.
     rest: Vec<usize>,
@@ -86,12 +147,14 @@ pub(super) struct Suppositions {
     /// Each narrowed constraint's place, with its earlier relations.
     trail: Vec<(usize, Vec<usize>)>,
     open: Vec<Open>,
+    /// About what the trail and the open suppositions take.
+    bytes: u64,
     is_refuted: bool,
 }
 
 impl Suppositions {
     pub(super) fn new(network: &Network) -> Self {
-        Self { network: network.clone(), trail: Vec::new(), open: Vec::new(), is_refuted: false }
+        Self { network: network.clone(), trail: Vec::new(), open: Vec::new(), bytes: 0, is_refuted: false }
     }
 
     pub(super) fn take<'a>(&mut self, step: &'a Case) -> Result<Taken<'a>, String> {
@@ -128,25 +191,27 @@ impl Suppositions {
         }
         let relations = &self.network.constraints()[place].relations;
         let (part, rest) = relations.iter().partition(|relation| supposed.contains(relation));
-        self.open.push(Open { mark: self.trail.len(), place, rest });
+        self.open.push(Open { mark: self.trail.len(), bytes: self.bytes, place, rest });
         self.narrow(place, part);
         Ok(())
     }
 
     fn narrow(&mut self, place: usize, relations: Vec<usize>) {
         let earlier = self.network.replace(place, relations);
+        self.bytes += 3 * (size_of::<Open>() + size_of_val(&earlier[..])) as u64;
         self.trail.push((place, earlier));
     }
 
     /// Ends the innermost supposition, and forgets all that was learned under it.
     fn contradict(&mut self) {
-        let Some(Open { mark, place, rest }) = self.open.pop() else {
+        let Some(Open { mark, bytes, place, rest }) = self.open.pop() else {
             self.is_refuted = true;
             return;
         };
         for (narrowed, earlier) in self.trail.drain(mark..).rev() {
             self.network.replace(narrowed, earlier);
         }
+        self.bytes = bytes;
         self.narrow(place, rest);
     }
 }

@@ -1,41 +1,43 @@
 //! The relations that each pair of nodes can still have. Only pairs that are spoken of take room.
 
 use super::coarsen::coarsened;
+use super::given::{Given, converse};
+use crate::budget::{Budget, work_of_a_pass};
 use crate::format::Node;
-use opra_relation::Parts::{Apart, Same};
-use opra_relation::{Granularity, Network, RelationSet, excerpt};
+use opra_relation::{Granularity, RelationSet, excerpt};
 use std::collections::HashMap;
 
 const ONE_M: &str = "all labels have one granularity, which is that of a set";
+/// What a label takes in a list or a map that has room to grow, besides its words.
+const BYTES_A_LABEL: usize = 160;
 
 pub(crate) struct Labels<'a> {
     names: &'a [String],
     universal: RelationSet,
-    /// The labels that have been narrowed, each from its lower node to its higher.
+    /// The label from a node to itself.
+    identity: RelationSet,
+    /// The labels that have been narrowed, each in both directions.
     narrowed: HashMap<[Node; 2], RelationSet>,
-    /// For each change, in order: the pair and its label before.
-    trail: Vec<([Node; 2], RelationSet)>,
+    /// For each change since the first mark, in order: the pair and its label before, if it had one.
+    trail: Option<Vec<([Node; 2], Option<RelationSet>)>>,
+    budget: Budget,
 }
 
 impl<'a> Labels<'a> {
-    /// The network's constraints between the named nodes, at the granularity `m`.
-    pub(crate) fn given(network: &Network, names: &'a [String], m: Granularity) -> Result<Self, String> {
-        // By the network's number for a node: the certificate's.
-        let mut numbers = HashMap::new();
-        for (name, number) in names.iter().zip(0..) {
-            let node = network.find_node(name).ok_or_else(|| format!("the network has no node {}", excerpt(name)))?;
-            if numbers.insert(node, number).is_some() {
-                return Err(format!("the node {} is listed twice", excerpt(name)));
-            }
-        }
-        let universal = RelationSet::universal(m).map_err(|error| error.to_string())?;
-        let mut labels = Self { names, universal, narrowed: HashMap::new(), trail: Vec::new() };
-        for constraint in network.constraints() {
-            let Some(&from) = numbers.get(&constraint.from) else { continue };
-            let Some(&to) = numbers.get(&constraint.to) else { continue };
-            labels.narrow([from, to], &coarsened(&constraint.relations, m))?;
-            // A constraint is never undone.
-            labels.trail.clear();
+    /// What the constraints between the named nodes allow, at the granularity `m`.
+    pub(crate) fn new(given: &Given, names: &'a [String], m: Granularity, budget: &Budget) -> Result<Self, String> {
+        let mut labels = Self {
+            names,
+            universal: RelationSet::universal(m).map_err(|error| error.to_string())?,
+            identity: RelationSet::single(m.same(0)).expect(ONE_M),
+            narrowed: HashMap::new(),
+            trail: None,
+            budget: budget.clone(),
+        };
+        for (pair, relations) in given.constraints() {
+            let refining = if m.get() > relations.m().get() { 8 * m.relation_count() } else { 0 };
+            budget.spend(2 * work_of_a_pass(relations) + refining)?;
+            labels.narrow(pair, &coarsened(relations, m))?;
         }
         Ok(labels)
     }
@@ -44,29 +46,34 @@ impl<'a> Labels<'a> {
         self.universal.m()
     }
 
-    pub(crate) fn get(&self, [from, to]: [Node; 2]) -> Result<RelationSet, String> {
+    pub(crate) fn get(&self, [from, to]: [Node; 2]) -> Result<&RelationSet, String> {
         if from.max(to) as usize >= self.names.len() {
             return Err(format!("there is no node {}", from.max(to)));
         }
-        Ok(match self.narrowed.get(&[from.min(to), from.max(to)]) {
-            Some(label) if from > to => converse(label),
-            Some(label) => label.clone(),
-            None if from == to => RelationSet::single(self.m().same(0)).expect(ONE_M),
-            None => self.universal.clone(),
-        })
+        self.budget.spend(32 + 2 * self.universal.words().len() as u64)?;
+        let at_first = if from == to { &self.identity } else { &self.universal };
+        Ok(self.narrowed.get(&[from, to]).unwrap_or(at_first))
     }
 
-    /// Keeps only these relations.
-    pub(crate) fn narrow(&mut self, [from, to]: [Node; 2], relations: &RelationSet) -> Result<(), String> {
-        let pair = [from.min(to), from.max(to)];
-        let before = self.get(pair)?;
-        let relations = if from > to { &converse(relations) } else { relations };
-        let after = before.intersection(relations).expect(ONE_M);
-        if after != before {
-            self.narrowed.insert(pair, after);
-            self.trail.push((pair, before));
+    /// Keeps only these relations, and says whether the label had others.
+    pub(crate) fn narrow(&mut self, [from, to]: [Node; 2], relations: &RelationSet) -> Result<bool, String> {
+        let before = self.get([from, to])?;
+        if before.is_subset(relations) {
+            return Ok(false);
         }
-        Ok(())
+        let after = before.intersection(relations).expect(ONE_M);
+        self.set([to, from], RelationSet::of(self.m(), after.iter().map(converse)).expect(ONE_M));
+        self.set([from, to], after);
+        let count = self.narrowed.len() + self.trail.as_ref().map_or(0, Vec::len);
+        self.budget.hold((count * (BYTES_A_LABEL + size_of_val(self.universal.words()))) as u64)?;
+        Ok(true)
+    }
+
+    fn set(&mut self, pair: [Node; 2], label: RelationSet) {
+        let before = self.narrowed.insert(pair, label);
+        if let Some(trail) = &mut self.trail {
+            trail.push((pair, before));
+        }
     }
 
     /// Fails if the label has any relation.
@@ -87,7 +94,8 @@ impl<'a> Labels<'a> {
 
     /// Fails if the label has a relation of a shared position.
     pub(crate) fn require_apart(&self, pair: [Node; 2]) -> Result<(), String> {
-        if self.get(pair)?.iter().any(|relation| relation.is_same()) {
+        let label = self.get(pair)?;
+        if (0..self.m().sectors() as i32).any(|turn| label.contains(self.m().same(turn))) {
             return Err(format!("the positions {} are not known to be apart", self.name(pair)));
         }
         Ok(())
@@ -98,23 +106,16 @@ impl<'a> Labels<'a> {
         format!("{} to {}", excerpt(&self.names[from as usize]), excerpt(&self.names[to as usize]))
     }
 
-    pub(crate) fn mark(&self) -> usize {
-        self.trail.len()
+    pub(crate) fn mark(&mut self) -> usize {
+        self.trail.get_or_insert_default().len()
     }
 
     pub(crate) fn undo_to(&mut self, mark: usize) {
-        for (pair, before) in self.trail.drain(mark..).rev() {
-            self.narrowed.insert(pair, before);
+        for (pair, before) in self.trail.get_or_insert_default().drain(mark..).rev() {
+            match before {
+                Some(label) => self.narrowed.insert(pair, label),
+                None => self.narrowed.remove(&pair),
+            };
         }
     }
-}
-
-/// The same configurations, seen from the other o-point.
-fn converse(set: &RelationSet) -> RelationSet {
-    let m = set.m();
-    let turned = set.iter().map(|relation| match relation.parts() {
-        Apart(i, j) => m.apart(j.get(), i.get()),
-        Same(i) => m.same(-i.get()),
-    });
-    RelationSet::of(m, turned).expect(ONE_M)
 }

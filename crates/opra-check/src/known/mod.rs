@@ -5,5 +5,6 @@
 
 pub(crate) mod angles;
 mod coarsen;
+pub(crate) mod given;
 pub(crate) mod labels;
 pub(crate) mod ticks;

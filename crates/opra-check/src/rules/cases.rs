@@ -3,8 +3,10 @@
 //! A constraint names sectors within one turn, while the bounds are on the unrolled circle. So a
 //! *sector* here is from 0 to 4m − 1, and its *values* are the numbers that differ from it by whole turns.
 
+use crate::budget::Budget;
 use crate::format::{Angle, Node};
 use crate::known::angles::{Angles, Direction};
+use crate::known::given::Given;
 use crate::known::labels::Labels;
 use crate::known::ticks::{Range, first_tick_of, last_tick_of, sector_of};
 use opra_relation::Parts::{Apart, Same};
@@ -36,9 +38,10 @@ struct Difference {
 /// All that this rule reads.
 pub(crate) struct Known<'a> {
     /// The constraints, at the network's own granularity.
-    pub(crate) given: &'a Labels<'a>,
+    pub(crate) given: &'a Given<'a>,
     pub(crate) labels: &'a Labels<'a>,
     pub(crate) angles: &'a Angles,
+    pub(crate) budget: &'a Budget,
 }
 
 impl Known<'_> {
@@ -51,8 +54,10 @@ impl Known<'_> {
         let difference = self.difference(angle)?;
         let allowed = self.allowed_by_reason(angle)?;
         let known_range = self.range_of(difference);
-        for sector in 0..self.turn() {
-            if allowed[sector as usize] && !self.is_covered(sector, known_range, &cases) {
+        let turns = known_range.map_or(0, |[low, high]| (high - low) / self.turn()).unsigned_abs() + 1;
+        for sector in (0..self.turn()).filter(|&sector| allowed[sector as usize]) {
+            self.budget.spend(turns.saturating_mul(cases.len() as u64 + 1))?;
+            if !self.is_covered(sector, known_range, &cases) {
                 return Err(format!("the angle can lie in sector {sector}, outside every case"));
             }
         }
@@ -99,11 +104,11 @@ impl Known<'_> {
     /// Each i for which the constraints have `s_i`.
     fn allowed_turns(&self, pair: [Node; 2]) -> Result<Vec<bool>, String> {
         let mut allowed = vec![false; self.turn() as usize];
-        for relation in self.given.get(pair)?.iter() {
+        self.given.each_relation(pair, |relation| {
             if let Same(i) = relation.parts() {
                 allowed[i.get() as usize] = true;
             }
-        }
+        })?;
         Ok(allowed)
     }
 
@@ -111,11 +116,11 @@ impl Known<'_> {
     fn allowed_sights(&self, [a, b, p, q]: [Node; 4]) -> Result<Vec<bool>, String> {
         let seen_from_b = self.allowed_by_bounds(Angle::Sight([b, a, q, p]))?;
         let mut allowed = vec![false; self.turn() as usize];
-        for relation in self.given.get([a, b])?.iter() {
+        self.given.each_relation([a, b], |relation| {
             if let Apart(i, j) = relation.parts() {
                 allowed[i.get() as usize] |= seen_from_b[j.get() as usize];
             }
-        }
+        })?;
         Ok(allowed)
     }
 

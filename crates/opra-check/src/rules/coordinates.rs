@@ -32,6 +32,10 @@ impl<'a> Scene<'a> {
         Ok(Self { network, points: exact })
     }
 
+    pub(crate) fn into_points(self) -> Vec<ExactPoint> {
+        self.points
+    }
+
     /// Fails unless the o-points satisfy this constraint of the network.
     pub(crate) fn check(&self, constraint: &Constraint) -> Result<(), String> {
         let relation = classify(self.network.m(), &self.points[constraint.from], &self.points[constraint.to]);

@@ -45,7 +45,8 @@ impl<'a> Nogoods<'a> {
         }
         let literal = literals.get(refuted).ok_or_else(|| format!("nogood {id} has no literal {refuted}"))?;
         let (pair, relations) = literal.read(labels.m())?;
-        labels.narrow(pair, &relations.complement())
+        labels.narrow(pair, &relations.complement())?;
+        Ok(())
     }
 
     pub(crate) fn mark(&self) -> usize {

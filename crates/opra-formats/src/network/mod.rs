@@ -1,18 +1,19 @@
 //! Constraint networks of any calculus: GQR's `.csp`, SparQ's lists, CSV and JSON. A file may hold many.
 //!
-//! [`read_any`] reads them and a [`Writer`] writes them. The other readers give the same networks in the
-//! type of one calculus.
+//! [`read_as`] reads them, and a [`Writer`] writes them with a statement of their calculus. The other
+//! readers are short forms, or give the same networks in the type of one calculus.
 
 mod aliases;
 mod case;
 mod read;
+mod statement;
 mod write;
 
 use crate::{Error, Format, Input};
 pub use case::Case;
 use opra_calculi::{AnyNetwork, Calculus};
 use opra_relation::{Granularity, Network};
-pub use read::{AnyContents, read_any};
+pub use read::{AnyContents, Expected, read_any, read_as, read_stated};
 #[doc(hidden)]
 pub use write::{Json, Row};
 pub use write::{Record, Writer, constraints_to_json};

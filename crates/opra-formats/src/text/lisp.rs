@@ -12,7 +12,7 @@ const LONGEST_ATOM: usize = 1 << 16;
 /// Room for a name twice, with escapes.
 const LONGEST_REMARK: usize = 16 * LONGEST_ATOM;
 /// How the comments start in which we write what SparQ's lists have no place for.
-const REMARK_KEYS: [&str; 3] = ["; name: ", "; exact: ", "; spare: "];
+const REMARK_KEYS: [&str; 5] = ["; name: ", "; verdict: ", "; calculus: ", "; exact: ", "; spare: "];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {

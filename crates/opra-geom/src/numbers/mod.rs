@@ -6,5 +6,6 @@
 
 pub(crate) mod angle;
 pub(crate) mod cyclotomic;
+pub(crate) mod effort;
 pub(crate) mod number;
 pub(crate) mod precise;

@@ -1,6 +1,6 @@
 //! The rule `revise`: what the relations A–B and B–C leave for A–C.
 //!
-//! The shapes of triangles come from the oracle. The rest is adding angles: a heading is free, and
+//! The corners of a triangle add up to half a turn. The rest is adding angles: a heading is free, and
 //! sees two lines as far apart as their corner is wide.
 //!
 //! Throughout, A sees B in the sector i, B sees A in j, B sees C in k, C sees B in l, and A sees C
@@ -9,6 +9,7 @@
 mod sectors;
 mod triangles;
 
+use crate::budget::Budget;
 use crate::format::Node;
 use crate::known::labels::Labels;
 use opra_relation::Parts::{Apart, Same};
@@ -16,9 +17,27 @@ use opra_relation::{Granularity, RelationSet};
 pub(crate) use sectors::FINEST_M;
 use sectors::{Sectors, place, sum};
 
-pub(crate) fn revise(labels: &mut Labels, [a, b, c]: [Node; 3]) -> Result<(), String> {
-    let allowed = compose(&labels.get([a, b])?, &labels.get([b, c])?);
-    labels.narrow([a, c], &allowed)
+pub(crate) fn revise(labels: &mut Labels, [a, b, c]: [Node; 3], budget: &Budget) -> Result<(), String> {
+    let ab = labels.get([a, b])?;
+    let bc = labels.get([b, c])?;
+    labels.get([a, c])?;
+    // Where one side of the path is free, the other says nothing about A and C.
+    if (ab.is_universal() && !bc.is_empty()) || (bc.is_universal() && !ab.is_empty()) {
+        return Ok(());
+    }
+    let work = work_of_composing(ab);
+    let allowed = compose(ab, bc);
+    // At a large m one step outweighs many items. So a step that narrows pays for itself, and for one that does not.
+    if labels.narrow([a, c], &allowed)? {
+        budget.earn(2 * work);
+    }
+    budget.spend(work)
+}
+
+fn work_of_composing(ab: &RelationSet) -> u64 {
+    let sectors = u64::from(ab.m().sectors());
+    let relations = ab.len() as u64;
+    sectors * (32 * sectors + 2 * relations + 2 * sectors * relations.min(sectors))
 }
 
 /// Every relation from A to C of three o-points whose other relations are in these sets.
@@ -130,11 +149,16 @@ impl Path {
         // Adding to a set is the costly part, so all that get the same corner at C are gathered first.
         // This has a row for each such corner, and in it the l that go with each s.
         let mut gathered = vec![Sectors::NONE; sectors * sectors];
-        for (at_b, shapes) in (0..).zip(triangles::by_corner_at_b(m)) {
-            for (i, ls) in self.sights_of_b(at_b) {
-                for shape in shapes {
+        for at_b in 0..sectors as i32 {
+            let sights: Vec<(i32, Sectors)> = self.sights_of_b(at_b).collect();
+            if sights.is_empty() {
+                continue;
+            }
+            for shape in triangles::with_corner_at_b(m, at_b) {
+                let row = &mut gathered[place(m, shape.at_c) * sectors..][..sectors];
+                for &(i, ls) in &sights {
                     for s in sum(i, -shape.at_a) {
-                        gathered[shape.at_c as usize * sectors + place(m, s)] |= ls;
+                        row[place(m, s)] |= ls;
                     }
                 }
             }

@@ -2,7 +2,7 @@
 
 use ethnum::U256;
 use opra_relation::Granularity;
-use std::ops::BitOrAssign;
+use std::ops::{BitOrAssign, Range};
 
 /// The finest granularity whose 4m sectors fit in a set.
 pub(crate) const FINEST_M: u32 = U256::BITS / 4;
@@ -24,11 +24,11 @@ pub(super) fn place(m: Granularity, sector: i32) -> usize {
     m.sector(sector).get() as usize
 }
 
-/// The sectors in which the sum of an angle from i and an angle from j can lie, perhaps with repeats.
-pub(super) fn sum(i: i32, j: i32) -> [i32; 3] {
+/// The sectors in which the sum of an angle from i and an angle from j can lie.
+pub(super) fn sum(i: i32, j: i32) -> Range<i32> {
     // Two open sectors may together stop short of the ray i + j, reach it, or pass it.
     let spread = if is_open(i) && is_open(j) { 1 } else { 0 };
-    [i + j - spread, i + j, i + j + spread]
+    i + j - spread..i + j + spread + 1
 }
 
 impl Sectors {

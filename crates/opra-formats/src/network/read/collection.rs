@@ -1,9 +1,12 @@
 //! What the readers of all formats fill. It keeps the limits for each of them.
 
+use super::meaning::{Expected, Meaning};
 use crate::network::case::Case;
+use crate::network::statement::Statement;
 use crate::text::input::numbered;
 use crate::{Error, Input};
 use opra_calculi::{AnyCalculus, AnyNetwork, AnySet, Tuple};
+use opra_relation::Granularity;
 
 /// The most nodes in one network. Only local closure can take so many.
 const MOST_NODES: u64 = 1_000_000;
@@ -15,7 +18,9 @@ const BYTES_A_CONSTRAINT: u64 = 64;
 
 /// The networks read so far.
 pub(super) struct Collection {
+    /// It means nothing until the first network has been [declared](Self::declare).
     pub(super) calculus: AnyCalculus,
+    pub(super) meaning: Meaning,
     pub(super) networks: Vec<AnyNetwork>,
     pub(super) case: Option<Case>,
     pub(super) warnings: Vec<Error>,
@@ -24,21 +29,34 @@ pub(super) struct Collection {
     title: String,
     empty: AnySet,
     bytes: u64,
+    most_bytes: u64,
 }
 
 impl Collection {
-    pub(super) fn new(input: &Input, calculus: &AnyCalculus) -> Result<Self, Error> {
-        Ok(Self {
-            calculus: calculus.clone(),
+    pub(super) fn new(input: &Input, expected: &Expected) -> Self {
+        let calculus = AnyCalculus::Opra(Granularity::new(1).expect("1 is a granularity"));
+        Self {
+            meaning: Meaning::new(expected),
             networks: Vec::new(),
             case: None,
             warnings: Vec::new(),
             cut_short: None,
             file: input.name().to_owned(),
             title: input.title(),
-            empty: AnySet::empty(calculus).map_err(|error| Error::of(input.name(), error))?,
+            empty: AnySet::empty(&calculus).expect("sets have m = 1"),
+            calculus,
             bytes: 0,
-        })
+            most_bytes: MOST_BYTES.min(opra_calculi::available_memory() / 2),
+        }
+    }
+
+    /// Takes what a network states about its calculus, which may be nothing. It comes before the network's parts.
+    pub(super) fn declare(&mut self, stated: &Statement) -> Result<(), String> {
+        if let Some(calculus) = self.meaning.accept(stated)? {
+            self.empty = AnySet::empty(&calculus).map_err(|error| error.to_string())?;
+            self.calculus = calculus;
+        }
+        Ok(())
     }
 
     pub(super) fn is_ternary(&self) -> bool {
@@ -54,6 +72,7 @@ impl Collection {
 
     /// Keeps a peer's "no", which comes without the network, as a network that is impossible too.
     pub(super) fn refuted(&mut self, name: &str, line: u64) -> Result<(), String> {
+        self.declare(&Statement::default())?;
         let count = if self.is_ternary() { "three" } else { "two" };
         let cause =
             format!("this \"no\" comes without its network: it is read as {count} nodes that can have no relation");
@@ -139,6 +158,9 @@ impl Collection {
         self.bytes += bytes;
         if self.bytes > MOST_BYTES {
             Err(format!("the networks up to here take more than the limit of {} GiB", MOST_BYTES >> 30))
+        } else if self.bytes > self.most_bytes {
+            let limit = self.most_bytes >> 20;
+            Err(format!("the networks up to here take more than the limit of {limit} MiB, half of the free memory"))
         } else {
             Ok(())
         }

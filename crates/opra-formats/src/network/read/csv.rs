@@ -1,12 +1,15 @@
 //! Networks as CSV: `from,to,relations`, with `via` for a third node and `network` to hold several.
+//! `calculus` and `m` say what the relations mean.
 
 use super::collection::Collection;
+use crate::network::statement::Statement;
 use crate::text::sheet::Header;
 use crate::{Error, Input};
 use opra_calculi::Tuple;
 use std::collections::HashMap;
 
-const COLUMNS: [&[&str]; 5] = [&["from"], &["to"], &["relations", "relation"], &["network"], &["via"]];
+const COLUMNS: [&[&str]; 7] =
+    [&["from"], &["to"], &["relations", "relation"], &["network"], &["via"], &["calculus"], &["m"]];
 pub(super) const REQUIRED: [&str; 3] = [COLUMNS[0][0], COLUMNS[1][0], COLUMNS[2][0]];
 /// The place of a column that is absent. Its cells are empty.
 const ABSENT: usize = usize::MAX;
@@ -16,12 +19,20 @@ pub(super) fn header(input: &Input) -> Option<Header> {
 }
 
 pub(super) fn read(input: &mut Input, header: &Header, collection: &mut Collection) -> Result<(), Error> {
-    let [from, to, relations, title, via] = COLUMNS.map(|names| header.column(names).unwrap_or(ABSENT));
-    if collection.is_ternary() && via == ABSENT {
-        return Err(header.error(input, "relations of three objects need the columns from, via, to and relations"));
-    }
+    let [from, to, relations, title, via, calculus, m] = COLUMNS.map(|names| header.column(names).unwrap_or(ABSENT));
+    let is_ours = header.column(&["verdict"]).is_some();
+    // The cells that stated the calculus in the row before.
+    let mut stated: Option<[String; 2]> = None;
     let mut places: HashMap<String, usize> = HashMap::new();
     header.each_row(input, &COLUMNS, |row| {
+        let cells = [row.text(calculus), row.cell(m)];
+        if stated.as_ref().is_none_or(|stated| *stated != cells) {
+            collection.declare(&Statement::in_text(cells[0], is_ours).at(cells[1].parse().ok())?)?;
+            stated = Some(cells.map(str::to_owned));
+        }
+        if collection.is_ternary() && via == ABSENT {
+            return Err("relations of three objects need the columns from, via, to and relations".into());
+        }
         let title = row.text(title);
         if !places.is_empty() && title.is_empty() != places.contains_key("") {
             return Err("some rows name their network and some do not: fill in the whole column".into());

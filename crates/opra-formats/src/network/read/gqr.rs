@@ -4,6 +4,7 @@
 use super::collection::Collection;
 use crate::network::aliases::Aliases;
 use crate::network::case::Case;
+use crate::network::statement::{self, Statement};
 use crate::text::input::NOT_UTF8;
 use crate::{Error, Input};
 use opra_calculi::{AnySet, Tuple};
@@ -20,7 +21,28 @@ struct Open {
     /// From comments such as `# node 0: A`, which GQR passes over.
     names: HashMap<usize, String>,
     aliases: Aliases,
+    /// Whether it has our comment on the verdict.
+    is_ours: bool,
+    /// Whether the collection has been told what it states about its calculus.
+    is_declared: bool,
     constraints: Vec<(Tuple, AnySet)>,
+}
+
+impl Open {
+    /// Before its parts are read, a network without a statement is declared to have none.
+    fn declare(&mut self, collection: &mut Collection) -> Result<(), String> {
+        if !std::mem::replace(&mut self.is_declared, true) {
+            collection.declare(&Statement::default())?;
+        }
+        Ok(())
+    }
+
+    fn note_calculus(&mut self, comment: &str, collection: &mut Collection) -> Result<(), String> {
+        self.is_ours |= comment.starts_with("verdict: ");
+        let Some(name) = comment.strip_prefix(statement::KEY) else { return Ok(()) };
+        self.is_declared = true;
+        collection.declare(&Statement::in_text(name, self.is_ours))
+    }
 }
 
 /// Whether we wrote it. Users' names in its comments may then look like a CSV header.
@@ -123,9 +145,13 @@ fn read_line(line: &str, number: u64, open: &mut Option<Open>, collection: &mut 
                 network.names.insert(node, name.to_owned());
             }
             network.aliases.note(comment.trim());
+            network.note_calculus(comment.trim(), collection)?;
         }
         (".", Some(_)) => open.take().map_or(Ok(()), |network| close(network, collection))?,
-        (data, Some(network)) => network.constraints.push(constraint(data, network.nodes, collection)?),
+        (data, Some(network)) => {
+            network.declare(collection)?;
+            network.constraints.push(constraint(data, network.nodes, collection)?);
+        }
         // A title above the first network.
         (data, None)
             if collection.networks.is_empty() && data.starts_with(char::is_alphabetic) && !data.contains('(') => {}
@@ -140,6 +166,8 @@ fn read_line(line: &str, number: u64, open: &mut Option<Open>, collection: &mut 
                 nodes: nodes as usize,
                 names: HashMap::new(),
                 aliases: Aliases::default(),
+                is_ours: false,
+                is_declared: false,
                 constraints: Vec::new(),
             });
         }
@@ -166,6 +194,7 @@ fn constraint(line: &str, nodes: usize, collection: &mut Collection) -> Result<(
 }
 
 fn close(mut open: Open, collection: &mut Collection) -> Result<(), String> {
+    open.declare(collection)?;
     let network = collection.start(open.aliases.exact(&open.title))?;
     for node in 0..open.nodes {
         let name = open.names.remove(&node).unwrap_or_else(|| node.to_string());

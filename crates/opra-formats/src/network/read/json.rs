@@ -1,10 +1,11 @@
 //! Networks as JSON: one object each, alone, in a list or one a line.
 
 use super::collection::Collection;
+use crate::network::statement::Statement;
 use crate::text::json::{self, Object, Value};
 use crate::{Error, Input};
-use opra_calculi::{AnyCalculus, AnySet, Tuple};
-use opra_relation::excerpt;
+use opra_calculi::{AnySet, Tuple};
+use opra_relation::{Granularity, excerpt};
 
 pub(super) fn read(mut input: Input, collection: &mut Collection) -> Result<(), Error> {
     let text = input.text()?;
@@ -18,7 +19,7 @@ pub(super) fn read(mut input: Input, collection: &mut Collection) -> Result<(), 
 
 fn read_network(object: &Object<'_>, collection: &mut Collection) -> Result<(), Error> {
     object.check_schema()?;
-    check_calculus(object, &collection.calculus)?;
+    declare(object, collection)?;
     let name = object.text("name")?.unwrap_or_default();
     let network = collection.start(&name).map_err(|cause| object.value.error(cause))?;
     if let Some(nodes) = object.get("nodes")? {
@@ -39,22 +40,20 @@ fn read_network(object: &Object<'_>, collection: &mut Collection) -> Result<(), 
     Ok(())
 }
 
-/// Fails if the network says that it is in another calculus than the one asked for.
-fn check_calculus(object: &Object<'_>, asked: &AnyCalculus) -> Result<(), Error> {
-    if let Some(stated) = object.text("calculus")?
-        && !stated.eq_ignore_ascii_case(asked.name())
-    {
-        let cause = format!("the network is for the calculus `{}`: give that as --calculus", excerpt(&stated));
-        return Err(object.value.error(cause));
-    }
-    if let AnyCalculus::Opra(m) = asked
-        && let Some(stated) = object.get("m")?
-        && stated.text()?.parse() != Ok(f64::from(m.get()))
-    {
-        let cause = format!("the network is for m = {}, but m = {m} was asked for", excerpt(&stated.text()?));
-        return Err(stated.error(cause));
-    }
-    Ok(())
+/// Hands on what the fields `calculus` and `m` state.
+fn declare(object: &Object<'_>, collection: &mut Collection) -> Result<(), Error> {
+    let field = object.get("m")?;
+    let m = field.as_ref().map(granularity).transpose()?;
+    let stated = Statement::named(&object.text("calculus")?.unwrap_or_default()).at(m);
+    let outcome = stated.and_then(|stated| collection.declare(&stated));
+    outcome.map_err(|cause| field.as_ref().unwrap_or(&object.value).error(cause))
+}
+
+/// A whole number, which some programs write as `2.0`.
+fn granularity(value: &Value<'_>) -> Result<Granularity, Error> {
+    let text = value.text()?;
+    let m = text.parse::<f64>().ok().and_then(|number| number.to_string().parse().ok());
+    m.ok_or_else(|| value.error(format!("the network is for m = {}, which is no granularity", excerpt(&text))))
 }
 
 fn node(name: Value<'_>, network: usize, collection: &mut Collection) -> Result<usize, Error> {

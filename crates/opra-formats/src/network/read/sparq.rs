@@ -2,6 +2,7 @@
 
 use super::collection::Collection;
 use crate::network::aliases::Aliases;
+use crate::network::statement::{self, Statement};
 use crate::text::lisp::{Lexer, Token};
 use crate::{Error, Input};
 use opra_calculi::{AnyCalculus, AnyNetwork, AnySet, Tuple};
@@ -85,6 +86,7 @@ impl Reader<'_> {
         let next = self.lexer.next()?;
         match status {
             Status::No if next == Token::Atom && self.lexer.atom() == "=>" => {
+                self.declare(&[])?;
                 let mut draft = Draft::default();
                 self.lexer.expect(Token::Open, CONSTRAINT)?;
                 let first = self.lexer.next()?;
@@ -101,9 +103,23 @@ impl Reader<'_> {
         Ok(next)
     }
 
+    /// Hands on what the comments above a network state about its calculus.
+    fn declare(&mut self, remarks: &[String]) -> Result<(), Error> {
+        let is_ours = remarks.iter().any(|remark| remark.starts_with("verdict: "));
+        let mut names: Vec<&str> = remarks.iter().filter_map(|remark| remark.strip_prefix(statement::KEY)).collect();
+        if names.is_empty() {
+            names.push("");
+        }
+        for name in names {
+            self.collection.declare(&Statement::in_text(name, is_ours)).map_err(|cause| self.lexer.error(cause))?;
+        }
+        Ok(())
+    }
+
     /// A network, or a list of them. Its `(` has been read.
     fn list(&mut self) -> Result<(), Error> {
         let remarks = self.lexer.take_remarks();
+        self.declare(&remarks)?;
         let first = self.enter_constraint()?;
         if first != Some(Token::Open) {
             return self.network(first, &remarks);

@@ -1,6 +1,7 @@
 //! Networks as CSV, a row for each constraint.
 
 use super::record::{Record, Row, Rows};
+use crate::network::statement::Statement;
 use crate::text::sheet::{guarded, write_row};
 use opra_calculi::Tuple;
 use std::collections::HashSet;
@@ -18,14 +19,16 @@ impl Sheet {
         let calculus = record.calculus();
         let is_ternary = calculus.arity() == 3;
         if self.used_names.is_empty() {
-            writeln!(out, "network,verdict,from,{}to,relations,notes", if is_ternary { "via," } else { "" })?;
+            writeln!(out, "network,verdict,from,{}to,relations,notes,calculus", if is_ternary { "via," } else { "" })?;
         }
         let name = self.unused_name(record.name);
+        // Every row states the calculus, so that rows can be sorted, picked and joined.
+        let stated = Statement::of(&calculus).word();
         // Only the first row has the notes.
         let mut notes = record.notes.join("; ");
         let mut write_cells = |nodes: Vec<&str>, relations: &str| {
             let notes = std::mem::take(&mut notes);
-            let cells = [&name, record.verdict].into_iter().chain(nodes).chain([relations, &notes]);
+            let cells = [&name, record.verdict].into_iter().chain(nodes).chain([relations, &notes, &stated]);
             write_row(&mut out, cells.map(|cell| guarded(cell).into_owned()))
         };
         if record.nodes.is_empty() {

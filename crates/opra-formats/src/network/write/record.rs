@@ -1,6 +1,7 @@
 //! What is written about a network, whatever the format.
 
 use crate::network::aliases::{Shown, one_line};
+use crate::network::statement::{self, Statement};
 use opra_calculi::{AnyCalculus, AnyNetwork, Calculus, Tuple};
 use opra_relation::Granularity;
 use serde_json::{Map, Value};
@@ -41,7 +42,7 @@ impl<'a> Record<'a> {
         self.other.clone().map_or(AnyCalculus::Opra(self.m), AnyCalculus::Other)
     }
 
-    /// Writes the verdict, the notes and the remarks on names as comments that start with `mark`.
+    /// Writes the verdict, the notes, the remarks on names and the calculus as comments that start with `mark`.
     pub(super) fn write_comments(&self, mark: char, shown: &Shown, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{mark} verdict: {}", self.verdict)?;
         for note in &self.notes {
@@ -50,7 +51,7 @@ impl<'a> Record<'a> {
         for remark in &shown.remarks {
             writeln!(out, "{mark} {remark}")?;
         }
-        Ok(())
+        writeln!(out, "{mark} {}{}", statement::KEY, one_line(&Statement::of(&self.calculus()).word()))
     }
 }
 

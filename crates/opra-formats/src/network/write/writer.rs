@@ -5,6 +5,7 @@ use super::record::{Record, Row, Rows};
 use super::{gqr, json, peers, sparq};
 use crate::Format;
 use crate::network::case::Case;
+use crate::network::statement::Statement;
 use opra_calculi::{AnyCalculus, AnyNetwork, Tuple};
 use opra_relation::{BaseRelation, Network};
 use serde_json::{Map, Value};
@@ -78,7 +79,14 @@ impl<W: Write> Writer<W> {
             tuple: Tuple::pair(from, to),
             relations: relations.into_iter().map(BaseRelation::index).collect(),
         };
-        self.write_rows(record, &mut constraints.map(row))
+        let mut has_other_m = false;
+        let mut fitting = constraints.take_while(|(.., relations)| {
+            has_other_m = relations.iter().any(|relation| relation.m() != record.m);
+            !has_other_m
+        });
+        self.write_rows(record, &mut fitting.by_ref().map(row))?;
+        drop(fitting);
+        if has_other_m { Err(io::Error::other("the record is for another m than a relation")) } else { Ok(()) }
     }
 
     /// [`write_any`](Self::write_any) for a network of another calculus, with the parts of its record.
@@ -108,8 +116,8 @@ impl Style {
     }
 
     fn write_network(&mut self, record: &Record<'_>, network: &AnyNetwork, out: &mut dyn Write) -> io::Result<()> {
-        if record.calculus().name() != network.calculus().name() {
-            return Err(io::Error::other("the record is for another calculus than the network"));
+        if Statement::of(&record.calculus()) != Statement::of(&network.calculus()) {
+            return Err(io::Error::other("the record is for another calculus or m than the network"));
         }
         let for_peers = match self.format {
             Format::Gqr => peers::without_loops(network),

@@ -3,9 +3,15 @@
 use super::power::Power::{self, Word};
 use super::power::primes_of;
 use crate::Angle;
+use crate::numbers::effort::affords;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use std::ops::{Add, Mul, Neg, Sub};
+
+/// The effort of making a term and sorting it in, besides that of its coefficient.
+const TERM_EFFORT: u64 = 100;
+/// Under a cap on effort, the terms of one product have at most so many words: 128 MiB.
+const LARGEST_CAPPED_PRODUCT: u64 = 1 << 24;
 
 /// A complex number Σ cₖ·ζᵏ, with integer coefficients and ζ a root of unity.
 /// Equality compares values, not spellings.
@@ -44,6 +50,9 @@ impl Cyclotomic {
 
     /// The sum of these terms, which may come in any order and repeat a power.
     pub(super) fn collect(order: Power, mut terms: Vec<(Power, BigInt)>) -> Self {
+        if !affords(|| Some(terms.iter().map(|(_, coefficient)| TERM_EFFORT + coefficient.bits() / 16).sum())) {
+            return Self::stand_in();
+        }
         terms.sort_unstable_by(|(first, _), (second, _)| first.cmp(second));
         terms.dedup_by(|(power, coefficient), (kept_power, sum)| {
             let same_power = power == kept_power;
@@ -54,6 +63,18 @@ impl Cyclotomic {
         });
         terms.retain(|(_, coefficient)| !coefficient.is_zero());
         Self { order, terms }
+    }
+
+    /// What arithmetic gives once its effort is spent. It is cheap, and not zero.
+    fn stand_in() -> Self {
+        Self { order: Word(1), terms: vec![(Word(0), BigInt::one())] }
+    }
+
+    /// The effort of multiplying the coefficients, unless the terms would take too much memory.
+    fn effort_of_product(&self, other: &Self) -> Option<u64> {
+        let words = |number: &Self| number.terms.iter().map(|(_, factor)| factor.bits() / 64 + 1).sum::<u64>();
+        let size = words(self) * other.terms.len() as u64 + words(other) * self.terms.len() as u64;
+        (size <= LARGEST_CAPPED_PRODUCT).then(|| words(self) * words(other))
     }
 
     /// The terms as powers of the root of unity of `order`, a multiple of this number's own.
@@ -93,7 +114,8 @@ impl Cyclotomic {
         // larger primes need not be found.
         let mut product = self.clone();
         for prime in primes_of(&self.order, self.terms.len() as u64) {
-            product = product.minus_itself_turned(&(&self.order / &Word(prime)));
+            let step = &product.order / &Word(prime);
+            product = product.minus_itself_turned(&step);
         }
         product.terms.is_empty()
     }
@@ -153,6 +175,9 @@ impl Mul for &Cyclotomic {
     type Output = Cyclotomic;
 
     fn mul(self, other: Self) -> Cyclotomic {
+        if !affords(|| self.effort_of_product(other)) {
+            return Cyclotomic::stand_in();
+        }
         let order = self.common_order(other);
         let mut terms = Vec::with_capacity(self.terms.len() * other.terms.len());
         for (power, coefficient) in self.terms_in(&order) {

@@ -1,6 +1,5 @@
 //! The command line.
 
-use clap::builder::ArgPredicate;
 use clap::{Args, Parser, Subcommand};
 use opra_relation::Granularity;
 use std::path::PathBuf;
@@ -51,13 +50,12 @@ pub struct AuditArguments {
     /// A shell command that answers `compose`, `converse` and `qualify`, a line each
     #[arg(long, value_name = "COMMAND", requires = "m")]
     pub exec: Option<String>,
-    /// With --exec: how long one reply may take
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = opra_formats::parse_seconds)]
-    pub timeout: Duration,
-    /// With --exec: the most compositions to ask for
-    #[arg(long, value_name = "N", default_value_t = validator::audit::ExecOptions::default().most_pairs,
-        value_parser = clap::value_parser!(u64).range(1..=20_000_000))]
-    pub max_pairs: u64,
+    /// With --exec: how long one reply may take [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = opra_formats::parse_seconds)]
+    pub timeout: Option<Duration>,
+    /// With --exec: the most compositions to ask for [default: 2000000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=20_000_000))]
+    pub max_pairs: Option<u64>,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
@@ -65,10 +63,9 @@ pub struct AuditArguments {
 
 #[derive(Args)]
 pub struct ProofArguments {
-    /// Granularities: 4, 1,2,4, 1..8 or 1..=8 (both ranges include 8), or all
-    #[arg(long, default_value = "1..8", value_parser = granularities, allow_hyphen_values = true)]
-    #[arg(default_value_if("calculus", ArgPredicate::IsPresent, "1..2"))]
-    pub m: Granularities,
+    /// Granularities: 4, 1,2,4, 1..8 or 1..=8 (both ranges include 8), or all [default: 1..8]
+    #[arg(long, value_parser = granularities, allow_hyphen_values = true)]
+    pub m: Option<Granularities>,
     /// Check another calculus instead, or all: its translation and its table. opra-star takes --m, by default 1..2
     #[arg(long, value_name = "NAME", conflicts_with_all = ["orbits", "seed", "samples"])]
     pub calculus: Option<String>,

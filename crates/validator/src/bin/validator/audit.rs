@@ -1,7 +1,7 @@
 //! `validator audit`: judges a table or a program, and prints the findings.
 
 use crate::arguments::AuditArguments;
-use crate::output::{json, print, watch_shown_on};
+use crate::output::{json, print, warn, watch_shown_on};
 use indicatif::{HumanCount, ProgressBar};
 use opra_formats::Input;
 use opra_reason::Limits;
@@ -26,6 +26,9 @@ pub fn run(arguments: &AuditArguments) -> Result<bool, Box<dyn Error>> {
     let schema = opra_formats::SCHEMA;
     let output = match (&arguments.file, &arguments.exec, arguments.m) {
         (Some(file), _, m) => {
+            if arguments.timeout.is_some() || arguments.max_pairs.is_some() {
+                warn("--timeout and --max-pairs are for --exec, and have no effect on a file");
+            }
             let (format, audit) = audit_file(Input::open(file)?, arguments.calculus.as_deref(), m, &Limits::default())?;
             Output { schema, format: format.to_string(), audit }
         }
@@ -41,8 +44,8 @@ pub fn run(arguments: &AuditArguments) -> Result<bool, Box<dyn Error>> {
 
 fn question(m: Granularity, command: &str, arguments: &AuditArguments) -> Result<Audit, audit::Error> {
     let mut options = ExecOptions::default();
-    options.timeout = arguments.timeout;
-    options.most_pairs = arguments.max_pairs;
+    options.timeout = arguments.timeout.unwrap_or(options.timeout);
+    options.most_pairs = arguments.max_pairs.unwrap_or(options.most_pairs);
     let bar = ProgressBar::new(options.questions(m));
     let audit = audit_program_watched(m, command, &options, &watch_shown_on(&bar));
     bar.finish_and_clear();

@@ -10,6 +10,9 @@ use serde::Serialize;
 use std::error::Error;
 use validator::{CalculusReport, validate_calculus};
 
+/// The granularities of `opra-star` without `--m`.
+const USUAL_GRANULARITIES: &str = "1..2";
+
 #[derive(Serialize)]
 struct Output<'a> {
     schema: u32,
@@ -23,7 +26,11 @@ impl<'a> Output<'a> {
     }
 }
 
-pub fn run(arguments: &ProofArguments, name: &str, granularities: &[Granularity]) -> Result<bool, Box<dyn Error>> {
+pub fn run(
+    arguments: &ProofArguments,
+    name: &str,
+    granularities: Option<&[Granularity]>,
+) -> Result<bool, Box<dyn Error>> {
     let mut reports = Vec::new();
     for calculus in chosen_calculi(name, granularities)? {
         let report = validate_calculus(&calculus, &Limits::default())?;
@@ -45,17 +52,22 @@ pub fn run(arguments: &ProofArguments, name: &str, granularities: &[Granularity]
     Ok(output.passed)
 }
 
-/// The calculus of this name, or all. `opra-star` stands for one at each granularity.
-fn chosen_calculi(name: &str, granularities: &[Granularity]) -> Result<Vec<Calculus>, opra_calculi::Error> {
-    let names = if name.eq_ignore_ascii_case("all") { Calculus::names() } else { vec![name.to_lowercase()] };
+/// The calculus of this name, or all. `opra-star` stands for one at each granularity, and no other takes one.
+fn chosen_calculi(name: &str, granularities: Option<&[Granularity]>) -> Result<Vec<Calculus>, Box<dyn Error>> {
+    let is_all = name.eq_ignore_ascii_case("all");
+    let names = if is_all { Calculus::names() } else { vec![name.to_lowercase()] };
+    let usual = validator::parse_granularities(USUAL_GRANULARITIES)?;
     let mut calculi = Vec::new();
     for name in names {
-        if name == "opra-star" {
-            for &m in granularities {
-                calculi.push(Calculus::named(&name, Some(m))?);
+        let chosen =
+            if name == "opra-star" { granularities.or(Some(&usual)) } else { granularities.filter(|_| !is_all) };
+        match chosen {
+            Some(chosen) => {
+                for &m in chosen {
+                    calculi.push(Calculus::named(&name, Some(m))?);
+                }
             }
-        } else {
-            calculi.push(Calculus::named(&name, None)?);
+            None => calculi.push(Calculus::named(&name, None)?),
         }
     }
     Ok(calculi)

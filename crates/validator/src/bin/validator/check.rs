@@ -1,30 +1,41 @@
 //! `validator check`.
 
-use crate::output::{json, print};
+use crate::output::{json, print, warn};
 use clap::Args;
 use opra_calculi::{AnyCalculus, AnyNetwork};
-use opra_check::{Certificate, Claim, File};
+use opra_check::{Budget, Certificate, Claim, Failure, File};
 use opra_formats::Input;
+use opra_formats::network::{AnyContents, Expected, read_as};
+use opra_reason::Limits;
 use opra_relation::{Granularity, Watch, excerpt};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::error::Error;
-use std::io::Write;
 use std::path::PathBuf;
 
+/// The networks may take half of the free memory. The certificates may take one part in so many, and so may their checks.
+const SHARE_OF_MEMORY: u64 = 4;
+/// Fewer checks run side by side if each would get less memory than this.
+const LEAST_MEMORY: u64 = 256 << 20;
+
 #[derive(Args)]
-#[command(after_help = "Exit status: 0 every claim is proved, 1 one is not or there is none, 2 bad input or usage.")]
+#[command(
+    after_help = "Exit status: 0 every claim is proved, 1 one is not or there is none, 2 bad input, usage or a limit."
+)]
 pub struct CheckArguments {
     /// The networks, in any format that `opra` reads; - for standard input
     network: PathBuf,
     /// Their certificates, as `--certificate` wrote them
     file: PathBuf,
-    /// The granularity that the certificates have to be for [default: the one that they name]
+    /// The granularity of the networks [default: the one that they state, or else the certificates' with a warning]
     #[arg(long, allow_hyphen_values = true)]
     m: Option<Granularity>,
-    /// The calculus that the networks have to be in [default: the one that the certificates name]
+    /// The calculus of the networks [default: as for --m]
     #[arg(long, value_name = "NAME")]
     calculus: Option<String>,
+    /// Check even past the limit of work
+    #[arg(long)]
+    force: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -39,6 +50,7 @@ struct Output<'a> {
     passed: bool,
     /// Why the file is not for these networks at all.
     mismatch: Option<String>,
+    warnings: Vec<String>,
     networks: Vec<Checked<'a>>,
 }
 
@@ -61,21 +73,27 @@ enum Claimed {
 }
 
 pub fn run(arguments: &CheckArguments) -> Result<bool, Box<dyn Error>> {
+    let memory = Limits::default().memory / SHARE_OF_MEMORY;
     let input = Input::open(&arguments.file)?;
     let name = input.name().to_owned();
-    let file = File::read(&input.into_text(File::LARGEST_MIB)?).map_err(|error| format!("{name}: {error}"))?;
-    let calculus = calculus(arguments, &file)?;
-    let contents = opra_formats::network::read_any(Input::open(&arguments.network)?, &calculus)?;
-    for warning in &contents.warnings {
-        // If standard error is closed, there is nobody to warn.
-        let _ = writeln!(std::io::stderr(), "warning: {warning}");
-    }
+    let text = input.into_text(File::LARGEST_MIB.min(memory >> 21))?;
+    let file = File::read_within(&text, memory).map_err(|error| format!("{name}: {error}"))?;
+    drop(text);
+    let (contents, warnings) = read_networks(arguments, &file)?;
+    warnings.iter().for_each(warn);
 
-    let mismatch = mismatch(&calculus, contents.networks.len(), &file);
+    let calculus = &contents.calculus;
+    let mismatch = mismatch(calculus, contents.networks.len(), &file);
     let mut networks = Vec::new();
     if mismatch.is_none() {
-        let pairs = contents.networks.par_iter().zip(&file.certificates);
-        pairs.map(|(network, certificate)| checked(network, certificate)).collect_into_vec(&mut networks);
+        let outcomes = check_all(&contents.networks, &file.certificates, memory, arguments.force)?;
+        for ((network, certificate), outcome) in contents.networks.iter().zip(&file.certificates).zip(outcomes) {
+            if let Err(Failure { is_past_limit: true, reason, .. }) = &outcome {
+                let advice = if arguments.force { "" } else { "; --force lifts the limit of work" };
+                return Err(format!("{name}: network `{}`: {reason}{advice}", excerpt(network.name())).into());
+            }
+            networks.push(checked(network.name(), &certificate.claim, outcome));
+        }
     }
     let output = Output {
         schema: opra_formats::SCHEMA,
@@ -83,20 +101,59 @@ pub fn run(arguments: &CheckArguments) -> Result<bool, Box<dyn Error>> {
         calculus: calculus.other().map(|other| other.name()),
         passed: networks.iter().any(|one| one.proved) && networks.iter().all(|one| one.reason.is_none()),
         mismatch,
+        warnings,
         networks,
     };
-    let text = if arguments.json { json(&output)? } else { describe(&output, &calculus) };
+    let text = if arguments.json { json(&output)? } else { describe(&output, calculus) };
     print(&text)?;
     Ok(output.passed)
 }
 
-/// What the networks mean: what the user says, and else what the certificates do.
-fn calculus(arguments: &CheckArguments, file: &File) -> Result<AnyCalculus, opra_calculi::Error> {
-    match (&arguments.calculus, &file.calculus) {
-        (Some(name), _) => AnyCalculus::named(name, arguments.m),
-        (None, Some(name)) => AnyCalculus::named(name, None),
-        (None, None) => Ok(arguments.m.unwrap_or(file.m).into()),
+/// The networks as the user or their own file means them, and the warnings. Only where both are silent
+/// do the certificates decide.
+fn read_networks(arguments: &CheckArguments, file: &File) -> Result<(AnyContents, Vec<String>), Box<dyn Error>> {
+    let claimed = match &file.calculus {
+        Some(name) => AnyCalculus::named(name, None),
+        None => Ok(file.m.into()),
+    };
+    // Of the other calculi only OPRA* has a granularity, so for its certificates `--m` alone is enough.
+    let is_star = file.calculus.as_ref().is_some_and(|name| name.starts_with("opra-star"));
+    let implied = (arguments.calculus.is_none() && arguments.m.is_some() && is_star).then_some("opra-star");
+    let mut expected = Expected::named(arguments.calculus.as_deref().or(implied), arguments.m)?;
+    let is_asked = expected.calculus().is_some() && implied.is_none();
+    if !is_asked {
+        expected = expected.or_else(claimed?);
     }
+    let input = Input::open(&arguments.network)?;
+    let name = input.name().to_owned();
+    let contents = read_as(input, &expected)?;
+    let mut warnings: Vec<String> = contents.warnings.iter().map(ToString::to_string).collect();
+    if !is_asked && !contents.is_stated {
+        let flag = if file.calculus.is_some() { "--calculus" } else { "--m" };
+        warnings.push(format!(
+            "{name}: only the certificates say that the networks are for {}: give {flag} to be sure",
+            contents.calculus
+        ));
+    }
+    Ok((contents, warnings))
+}
+
+/// The outcome for each network. The checks share the memory, and one reserve of work.
+fn check_all(
+    networks: &[AnyNetwork],
+    certificates: &[Certificate],
+    memory: u64,
+    is_forced: bool,
+) -> Result<Vec<Result<(), Failure>>, rayon::ThreadPoolBuildError> {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = cores.min(networks.len()).min((memory / LEAST_MEMORY) as usize).max(1);
+    let memory = memory / threads as u64;
+    let budget = if is_forced { Budget::patient(memory) } else { Budget::new(memory) };
+    let check = |(network, certificate): (&AnyNetwork, &Certificate)| {
+        network.check_within(certificate, &budget.for_another(), &Watch::default())
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+    Ok(pool.install(|| networks.par_iter().zip(certificates).map(check).collect()))
 }
 
 /// Why the certificates are not for these networks at all.
@@ -112,14 +169,13 @@ fn mismatch(calculus: &AnyCalculus, networks: usize, file: &File) -> Option<Stri
     }
 }
 
-fn checked<'a>(network: &'a AnyNetwork, certificate: &Certificate) -> Checked<'a> {
-    let name = network.name();
-    let claim = match certificate.claim {
+fn checked<'a>(name: &'a str, claim: &Claim, outcome: Result<(), Failure>) -> Checked<'a> {
+    let claim = match claim {
         Claim::Realizable(_) | Claim::Objects(_) => Claimed::Realizable,
         Claim::Inconsistent { .. } | Claim::Cases(_) => Claimed::Inconsistent,
         _ => return Checked { name, claim: Claimed::Nothing, proved: false, step: None, reason: None },
     };
-    match network.check(certificate, &Watch::default()) {
+    match outcome {
         Ok(()) => Checked { name, claim, proved: true, step: None, reason: None },
         Err(failure) => Checked { name, claim, proved: false, step: failure.step, reason: Some(failure.reason) },
     }

@@ -18,6 +18,11 @@ pub fn print(text: &str) -> std::io::Result<()> {
     }
 }
 
+/// Writes to standard error. If that is closed, there is nobody to warn.
+pub fn warn(message: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "warning: {message}");
+}
+
 /// Indented JSON, with a line end.
 pub fn json(value: &impl Serialize) -> serde_json::Result<String> {
     Ok(serde_json::to_string_pretty(value)? + "\n")
