@@ -3,7 +3,7 @@
 from typing import NamedTuple, overload
 
 from . import _opra
-from ._relations import Relation, Relations, RelationSet, bits_of, numbered, one_name, set_text
+from ._relations import Relation, Relations, RelationSet, apply_in, bits_of, numbered, one_name
 from ._shown import Shown
 from ._values import AnyCalculus, Format, Path, calculus_of, granularity, table_format, whole
 
@@ -25,7 +25,7 @@ def compose(m: AnyCalculus, a: Relations, b: Relations) -> RelationSet | frozens
     calculus = calculus_of(m)
     opra_m = calculus.m()
     if opra_m is None:
-        return frozenset(calculus.apply("composition", [set_text(a), set_text(b)]))
+        return apply_in(calculus, "composition", a, b)
     return RelationSet._of(opra_m, _opra.compose(opra_m, bits_of(opra_m, a), bits_of(opra_m, b)))
 
 
@@ -42,7 +42,7 @@ def converse(m: AnyCalculus, a: Relations) -> RelationSet | frozenset[str]:
     calculus = calculus_of(m)
     opra_m = calculus.m()
     if opra_m is None:
-        return frozenset(calculus.apply("converse" if calculus.arity() == 2 else "inverse", [set_text(a)]))
+        return apply_in(calculus, "converse" if calculus.arity() == 2 else "inverse", a)
     return RelationSet._of(opra_m, _opra.converse(opra_m, bits_of(opra_m, a)))
 
 

@@ -9,7 +9,7 @@ from . import _opra
 from ._network import Answer, Network
 from ._opra import Error
 from ._poses import Unit
-from ._relations import Relations, set_text
+from ._relations import Relations, apply_in, name_in, names_in
 from ._shown import Shown
 from ._sources import source_of
 from ._values import Format, Path, granularity, named_calculus, node_name, table_format, text, warn
@@ -26,16 +26,27 @@ class CalculusAnswer(Shown):
 
     def __init__(self, answer: Answer) -> None:
         super().__init__(answer.to_text().rstrip(), answer.to_json(), answer.to_svg())
+        self._answer: Answer | None = answer
         self.verdict: str = answer.verdict
         self.reason: str | None = answer.reason
         self.certificate: str | None = answer.certificate
         self.objects: dict[str, tuple[float, ...]] = answer.objects
         network = answer.network._native
         nodes = network.nodes()
+        calculus = network.calculus().name()
         self.constraints: list[tuple[str, ...]] = [
-            (*(nodes[node] for node in leading), " ".join(map(str, names)) or "()", nodes[last])
+            (*(nodes[node] for node in leading), name_in(calculus, " ".join(map(str, names)) or "()"), nodes[last])
             for (*leading, last), names in network.constraints()
         ]
+
+    def __getitem__(self, objects: tuple[object, ...]) -> frozenset[str]:
+        """The relations of any two or three objects, as in an `Answer`."""
+        if self._answer is None:
+            raise Error("a copy of an answer has only its plain values")
+        return frozenset(self._answer[objects])
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**vars(self), "_answer": None}
 
     def __bool__(self) -> bool:
         return self.verdict == "realizable"
@@ -73,13 +84,13 @@ class Calculus:
 
     def compose(self, a: Relations, b: Relations) -> frozenset[str]:
         """The composition of two sets."""
-        return frozenset(self._native.apply("composition", [set_text(a), set_text(b)]))
+        return apply_in(self._native, "composition", a, b)
 
     def apply(self, operation: str, a: Relations) -> frozenset[str]:
         """The `converse` of a set, or for three objects its `inverse`, `shortcut` or `homing`."""
         if operation == "composition":
             raise Error("composition takes two sets: use compose")
-        return frozenset(self._native.apply(text(operation), [set_text(a)]))
+        return apply_in(self._native, text(operation), a)
 
     def write_table(self, path: Path, format: Format | None = None) -> None:
         """Writes the table. A path without an ending becomes a data folder for GQR."""
@@ -87,7 +98,7 @@ class Calculus:
 
     def witness(self, ab: str, bc: str, ac: str) -> CalculusAnswer:
         """Objects that have an entry of composition, or why there are none."""
-        return CalculusAnswer(Answer(self._native.witness([text(ab), text(bc), text(ac)])))
+        return CalculusAnswer(Answer(self._native.witness([names_in(self._native, name) for name in (ab, bc, ac)])))
 
     def qualify(self, objects: Path | Mapping[object, Sequence[object]], *, unit: Unit | None = None) -> CalculusAnswer:
         """The relations in a file, or of coordinates by name. Headings are degrees unless `unit` says otherwise."""

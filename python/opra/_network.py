@@ -1,17 +1,27 @@
 """Networks of constraints, and the answers about one."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Self
 
 from . import _opra
 from ._algebra import Point
 from ._opra import Error
-from ._relations import RelationSet, bits_of, set_of, set_text
+from ._relations import RelationSet, bits_of, names_in, set_of
 from ._values import AnyCalculus, Format, Path, calculus_of, format_for, node_name, text, warn, whole
 
 
 def _seconds(timeout: float | None) -> str | None:
     return None if timeout is None else text(timeout)
+
+
+def _calculus_and_source(m: Any, source: Any) -> tuple[_opra.Calculus | None, Any]:
+    """A reader's first argument may be left out, and a single one is then the file or the text."""
+    if source is not None:
+        return None if m is None else calculus_of(m), source
+    if not isinstance(m, str | os.PathLike):
+        raise Error("there is no file or text to read")
+    return None, m
 
 
 class Network:
@@ -57,27 +67,34 @@ class Network:
         return cls._of(networks[0])
 
     @classmethod
-    def read_all(cls, m: AnyCalculus, path: Path) -> list[Self]:
-        """The networks of a file in any format: GQR's, SparQ's, CSV or JSON."""
-        networks, warnings = _opra.read(calculus_of(m), path, "")
+    def read_all(cls, m: AnyCalculus | Path | None = None, path: Path | None = None) -> list[Self]:
+        """The networks of a file in any format: GQR's, SparQ's, CSV or JSON.
+
+        `m` may be left out if they state it, as all do that this package writes. Another is refused.
+        """
+        networks, warnings = _opra.read(*_calculus_and_source(m, path), "")
         warn(warnings)
         return [cls._of(network) for network in networks]
 
     @classmethod
-    def read(cls, m: AnyCalculus, path: Path) -> Self:
-        """The one network of a file in any format."""
-        networks, warnings = _opra.read(calculus_of(m), path, "")
+    def read(cls, m: AnyCalculus | Path | None = None, path: Path | None = None) -> Self:
+        """The one network of a file in any format. `m` may be left out if the file states it."""
+        calculus, file = _calculus_and_source(m, path)
+        networks, warnings = _opra.read(calculus, file, "")
         warn(warnings)
-        return cls._only(networks, path)
+        return cls._only(networks, file)
 
     @classmethod
-    def parse(cls, m: AnyCalculus, source: str) -> Self:
-        """The one network of a text in any format.
+    def parse(cls, m: AnyCalculus | None = None, source: str | None = None) -> Self:
+        """The one network of a text in any format. `m` may be left out if the text states it.
 
         >>> Network.parse(2, "((A 0_0 B))").constraints
         [('A', RelationSet(2, '(0_0)'), 'B')]
+        >>> Network.parse(Network(3, [("A", "0_0", "B")]).to_text()).m
+        3
         """
-        networks, warnings = _opra.read(calculus_of(m), None, text(source))
+        calculus, written = _calculus_and_source(m, source)
+        networks, warnings = _opra.read(calculus, None, text(written))
         warn(warnings)
         return cls._only(networks, "<text>")
 
@@ -112,9 +129,9 @@ class Network:
     @property
     def constraints(self) -> list[tuple[Any, ...]]:
         """The constraints, as they were given."""
-        m, nodes = self.m, self.nodes
+        m, calculus, nodes = self.m, self.calculus, self.nodes
         return [
-            (*(nodes[node] for node in leading), set_of(m, members), nodes[last])
+            (*(nodes[node] for node in leading), set_of(m, members, calculus), nodes[last])
             for (*leading, last), members in self._native.constraints()
         ]
 
@@ -138,7 +155,7 @@ class Network:
         relations = constraint[-2]
         opra_m = calculus.m()
         if opra_m is None:
-            self._native.add_named(nodes, set_text(relations))
+            self._native.add_named(nodes, names_in(calculus, relations))
         else:
             self._native.add_bits(nodes[0], bits_of(opra_m, relations), nodes[1])
 
@@ -258,7 +275,8 @@ class Answer:
     def __getitem__(self, pair: tuple[object, ...]) -> RelationSet | Any:
         if not isinstance(pair, tuple) or len(pair) not in (2, 3):
             raise Error(f"an answer takes two nodes, as in answer['A', 'B'], not {pair!r}")
-        return set_of(self._native.m(), self._native.relations([node_name(node) for node in pair]))
+        members = self._native.relations([node_name(node) for node in pair])
+        return set_of(self._native.m(), members, self._native.calculus())
 
     def to_text(self, format: Format = "sparq") -> str:
         """What the command prints."""

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias, TypedDict, Unpack, overload
 from . import _opra
 from ._network import Network
 from ._opra import Error
+from ._relations import bind
 from ._sources import Poses, source_of
 from ._values import granularity, text, warn
 
@@ -132,7 +133,9 @@ def qualify(
         position_tolerance=position_tolerance,
     )
     warn(warnings)
-    return Pairs(snapshots, notes)
+    pairs = Pairs(snapshots, notes)
+    bind(granularity(m), pairs)
+    return pairs
 
 
 class _TrackOptions(TypedDict, total=False):
@@ -198,7 +201,11 @@ def track(
     if frames:
         snapshots, notes, warnings = tracks.frames()
         warn(warnings)
-        return Pairs(snapshots, notes)
+        at_each_time = Pairs(snapshots, notes)
+        bind(granularity(m), at_each_time)
+        return at_each_time
     found, notes, warnings = tracks.episodes() if find is None else tracks.encounters(find)
     warn(warnings)
-    return Episodes(tracks, find, found, notes)
+    episodes = Episodes(tracks, find, found, notes)
+    bind(granularity(m), episodes)
+    return episodes

@@ -47,9 +47,69 @@ class Relation(str):
 numbered = functools.lru_cache(maxsize=1 << 17)(Relation._numbered)
 
 
+class Label(str):
+    """Relations of OPRA as one text, such as `15_?`, that knows its `m`."""
+
+    m: int
+
+
+class Name(str):
+    """Relations of another calculus as one text that knows its `calculus`."""
+
+    calculus: str
+
+
+def name_in(calculus: str, names: str) -> Name:
+    name = Name(names)
+    name.calculus = calculus
+    return name
+
+
+def _label(m: int, names: str) -> str:
+    try:
+        return Relation(m, names)
+    except Error:
+        label = Label(names)
+        label.m = m
+        return label
+
+
+def bind(m: int, columns: dict[str, list[Any]]) -> None:
+    """Lets the column `relations`, if there is one, know its m."""
+    if "relations" in columns:
+        known = {names: _label(m, names) for names in set(columns["relations"])}
+        columns["relations"] = list(map(known.__getitem__, columns["relations"]))
+
+
 def _require_granularity(m: int, value: object) -> None:
-    if isinstance(value, Relation | RelationSet) and value.m != m:
+    if isinstance(value, Relation | RelationSet | Label) and value.m != m:
         raise Error(f"cannot mix granularities m = {m} and m = {value.m}")
+    if isinstance(value, Name):
+        raise Error(f"cannot mix m = {m} and {value.calculus}")
+
+
+def _require_calculus(calculus: str, value: object) -> None:
+    if isinstance(value, Relation | RelationSet | Label):
+        raise Error(f"cannot mix {calculus} and m = {value.m}")
+    if isinstance(value, Name) and value.calculus != calculus:
+        raise Error(f"cannot mix {calculus} and {value.calculus}")
+
+
+def names_in(calculus: _opra.Calculus, relations: object) -> str:
+    """A name or a set of names for another calculus. One that came from elsewhere is refused."""
+    _require_calculus(calculus.name(), relations)
+    if isinstance(relations, str) or not isinstance(relations, Iterable):
+        return text(relations)
+    members = list(relations)
+    for member in members:
+        _require_calculus(calculus.name(), member)
+    return set_text(members)
+
+
+def apply_in(calculus: _opra.Calculus, operation: str, *sets: object) -> frozenset[str]:
+    """An operation of another calculus."""
+    results = calculus.apply(operation, [names_in(calculus, operand) for operand in sets])
+    return frozenset(name_in(calculus.name(), result) for result in results)
 
 
 def _names(m: int, relations: "Relations") -> str:
@@ -124,7 +184,7 @@ class RelationSet(Set[Relation]):
         return self ^ "?"
 
     def __contains__(self, relation: object) -> bool:
-        if not isinstance(relation, str) or (isinstance(relation, Relation) and relation.m != self._m):
+        if not isinstance(relation, str) or getattr(relation, "m", self._m) != self._m:
             return False
         try:
             number = _opra.number(self._m, text(relation))
@@ -172,9 +232,11 @@ def set_text(relations: object) -> str:
     return f"({' '.join(map(text, relations))})"
 
 
-def set_of(m: int, members: bytes | list[str]) -> RelationSet | frozenset[str]:
+def set_of(m: int, members: bytes | list[str], calculus: str | None = None) -> RelationSet | frozenset[str]:
     """OPRA's sets come as bits, and another calculus's as names."""
-    return RelationSet._of(m, members) if isinstance(members, bytes) else frozenset(members)
+    if isinstance(members, bytes):
+        return RelationSet._of(m, members)
+    return frozenset(members if calculus is None else (name_in(calculus, name) for name in members))
 
 
 def one_name(m: int, relation: Relations) -> str:

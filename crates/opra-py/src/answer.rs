@@ -91,6 +91,10 @@ impl Answer {
         self.answer.m().get()
     }
 
+    fn calculus(&self) -> String {
+        self.answer.calculus().name().to_owned()
+    }
+
     /// Each node's coordinates, if some were found.
     fn objects(&self) -> Vec<Located> {
         match self.answer.figure() {

@@ -4,7 +4,7 @@ use crate::calculus::Calculus;
 use crate::call::{fail, long};
 use crate::sets::{Members, from_bits};
 use crate::sources::open;
-use opra::any::{self, AnyNetwork, Tuple};
+use opra::any::{self, AnyNetwork, Expected, Tuple};
 use opra::calculi::Translation;
 use opra::formats::network::{Case, Record};
 use opra::{Format, Verdict, Writer};
@@ -108,16 +108,16 @@ pub(crate) fn text_of(
     })
 }
 
-/// The networks of a file or a text, and the warnings about it.
+/// The networks of a file or a text, and the warnings about it. Without a calculus, they have to state theirs.
 #[pyfunction]
 pub(crate) fn read(
     py: Python<'_>,
-    calculus: &Calculus,
+    calculus: Option<&Calculus>,
     path: Option<PathBuf>,
     text: String,
 ) -> PyResult<(Vec<Network>, Vec<String>)> {
-    let calculus = calculus.0.clone();
-    let contents = long(py, move || Ok(any::read_networks(open(path, text)?, &calculus)?))?;
+    let expected = calculus.map(|calculus| Expected::from(calculus.0.clone())).unwrap_or_default();
+    let contents = long(py, move || Ok(any::read_as(open(path, text)?, &expected)?))?;
     let networks = contents.networks.into_iter().map(|network| Network::of(network, contents.case));
     Ok((networks.collect(), contents.warnings.iter().map(ToString::to_string).collect()))
 }

@@ -134,11 +134,20 @@ pub struct Chain {
 impl Chain {
     /// The chain between two base relations, by name.
     pub fn between(m: Granularity, from: &str, to: &str) -> Result<Self, Error> {
-        let set = RelationSet::parse(m, from)?;
-        let from = set.iter().next().filter(|_| set.len() == 1);
-        let from = from.ok_or_else(|| Error::Request("a path starts at one relation".into()))?;
-        Ok(Self { m, path: shortest_path(from, BaseRelation::parse(m, to)?)? })
+        Ok(Self { m, path: shortest_path(one_relation(m, from)?, one_relation(m, to)?)? })
     }
+}
+
+/// A base relation, or a set of one. It needs no [`RelationSet`], so it works at any m.
+fn one_relation(m: Granularity, text: &str) -> Result<BaseRelation, Error> {
+    let bare = text.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
+    let refusal = match BaseRelation::parse(m, bare.trim()) {
+        Ok(relation) => return Ok(relation),
+        Err(refusal) => refusal,
+    };
+    let set = RelationSet::parse(m, text).map_err(|_| refusal)?;
+    let only = set.iter().next().filter(|_| set.len() == 1);
+    only.ok_or_else(|| Error::Request("a path starts at one relation, and ends at one".into()))
 }
 
 fn names(relations: &[BaseRelation]) -> Vec<String> {

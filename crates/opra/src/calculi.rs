@@ -83,6 +83,18 @@ impl Answer {
         }
     }
 
+    /// The name of the relation that the figure gives these objects, whether or not they were constrained.
+    pub fn relation(&self, objects: &[&str]) -> Result<String, crate::Error> {
+        let figure = self.figure.as_ref().ok_or_else(|| crate::Error::Request("there are no coordinates".into()))?;
+        let mut placed = Vec::new();
+        for name in objects {
+            let place = figure.ids.iter().position(|id| id == name).ok_or_else(|| crate::Error::no_node(name))?;
+            placed.push(&figure.objects[place]);
+        }
+        let calculus = self.network.calculus();
+        Ok(calculus.spell(&[calculus.classify(&placed)?]))
+    }
+
     /// A picture of the objects, if there are any.
     pub fn to_svg(&self) -> Option<String> {
         let calculus = self.network.calculus();

@@ -59,7 +59,7 @@
 //! # Files
 //!
 //! [`read_networks`] tells GQR's, SparQ's, CSV and JSON apart. An answer is written in any of them,
-//! and serializes to the JSON of the `opra` command.
+//! with a statement of its m, and serializes to the JSON of the `opra` command.
 //!
 //! ```
 //! use opra::{Format, Granularity, Input, Options};
@@ -67,7 +67,10 @@
 //! let input = Input::from_bytes("example", "from,to,relations\nA,B,0_0\n")?;
 //! let file = opra::read_networks(input, Granularity::new(2)?)?;
 //! let answer = opra::close(&file.networks[0], &Options::default())?;
-//! assert!(answer.to_text(Format::Sparq).ends_with("((A 0_0 B))\n"));
+//! assert!(answer.to_text(Format::Sparq).ends_with("; calculus: opra-2\n((A 0_0 B))\n"));
+//!
+//! let again = opra::any::read_stated(Input::from_bytes("closed", answer.to_text(Format::Csv))?)?;
+//! assert_eq!(again.calculus.m().get(), 2);
 //! # Ok::<(), opra::Error>(())
 //! ```
 //!

@@ -71,3 +71,23 @@ fn crates_depend_only_on_lower_floors_and_never_on_what_they_judge() {
         }
     }
 }
+
+#[test]
+fn a_drawing_in_another_calculus_tells_the_relation_of_any_objects() {
+    let mut corner = opra::calculi::Network::new(&opra::calculi::Calculus::named("cardinal", None).unwrap(), "");
+    corner.add(&["A", "B"], "N").unwrap();
+    corner.add(&["B", "C"], "E").unwrap();
+    let drawn = opra::calculi::realize(&corner, &Options::default()).unwrap();
+    assert_eq!(drawn.relation(&["C", "A"]).unwrap(), "SW");
+    let drawn = opra::any::realize(&corner.into(), &Options::default()).unwrap();
+    assert_eq!(drawn.relations(&["C", "A"]).unwrap().names(), ["SW"]);
+}
+
+#[test]
+fn a_writer_states_no_m_that_its_relations_do_not_have() {
+    let queue = network(QUEUE);
+    let record = opra::formats::network::Record::new(Granularity::new(4).unwrap(), "", queue.nodes(), "unknown");
+    let mut writer = opra::Writer::new(Vec::new(), Format::Sparq);
+    assert!(writer.write_network(&record, &queue).is_err());
+    assert!(writer.write(&record, [(0, 1, vec![queue.m().apart(0, 4)])].into_iter()).is_err());
+}

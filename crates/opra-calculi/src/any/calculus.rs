@@ -18,8 +18,15 @@ pub enum AnyCalculus {
 }
 
 impl AnyCalculus {
-    /// `opra` with its `m`, or one of [`Calculus::named`].
+    /// `opra` with its `m`, `opra-2` as files have it, or one of [`Calculus::named`].
     pub fn named(name: &str, m: Option<Granularity>) -> Result<Self, Error> {
+        if let Some((family, own_m)) = name.trim().split_once('-')
+            && family.eq_ignore_ascii_case(OPRA)
+            && let Ok(own_m) = own_m.parse()
+        {
+            m.unwrap_or(own_m).require(own_m)?;
+            return Ok(Self::Opra(own_m));
+        }
         if !name.trim().eq_ignore_ascii_case(OPRA) {
             return Ok(Self::Other(Calculus::named(name, m)?));
         }

@@ -4,3 +4,4 @@ mod cases;
 mod closure;
 mod common;
 mod definitions;
+mod planted;

@@ -1,6 +1,8 @@
 //! Each rule accepts what follows, and nothing else.
 
 mod facts;
+mod limits;
+mod planted;
 
 use opra_check::{Angle, Certificate, Claim, File, Literal, Point, Replay, Step, check};
 use opra_geom::{Cyclotomic, ExactPoint, Oracle};

@@ -5,5 +5,7 @@ mod calculi;
 mod certificates;
 mod every_calculus;
 mod manual;
+mod meaning;
 mod released;
 mod run;
+mod trusted;

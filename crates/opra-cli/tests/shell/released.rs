@@ -81,7 +81,12 @@ fn tracks_print_the_same_rows() {
     let mut count = 0;
     for release in releases() {
         for Transcript { command, output, status } in transcripts(&release.join("tracks")) {
-            assert_eq!(shell(&release, &format!("{command} 2>/dev/null")), (status, output), "{command}");
+            let (new_status, new) = shell(&release, &format!("{command} 2>/dev/null"));
+            // A network in CSV has since gained a last column, for its calculus.
+            let has_gained = new.lines().next().is_some_and(|header| header.ends_with(",calculus"));
+            let kept =
+                |row: &str| row.rsplit_once(',').filter(|_| has_gained).map_or(row, |cut| cut.0).to_owned() + "\n";
+            assert_eq!((new_status, new.lines().map(kept).collect()), (status, output), "{command}");
             count += 1;
         }
     }

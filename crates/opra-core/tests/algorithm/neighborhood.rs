@@ -50,3 +50,34 @@ fn conversion_refines_coarsens_and_covers() {
         assert_eq!(convert(&convert(&coarse, m(6)).unwrap(), m(2)).unwrap(), coarse);
     }
 }
+
+#[test]
+fn every_distance_is_that_of_a_search_through_the_whole_graph() {
+    for m in [1, 2, 3, 5].map(m) {
+        // Turning both sectors by two changes nothing, so two rows of goals stand for all.
+        for goal in m.relations().filter(|goal| goal.is_same() || goal.index() < 2 * u64::from(m.sectors())) {
+            let mut nearer = RelationSet::empty(m).unwrap();
+            for steps in 0.. {
+                let within = relax(&RelationSet::single(goal).unwrap(), steps);
+                for start in within.difference(&nearer).unwrap().iter() {
+                    assert_eq!(shortest_path(start, goal).unwrap().len(), steps as usize + 1, "{start} to {goal}");
+                }
+                if within.is_universal() {
+                    break;
+                }
+                nearer = within;
+            }
+        }
+    }
+}
+
+#[test]
+fn paths_need_no_sets_and_so_work_at_any_m() {
+    let finest = m(Granularity::MAX);
+    assert_eq!(shortest_path(finest.apart(0, 0), finest.apart(2, 2)).unwrap()[1], finest.apart(1, 1));
+    let m = m(5000);
+    // Meeting and parting again is shorter than going round.
+    assert_eq!(distance(m.apart(0, 0), m.apart(9000, 9000)).unwrap(), 2);
+    let path = shortest_path(m.same(0), m.apart(7, 7)).unwrap();
+    assert!(path.len() > 5000 - 2 && path.windows(2).all(|step| are_neighbors(step[0], step[1]).unwrap()));
+}

@@ -54,6 +54,9 @@ impl Pairs {
                 Item::Pair(a, b) => self.add(a, b),
             }
         }
+        if group.len() > 1 && group.iter().all(|&object| object == group[0]) {
+            return Err(Error::BadSetting(format!("`{}` pairs an object with itself", excerpt(list))));
+        }
         if group.len() > LARGEST_GROUP {
             return Err(Error::BadSetting(format!("a list is past the limit of {LARGEST_GROUP} objects")));
         }
@@ -174,6 +177,6 @@ mod tests {
 
     #[test]
     fn an_unknown_name_or_an_object_with_itself_is_refused() {
-        assert!(["", "a:z", "a:a", "a,", "*"].iter().all(|list| chosen(list).is_err()));
+        assert!(["", "a:z", "a:a", "a,a", "a, a,a", "b:*,a,a", "a,", "*"].iter().all(|list| chosen(list).is_err()));
     }
 }

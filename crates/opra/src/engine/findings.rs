@@ -73,6 +73,8 @@ pub(crate) struct Refutation {
     /// Otherwise, how often the search split a label.
     pub(crate) splits: u64,
     pub(crate) certificate: Option<Certificate>,
+    /// The result of [`Engine::core`], if the certificate has already taken it.
+    pub(crate) core: Option<Vec<usize>>,
 }
 
 pub(crate) struct Told {

@@ -102,7 +102,7 @@ fn close_locally(network: &Network, scope: &Scope, options: &Options) -> Result<
 }
 
 fn refuted(network: &Network, found: opra_reason::Conflict, certificate: Option<Certificate>) -> Closure {
-    Closure::Refuted(Refutation { conflict: Some(conflict(network, found)), splits: 0, certificate })
+    Closure::Refuted(Refutation { conflict: Some(conflict(network, found)), splits: 0, certificate, core: None })
 }
 
 fn conflict(network: &Network, found: opra_reason::Conflict) -> Conflict {
@@ -129,6 +129,7 @@ impl Search for OpraSearch {
             conflict: self.search.conflict().map(|found| conflict(&self.network, found)),
             splits: self.search.splits(),
             certificate: self.certify.then(|| certified::of_search(&self.network, &mut self.search)),
+            core: None,
         })
     }
 }

@@ -82,14 +82,13 @@ fn refutation(
 ) -> Result<Refutation, Error> {
     let mut certificate = None;
     let method = if found.is_some() { Method::Closure } else { Method::Search };
-    if options.certify
-        && let Some(core) = network.core(method, options)?
-    {
+    let core = if options.certify { network.core(method, options)? } else { None };
+    if let Some(core) = &core {
         let mut limits = options.limits.clone();
         limits.timeout.get_or_insert(TIME_FOR_A_PROOF);
-        certificate = opra_calculi::refute(network, &core, &limits, options.seed)?;
+        certificate = opra_calculi::refute(network, core, &limits, options.seed)?;
     }
-    Ok(Refutation { conflict: found.map(|found| conflict(network, found)), splits, certificate })
+    Ok(Refutation { conflict: found.map(|found| conflict(network, found)), splits, certificate, core })
 }
 
 fn conflict(network: &Network, found: closure::Conflict) -> Conflict {

@@ -26,16 +26,18 @@ pub(crate) fn qualify_exactly(
     let of_reading = |error| Error::of_reading(error, &options.watch);
     let mut answers = Vec::new();
     if calculus.objects() == Kind::Oriented {
-        let (scenes, remarks) = log::read_scenes(source, &options.reading, &options.watch).map_err(of_reading)?;
+        let (scenes, mut remarks) = log::read_scenes(source, &options.reading, &options.watch).map_err(of_reading)?;
         for scene in &scenes {
             // The reader's warnings have the line of a pose that lacks something.
             let with_warnings = |cause: String| [&[cause], &remarks.warnings[..]].concat().join("; ");
             answers.push(of_poses(calculus, scene).map_err(with_warnings).map_err(in_file)?);
         }
+        remarks.warnings.extend(options.unused_unit(&file, scenes.iter().flat_map(|scene| &scene.poses)));
         return Ok((answers, remarks));
     }
-    let (figures, remarks) =
+    let (figures, mut remarks) =
         log::read_figures(source, calculus.objects(), &options.reading, &options.watch).map_err(of_reading)?;
+    remarks.warnings.extend(options.unused_unit(&file, std::iter::empty()));
     for figure in figures {
         answers.push(of_figure(calculus, figure).map_err(in_file)?);
     }

@@ -36,8 +36,11 @@ pub struct Qualification {
 /// ```
 pub fn qualify(source: impl Into<Source>, m: Granularity, options: &QualifyOptions) -> Result<Qualification, Error> {
     let tolerance = options.check(m)?;
-    let read = log::read_scenes(source.into(), &options.reading, &options.watch);
-    let (scenes, remarks) = read.map_err(|error| Error::of_reading(error, &options.watch))?;
+    let source: Source = source.into();
+    let file = source.name().to_owned();
+    let read = log::read_scenes(source, &options.reading, &options.watch);
+    let (scenes, mut remarks) = read.map_err(|error| Error::of_reading(error, &options.watch))?;
+    remarks.warnings.extend(options.unused_unit(&file, scenes.iter().flat_map(|scene| &scene.poses)));
     Ok(Qualification { remarks, scenes: scenes.into_iter(), m, tolerance, options: options.clone() })
 }
 

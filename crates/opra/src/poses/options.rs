@@ -3,6 +3,7 @@
 use crate::error::Error;
 use opra_formats::log::{self, Watch};
 use opra_geom::float::Tolerance;
+use opra_geom::{Facing, Pose};
 use opra_relation::Granularity;
 use opra_track::{Observer, Surface};
 
@@ -28,6 +29,13 @@ impl QualifyOptions {
     /// Whether poses are taken just as they are written.
     pub(super) fn is_exact(&self) -> bool {
         [self.heading_error, self.position_error, self.tolerance, self.position_tolerance] == [0.0; 4]
+    }
+
+    /// A warning if a unit of headings is given, though none of these is an angle.
+    pub(super) fn unused_unit<'a>(&self, file: &str, mut poses: impl Iterator<Item = &'a Pose>) -> Option<String> {
+        let is_angle = |pose: &Pose| !matches!(pose.facing, Facing::Unknown | Facing::Vector(..));
+        (self.reading.unit.is_some() && !poses.any(is_angle))
+            .then(|| format!("{file}: no heading is read as an angle, so the unit of headings has no effect"))
     }
 
     /// Fails if the numbers make no sense, as [`qualify`](crate::qualify()) would. Gives the tolerance.

@@ -2,19 +2,31 @@
 //! the explanation if one is asked for, and else the empty label or the whole network.
 
 use crate::answer::{Answer, EmptyLabel, Verdict};
-use crate::engine::{Conflict, Method, Refutation, Step, engine};
+use crate::engine::{Closure, Conflict, Method, Refutation, Step, engine};
 use crate::error::Error;
 use crate::options::Options;
 use opra_calculi::{AnyNetwork, AnySet};
 
-pub(super) fn inconsistent(network: &AnyNetwork, refutation: Refutation, options: &Options) -> Result<Answer, Error> {
+pub(super) fn inconsistent(
+    network: &AnyNetwork,
+    mut refutation: Refutation,
+    options: &Options,
+) -> Result<Answer, Error> {
     let method = if refutation.conflict.is_some() { Method::Closure } else { Method::Search };
-    let core = if options.explain { engine(network).core(method, options)? } else { None };
+    let core = match refutation.core.take() {
+        _ if !options.explain => None,
+        Some(core) => Some(core),
+        None => engine(network).core(method, options)?,
+    };
+    let is_explained = core.is_some();
     let mut answer = match core {
         Some(core) if method == Method::Closure => explained_by_closure(network, &refutation, &core, options)?,
         Some(core) => explained_by_search(network, &refutation, &core, options)?,
         None => stated(network, &refutation)?,
     };
+    if options.explain && !is_explained {
+        answer.notes.push("the time ran out before an explanation was found".to_owned());
+    }
     if options.certify && refutation.certificate.is_none() {
         answer.notes.push("no certificate was found for this verdict".to_owned());
     }
@@ -55,13 +67,19 @@ fn explained_by_closure(
     let told = engine(&part).tell_closure(&options.limits)?;
     let mut answer = match &told {
         Some(told) => emptied(&part, &told.conflict)?,
-        None => stated(network, whole)?,
+        None => stated(network, conflict_of_core(network, core, options)?.as_ref().unwrap_or(whole))?,
     };
     answer.explain_by(network, core);
     if let Some(told) = told {
         answer.tell(told.steps);
     }
     Ok(answer)
+}
+
+/// For a core that is too large for full closure, which alone tells its steps.
+fn conflict_of_core(network: &AnyNetwork, core: &[usize], options: &Options) -> Result<Option<Refutation>, Error> {
+    let closure = engine(&network.with_only(core)).close(&Options { certify: false, ..options.clone() })?;
+    Ok(if let Closure::Refuted(refutation) = closure { Some(refutation) } else { None })
 }
 
 /// The steps come from a certificate for the core.

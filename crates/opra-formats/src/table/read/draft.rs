@@ -181,10 +181,10 @@ impl Draft {
         self.section(Operation::Composition);
     }
 
-    /// The same for converses. Another calculus's are expected only from their first row on.
-    pub(super) fn expect_converses(&mut self) {
-        if self.calculus.is_none() {
-            self.section(Operation::Converse);
+    /// The same for an operation with one operand, if the calculus has it.
+    pub(super) fn expect_unary(&mut self, operation: Operation) {
+        if self.unary_operations().contains(&operation) {
+            self.section(operation);
         }
     }
 

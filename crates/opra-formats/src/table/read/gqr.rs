@@ -86,7 +86,7 @@ fn read_spec(input: &mut Input, draft: &mut Draft) -> Result<(), Error> {
 
     let mut converses = spec.open("converse_file")?;
     draft.enter_file(converses.name());
-    draft.expect_converses();
+    draft.expect_unary(Operation::Converse);
     read_rows(&mut converses, draft)?;
 
     let mut compositions = spec.open("comp_table_file")?;

@@ -133,9 +133,13 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
         match self.part {
-            Part::Table | Part::Unary(_) => deserializer.deserialize_map(self),
+            Part::Table => deserializer.deserialize_map(self),
+            Part::Unary(operation) => {
+                self.draft.expect_unary(operation);
+                deserializer.deserialize_map(self)
+            }
             Part::Converses => {
-                self.draft.expect_converses();
+                self.draft.expect_unary(Operation::Converse);
                 deserializer.deserialize_map(self)
             }
             Part::Rows => {

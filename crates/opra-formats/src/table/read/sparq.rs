@@ -78,6 +78,7 @@ fn read_compositions(lexer: &mut Lexer, draft: &mut Draft) -> Result<(), Error> 
 
 /// Each row is a relation and then its results.
 fn read_unary(operation: Operation, lexer: &mut Lexer, draft: &mut Draft) -> Result<(), Error> {
+    draft.expect_unary(operation);
     lexer.expect(Token::Open, TABLE)?;
     while lexer.enter_next(TABLE)? {
         let operand = one_relation(lexer, draft)?;
