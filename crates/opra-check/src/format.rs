@@ -271,3 +271,88 @@ impl Point {
         Some(Self { position: terms(position)?, heading: terms(heading)? })
     }
 }
+
+/// A conclusion about all the scenes of a network, with its proof.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Inference {
+    /// What is claimed.
+    pub conclusion: Conclusion,
+    /// They rule relations out.
+    pub steps: Vec<Deduction>,
+    /// They show relations. Each has an object for every node, as in [`Claim::Objects`].
+    pub drawings: Vec<Vec<Point>>,
+}
+
+impl Inference {
+    /// An inference, which has yet to be checked.
+    pub fn new(conclusion: Conclusion, steps: Vec<Deduction>, drawings: Vec<Vec<Point>>) -> Self {
+        Self { conclusion, steps, drawings }
+    }
+}
+
+/// What an [`Inference`] claims. A drawing is known by its place, from 0, and so is a constraint.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Conclusion {
+    /// The scenes of the network give these nodes these relations.
+    Labels(Vec<Label>),
+    /// This is true in every scene.
+    Holds(Statement),
+    /// This is false in the first drawing.
+    Fails(Statement),
+    /// The network has the same scenes without some of its constraints.
+    Redundant {
+        /// Those constraints, in rising order.
+        dropped: Vec<usize>,
+        /// Constraints that cannot go as well. The drawing at the same place breaks one, and no other that stays.
+        needed: Vec<usize>,
+    },
+}
+
+/// The relations that some nodes have in the scenes of a network. They have no others.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Label {
+    /// As many as a relation has.
+    pub nodes: Vec<Node>,
+    /// Each relation that they do have, by name, with a drawing that shows it.
+    pub shown: Vec<(String, usize)>,
+    /// Those that they may have besides, with spaces between them.
+    pub undecided: String,
+}
+
+/// "These nodes stand in one of these relations."
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Statement {
+    /// As many as a relation has.
+    pub nodes: Vec<Node>,
+    /// The relations' names, with spaces between them.
+    pub relations: String,
+}
+
+/// A step of an [`Inference`]. It narrows what is known of some nodes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Deduction {
+    /// In OPRA, as [`Step::Revise`].
+    Revise([Node; 3]),
+    /// A refutation rules relations out.
+    Exclude(Box<Exclusion>),
+}
+
+/// What is known already cannot hold together with a supposition.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Exclusion {
+    /// Each is known to hold.
+    pub premises: Vec<Statement>,
+    /// What is ruled out.
+    pub supposed: Statement,
+    /// It refutes the network whose constraints are the premises and then the supposition.
+    pub refutation: Certificate,
+}

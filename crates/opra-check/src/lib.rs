@@ -37,6 +37,7 @@ mod rules;
 pub use budget::Budget;
 pub use file::{File, ReadError};
 pub use format::{Angle, Case, Certificate, Claim, Fact, Line, Literal, Mask, Node, Number, Point, Step, Wedge};
+pub use format::{Conclusion, Deduction, Exclusion, Inference, Label, Statement};
 pub use known::ticks::TICKS;
 pub use replay::Replay;
 pub use rules::ceva::ceva_fails;

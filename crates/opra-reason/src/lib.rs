@@ -36,6 +36,8 @@ pub mod certified;
 mod closure;
 mod error;
 mod explain;
+#[doc(hidden)]
+pub mod infer;
 mod limits;
 mod pairs;
 mod realize;
@@ -49,6 +51,8 @@ pub use error::Error;
 #[doc(hidden)]
 pub use explain::quick_xplain;
 pub use explain::{explain, explain_by_search, explain_locally};
+#[doc(hidden)]
+pub use limits::Budget;
 pub use limits::{Limits, closure_bytes};
 pub use realize::*;
 pub use routes::RouteGraph;

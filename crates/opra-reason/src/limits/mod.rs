@@ -1,9 +1,11 @@
 //! How much time and memory a piece of reasoning may take.
 
+mod budget;
 mod clock;
 mod memory;
 
 use crate::Error;
+pub use budget::Budget;
 pub(crate) use clock::Clock;
 use opra_core::kernel::SetRow;
 use opra_relation::{Granularity, Network, Watch};
@@ -13,6 +15,9 @@ use std::time::Duration;
 
 /// What closure keeps for each direction of a pair besides the label: its size, its rank and its place in a queue.
 const BOOKKEEPING_BYTES: u128 = 12;
+
+/// Each round of realization doubles its effort.
+const ROUNDS: u32 = 12;
 
 /// Limits on one call, and a way to watch it.
 #[derive(Clone, Debug)]
@@ -28,11 +33,14 @@ pub struct Limits {
     /// Set it from any thread, and the work ends within a second, as it does at the timeout.
     /// Clones of these limits share it.
     pub stop: Arc<AtomicBool>,
+    /// The most rounds of realization. Unlike a timeout, this ends the work at the same step on any machine.
+    #[doc(hidden)]
+    pub rounds: u32,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { timeout: None, memory: memory::available(), progress: Arc::default(), stop: Arc::default() }
+        Self { timeout: None, memory: memory::available(), progress: Arc::default(), stop: Arc::default(), rounds: ROUNDS }
     }
 }
 

@@ -17,7 +17,10 @@ mod verdict;
 
 use crate::limits::Clock;
 use crate::{Error, Limits};
-use drawing::{Drawing, Rearrangement};
+use drawing::Rearrangement;
+pub(crate) use drawing::{Drawing, Nudge};
+pub(crate) use sketch::{Given, Link};
+pub(crate) fn knob(name: &str, default: f64) -> f64 { std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default) } //LAB
 use methods::{Method, Turn, Work};
 use methods::{directions, draw, lengths, rearrange, scenarios};
 use opra_relation::Network;
@@ -28,13 +31,18 @@ pub use verdict::{Approximation, Argument, Realization, Refutation, Solution, Un
 const NODES_TO_FIT_FIRST: usize = 250;
 /// Up to this many nodes, the test on directions is cheaper than a fit and goes first.
 const FEW_NODES: usize = 12;
-const METHODS_FOR_FEW: &[Method] = &[directions, draw, lengths, scenarios, rearrange];
-const METHODS_FOR_MANY: &[Method] = &[draw, scenarios, directions, lengths, rearrange];
-/// For many nodes whose labels give a fit little to start from.
-const METHODS_FOR_LOOSE: &[Method] = &[rearrange, scenarios, directions, draw, lengths];
-/// Each round doubles the effort. A small scenario leaves few choices to try, so it gets fewer.
-const ROUNDS: u32 = 12;
+/// A small scenario leaves few choices to try, so it gets only this many rounds.
 const ROUNDS_FOR_A_SCENARIO: u32 = 6;
+
+/// Which methods take turns.
+#[derive(Clone, Copy)]
+pub(crate) enum Methods {
+    All,
+    /// The test on directions, and the fit.
+    WithoutLengths,
+    /// Those, and the test on lengths.
+    WithLengths,
+}
 
 /// Looks for o-points that satisfy every constraint. The same `seed` gives the same answer,
 /// unless the timeout cuts a run short.
@@ -58,11 +66,34 @@ pub fn realize(network: &Network, limits: &Limits, seed: u64) -> Result<Realizat
 
 /// [`realize`], with a certificate for `Inconsistent` if one is wanted.
 pub(crate) fn decide(network: &Network, limits: &Limits, seed: u64, certifies: bool) -> Result<Decision, Error> {
+    let prover = Prover { clock: &limits.start(), certifies, shrinks: true };
+    decide_by(network, Methods::All, limits.rounds, limits, prover, seed)
+}
+
+/// The same with some of the methods, for a few rounds. A refutation has its certificate, and is not made shorter.
+pub(crate) fn decide_briefly(
+    network: &Network,
+    methods: Methods,
+    rounds: u32,
+    limits: &Limits,
+    clock: &Clock,
+    seed: u64,
+) -> Result<Decision, Error> {
+    decide_by(network, methods, rounds, limits, Prover { clock, certifies: true, shrinks: false }, seed)
+}
+
+fn decide_by(
+    network: &Network,
+    methods: Methods,
+    rounds: u32,
+    limits: &Limits,
+    prover: Prover,
+    seed: u64,
+) -> Result<Decision, Error> {
     limits.check_for_realize(network)?;
     let nodes = network.nodes().len();
-    let clock = limits.start();
-    let prover = Prover { clock: &clock, certifies };
-    let mut drawing = Drawing::new(network, &clock, seed);
+    let clock = prover.clock;
+    let mut drawing = Drawing::new(network, clock, seed);
     if nodes >= NODES_TO_FIT_FIRST {
         if let Some(decision) = prover.refute_nearby(network, limits)? {
             return Ok(decision);
@@ -72,26 +103,33 @@ pub(crate) fn decide(network: &Network, limits: &Limits, seed: u64, certifies: b
         }
     }
     if limits.check_size(working_granularity(network.m()), nodes).is_err() {
-        return Ok(undecided(drawing, &clock));
+        return Ok(undecided(drawing, clock));
     }
     match prover.close(network)? {
-        Closed::Open(cases) => take_turns(Work { network, limits, prover, cases: *cases, drawing, search: None }),
+        Closed::Open(cases) => {
+            let work = Work { network, limits, prover, cases: *cases, drawing, search: None };
+            take_turns(work, methods, rounds)
+        }
         Closed::Refuted(disproof) => prover.conclude(network, disproof),
-        Closed::Unfinished => Ok(undecided(drawing, &clock)),
+        Closed::Unfinished => Ok(undecided(drawing, clock)),
     }
 }
 
 /// Runs the methods until one decides, or all have run out.
-fn take_turns(mut work: Work) -> Result<Decision, Error> {
+fn take_turns(mut work: Work, methods: Methods, mut rounds: u32) -> Result<Decision, Error> {
     let Work { network, prover, .. } = work;
     let is_small = network.nodes().len() <= FEW_NODES;
-    let rounds = if is_small && work.cases.is_scenario() { ROUNDS_FOR_A_SCENARIO } else { ROUNDS };
-    let mut methods = if is_small {
-        METHODS_FOR_FEW.to_vec()
-    } else if Rearrangement::suits(network.m(), &work.cases.links()) {
-        METHODS_FOR_LOOSE.to_vec()
-    } else {
-        METHODS_FOR_MANY.to_vec()
+    if is_small && work.cases.is_scenario() {
+        rounds = rounds.min(ROUNDS_FOR_A_SCENARIO);
+    }
+    let mut methods: Vec<Method> = match methods {
+        Methods::WithoutLengths => vec![directions, draw],
+        Methods::WithLengths => vec![directions, lengths, draw],
+        Methods::All if is_small => vec![directions, draw, lengths, scenarios, rearrange],
+        Methods::All if Rearrangement::suits(network.m(), &work.cases.links()) => {
+            vec![rearrange, scenarios, directions, draw, lengths]
+        }
+        Methods::All => vec![draw, scenarios, directions, lengths, rearrange],
     };
     for round in 0..rounds {
         let effort = 1 << round;

@@ -12,7 +12,8 @@
 mod angles;
 mod exact;
 mod fit;
-pub(crate) mod moves;
+mod moves;
+mod nudge;
 mod plane;
 mod rearrange;
 mod start;
@@ -23,6 +24,7 @@ use crate::limits::Clock;
 use crate::{Error, closure_bytes};
 use fit::Fit;
 use opra_relation::Network;
+pub(crate) use nudge::Nudge;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 pub(super) use rearrange::{Rearrangement, links_of};
@@ -37,18 +39,20 @@ fn fit_bytes(nodes: usize, links: usize) -> u128 {
 }
 
 /// The attempts to draw one network.
-pub(super) struct Drawing<'a> {
+pub(crate) struct Drawing<'a> {
     network: &'a Network,
     clock: &'a Clock,
     random: ChaCha8Rng,
     /// The best fit that could not be made exact.
     approximation: Option<Approximation>,
     rearrangement: Option<Rearrangement>,
+    /// Whether a scene that moves have found is given a wider margin.
+    pub(crate) widens: bool,
 }
 
 impl<'a> Drawing<'a> {
-    pub(super) fn new(network: &'a Network, clock: &'a Clock, seed: u64) -> Self {
-        Self { network, clock, random: ChaCha8Rng::seed_from_u64(seed), approximation: None, rearrangement: None }
+    pub(crate) fn new(network: &'a Network, clock: &'a Clock, seed: u64) -> Self {
+        Self { network, clock, random: ChaCha8Rng::seed_from_u64(seed), approximation: None, rearrangement: None, widens: true }
     }
 
     /// The generator of the starting points.
@@ -99,6 +103,9 @@ impl<'a> Drawing<'a> {
         let fit = fit::nearby(sketch, values, self.clock)?;
         // The narrow drawing is kept, as the time may run out over the wide one.
         let narrow = self.make_exact(&fit)?;
+        if !self.widens {
+            return Some(narrow);
+        }
         Some(self.make_exact(&fit::widened(fit, self.clock)).unwrap_or(narrow))
     }
 

@@ -65,6 +65,8 @@ pub(crate) struct Prover<'a> {
     pub(crate) clock: &'a Clock,
     /// Whether a certificate is wanted.
     pub(crate) certifies: bool,
+    /// Whether a refutation is tried again with fewer constraints.
+    pub(crate) shrinks: bool,
 }
 
 impl<'a> Prover<'a> {
@@ -142,7 +144,7 @@ impl<'a> Prover<'a> {
         };
 
         // Trials on lengths are slow, and its proofs name few sites already.
-        if argument != Argument::Lengths {
+        if self.shrinks && argument != Argument::Lengths {
             let needed = self.needed_of(network, &constraints, argument, effort)?;
             if self.certifies && needed.len() < constraints.len() {
                 let core = network.subset(&needed);

@@ -42,6 +42,11 @@ impl Arc {
         self.last - self.first + 1 == m.sectors() as i32
     }
 
+    /// Whether it has a sector, give or take whole turns.
+    pub(crate) fn contains(self, sector: i32, m: Granularity) -> bool {
+        m.sector(sector - self.first).get() <= self.last - self.first
+    }
+
     pub(crate) fn turned(self, sectors: i32) -> Self {
         Self { first: self.first + sectors, last: self.last + sectors }
     }

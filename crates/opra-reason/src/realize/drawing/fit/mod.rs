@@ -1,8 +1,9 @@
 //! The numeric search: a descent on the `residuals` of the angles, asking for less and less margin.
 //!
 //! A descent is local. A large scene goes to `untangle` first, and where a descent is stuck,
-//! `relocate` moves a node.
+//! `relocate` moves a node. A scene without any margin is looked for on the `edges` of its arcs.
 
+mod edges;
 mod relocate;
 mod residuals;
 mod untangle;
@@ -12,14 +13,17 @@ use super::plane::normalise;
 use crate::limits::Clock;
 use crate::realize::numeric::descent::{self, Effort};
 use crate::realize::sketch::Sketch;
+use edges::Pinned;
 use rand_chacha::ChaCha8Rng;
 use residuals::Aim;
 use std::f64::consts::PI;
 
 /// Margins to aim for in turn, as shares of half a sector. The gap between sites falls with them.
-const LEVELS: [f64; 7] = [0.6, WIDE, MODERATE, 0.025, 0.007, 0.002, 0.0005];
+const LEVELS: [f64; 7] = [0.6, WIDE, MODERATE, SLIGHT, SLIM, 0.002, 0.0005];
 const WIDE: f64 = 0.25;
 const MODERATE: f64 = 0.08;
+const SLIGHT: f64 = 0.025;
+const SLIM: f64 = 0.007;
 /// At level 1, sites keep this share of the distance that they would have on an even grid.
 const SPACING: f64 = 0.8;
 /// What is asked of an untangled network, whose lengths may differ by any factor.
@@ -27,6 +31,9 @@ const NARROW: Aim = Aim { margin: 1e-4, gap: 1e-6, spread_all: false };
 
 const STEPS_A_LEVEL: usize = 25;
 const POLISHING_STEPS: usize = 60;
+/// Rays that are pinned press other angles against their edges, so it takes a few rounds.
+const MOST_PINNINGS: usize = 6;
+const FAINT_SHARE: f64 = 0.01;
 /// Nodes moved before a start is given up.
 const MOVES: usize = 3;
 /// Errors that come only from the margin fall with it. Those that keep this share from one level to
@@ -65,6 +72,9 @@ pub(super) fn fit(sketch: &Sketch, mut values: Vec<f64>, random: &mut ChaCha8Rng
         if let Some(fit) = level_by_level(sketch, &mut values, levels, clock) {
             return Some(fit);
         }
+        if moves == MOVES {
+            return on_edges(sketch.clone(), &mut values, clock);
+        }
         relocate::move_a_node(sketch, &mut values, aim_at(sketch, MODERATE), random);
     }
     None
@@ -77,9 +87,31 @@ pub(super) fn nearby(sketch: &Sketch, values: &mut Vec<f64>, clock: &Clock) -> O
     polished(sketch, values, NARROW, clock).or_else(|| untangled(sketch, values, clock))
 }
 
+/// Fits a sketch that may hold only on the `edges` of its arcs, from values that come close.
+pub(super) fn on_edges(mut sketch: Sketch, values: &mut Vec<f64>, clock: &Clock) -> Option<Fit> {
+    let aim = aim_at(&sketch, SLIGHT);
+    for _ in 0..MOST_PINNINGS {
+        descend(&sketch, values, aim, clock);
+        if let Some(fit) = polished(&sketch, values, aim, clock) {
+            return Some(fit);
+        }
+        match edges::pin_pressed(&mut sketch, values, aim) {
+            Pinned::Some => continue,
+            Pinned::FarOutside => break,
+            Pinned::None => {}
+        }
+        // Where rays press an angle only to second order, it takes a far smaller margin to show.
+        descend(&sketch, values, Aim { margin: FAINT_SHARE * aim.margin, ..aim }, clock);
+        if edges::pin_pressed(&mut sketch, values, aim) != Pinned::Some {
+            break;
+        }
+    }
+    None
+}
+
 /// The same scene with as much margin as a few descents give it.
 pub(super) fn widened(mut fit: Fit, clock: &Clock) -> Fit {
-    for level in [LEVELS[4], LEVELS[3], MODERATE, WIDE] {
+    for level in [SLIM, SLIGHT, MODERATE, WIDE] {
         let aim = aim_at(&fit.settled, level);
         if fit.quality.margin > aim.margin / 2.0 && fit.quality.gap > aim.gap / 2.0 {
             continue;

@@ -96,8 +96,8 @@ impl Moves {
         &self.links
     }
 
-    pub(crate) fn weights(&self) -> &Weights {
-        &self.weights
+    pub(crate) fn broken_links(&self) -> impl Iterator<Item = &Link> {
+        self.weights.broken().iter().map(|&place| &self.links[place])
     }
 
     /// The work of moving each node once.

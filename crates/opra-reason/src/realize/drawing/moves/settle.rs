@@ -41,10 +41,8 @@ fn sectors(from: Pose, to: Pose, kind: Kind, scale: Scale) -> [i32; 2] {
 /// The piece, if it has these sectors. An arc that has its sector only as its outermost ray shrinks to that ray.
 fn narrowed(piece: Piece, [i, j]: [i32; 2], scale: Scale) -> Option<Piece> {
     let around = |arc: Arc, sector: i32| {
-        let unrolled = arc.first + (sector - arc.first).rem_euclid(scale.m.sectors() as i32);
-        let is_outermost_ray = sector % 2 == 0 && (unrolled == arc.first || unrolled == arc.last);
-        let kept = if is_outermost_ray && !arc.is_full(scale.m) { Arc::single(sector) } else { arc };
-        (unrolled <= arc.last).then_some(kept)
+        let is_inside = arc.interior(scale.m).contains(sector, scale.m);
+        arc.contains(sector, scale.m).then_some(if is_inside { arc } else { Arc::single(sector) })
     };
     Some(match piece {
         Piece::Apart(is, js) => Piece::Apart(around(is, i)?, around(js, j)?),

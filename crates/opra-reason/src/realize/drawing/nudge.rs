@@ -1,0 +1,68 @@
+//! Draws a network from a scene that satisfies most of it already.
+
+use super::Drawing;
+use super::fit;
+use super::moves::{Moves, Reach, Reached};
+use crate::realize::sketch::Link;
+use crate::realize::verdict::Solution;
+use opra_geom::float;
+
+/// Each node gets about so many moves, and as many more for each level of effort.
+const PASSES_A_LEVEL: u32 = 6;
+
+pub(crate) enum Nudge {
+    Drawn(Solution),
+    Stuck {
+        /// For each node, how often its links were found broken.
+        trouble: Vec<u32>,
+    },
+}
+
+impl Drawing<'_> {
+    /// Moves the o-points of `start`, or random ones, towards links that imply the network.
+    pub(crate) fn nudge(&mut self, links: Vec<Link>, start: Option<&[float::Point]>, level: u32) -> Nudge {
+        let nodes = self.network.nodes().len();
+        let reach = if level > 1 && level.is_multiple_of(2) { Reach::All } else { Reach::Open };
+        let mut moves = Moves::new(self.network.m(), nodes, links, reach);
+        match start {
+            Some(points) => moves.place(points),
+            None => moves.scatter(&mut self.random),
+        }
+
+        let mut trouble = vec![0; nodes];
+        let mut best = moves.run(0, &mut self.random, self.clock);
+        for _ in 0..2 * PASSES_A_LEVEL * (1 + level) {
+            if best.broken == 0 {
+                break;
+            }
+            let reached = moves.run(moves.work_a_pass() / 2, &mut self.random, self.clock);
+            if reached.broken <= best.broken {
+                best = reached;
+            }
+            for link in moves.broken_links() {
+                trouble[link.from] += 1;
+                trouble[link.to] += 1;
+            }
+        }
+        self.clock.count(1);
+        self.finish_nudge(&moves, &best).map_or(Nudge::Stuck { trouble }, Nudge::Drawn)
+    }
+
+    fn finish_nudge(&mut self, moves: &Moves, reached: &Reached) -> Option<Solution> {
+        let (settled, mut values) = moves.settle(reached);
+        if let Some(solution) = self.finish_nearby(&settled, &mut values.clone()) {
+            return Some(solution);
+        }
+        // What closure only just allows often holds only on the edges of many arcs.
+        let mut sketch = settled;
+        for (place, link) in moves.links().iter().enumerate() {
+            let kind = sketch.kind(link.from, link.to);
+            sketch.links[place].pieces = link.pieces.iter().copied().filter(|piece| piece.kind() == kind).collect();
+        }
+        if !self.can_fit(&sketch) {
+            return None;
+        }
+        let fit = fit::on_edges(sketch, &mut values, self.clock)?;
+        self.make_exact(&fit)
+    }
+}
