@@ -14,7 +14,8 @@ const RESERVE: u64 = 1 << 29;
 const WORK_AN_ITEM: u64 = 1 << 17;
 /// An item takes about 16 bytes of JSON, which hold so many bits of a number.
 const BITS_AN_ITEM: u64 = 50;
-/// A constraint earns the work of so many passes over its set, and any item that of one over an empty set.
+/// A constraint earns as so many items, for classifying its pair, and so many passes over its set.
+const ITEMS_A_CONSTRAINT: usize = 4;
 const PASSES_A_CONSTRAINT: u64 = 16;
 const USUAL_MEMORY: u64 = 1 << 30;
 
@@ -69,7 +70,7 @@ impl Budget {
 
     /// Adds the work that a claim and its network earn. At a large m, even an empty set is long.
     pub(crate) fn earn_in(&self, claim: &Claim, network: &Network) {
-        self.earn_for(claim, network.nodes().len() + network.constraints().len());
+        self.earn_for(claim, network.nodes().len() + ITEMS_A_CONSTRAINT * network.constraints().len());
         if let Some(any) = network.constraints().first() {
             self.earn(items(claim) * 2 * any.relations.words().len() as u64);
         }

@@ -122,15 +122,17 @@ pub fn check_drawing(
     budget: &Budget,
     stop: &dyn Fn() -> bool,
 ) -> Result<Vec<ExactPoint>, Failure> {
-    let scene =
-        budget.calculate(|| Scene::new(network, nodes, points)).and_then(|scene| scene).map_err(Failure::new)?;
-    for constraint in network.constraints() {
-        if stop() {
-            return Err(Failure::new(STOPPED));
+    let check = || {
+        let scene = Scene::new(network, nodes, points)?;
+        for constraint in network.constraints() {
+            if stop() {
+                return Err(STOPPED.to_owned());
+            }
+            scene.check(constraint)?;
         }
-        budget.calculate(|| scene.check(constraint)).and_then(|outcome| outcome).map_err(Failure::new)?;
-    }
-    Ok(scene.into_points())
+        Ok(scene.into_points())
+    };
+    budget.calculate(check).and_then(|outcome| outcome).map_err(Failure::new)
 }
 
 /// Whether the steps refute the network. The budget has to have earned its work.

@@ -107,7 +107,7 @@ fn gqr_gets_the_letter_case_that_it_knows() {
         let contents = read_at(granularity, &format!("1\n0 1 ( {set} )\n.")).unwrap();
         let mut network = contents.networks[0].with_only(&[]);
         network.add("0", "1_1 s_2", "1").unwrap();
-        written(&network, Format::Gqr, contents.case).lines().nth(2).unwrap().to_owned()
+        written(&network, Format::Gqr, contents.case).lines().nth(3).unwrap().to_owned()
     };
     assert_eq!([again(2, "S_1"), again(4, "s_1")], [" 0 1 ( 1_1 S_2 )", " 0 1 ( 1_1 s_2 )"]);
     assert_eq!([again(2, "1_1"), again(4, "1_1")], [" 0 1 ( 1_1 s_2 )", " 0 1 ( 1_1 s_2 S_2 )"]);

@@ -9,7 +9,7 @@ use opra_relation::{Watch, excerpt};
 use std::collections::HashMap;
 
 /// A constraint earns work as so many items, since its translation has several.
-const ITEMS_A_CONSTRAINT: usize = 8;
+const ITEMS_A_CONSTRAINT: usize = 16;
 /// The work of translating an object, besides that of its name.
 const WORK_AN_OBJECT: u64 = 1000;
 /// What a translation takes for an object or a constraint, besides names.

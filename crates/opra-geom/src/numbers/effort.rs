@@ -3,7 +3,9 @@
 //! A few digits can put a vector so near to a ray that its side takes minutes to find. The cap belongs
 //! to the thread, so that it reaches through any classifier. Effort is counted in operations on words.
 
-use std::cell::Cell;
+use num_bigint::BigInt;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 enum Effort {
@@ -13,7 +15,14 @@ enum Effort {
     Spent,
 }
 
-thread_local!(static EFFORT: Cell<Effort> = const { Cell::new(Effort::Free) });
+/// A root of unity by its power and its order, and the bits of its cosine and sine.
+type Root = [u64; 3];
+
+thread_local! {
+    static EFFORT: Cell<Effort> = const { Cell::new(Effort::Free) };
+    /// The roots that have been paid for under the present cap.
+    static ROOTS: RefCell<BTreeMap<Root, (BigInt, BigInt)>> = const { RefCell::new(BTreeMap::new()) };
+}
 
 /// Lifts the cap, even if the work panics.
 struct Capped;
@@ -21,6 +30,7 @@ struct Capped;
 impl Drop for Capped {
     fn drop(&mut self) {
         EFFORT.set(Effort::Free);
+        ROOTS.take();
     }
 }
 
@@ -43,4 +53,22 @@ pub(super) fn affords(cost: impl FnOnce() -> Option<u64>) -> bool {
     };
     EFFORT.set(left.map_or(Effort::Spent, Effort::Left));
     left.is_some()
+}
+
+/// The cosine and sine that `evaluate` gives for a root, if there is effort left. A large drawing needs
+/// the same few roots again and again, so under a cap each is worked out and paid for only once.
+pub(super) fn root(
+    root: impl FnOnce() -> Option<Root>,
+    cost: impl FnOnce() -> Option<u64>,
+    evaluate: impl FnOnce() -> (BigInt, BigInt),
+) -> Option<(BigInt, BigInt)> {
+    let Some(root) = matches!(EFFORT.get(), Effort::Left(_)).then(root).flatten() else {
+        return affords(cost).then(evaluate);
+    };
+    ROOTS.with_borrow_mut(|roots| {
+        if !roots.contains_key(&root) && !affords(cost) {
+            return None;
+        }
+        Some(roots.entry(root).or_insert_with(evaluate).clone())
+    })
 }

@@ -4,7 +4,7 @@
 use super::number::Cyclotomic;
 use super::power::Power::{self, Word};
 use crate::numbers::angle::ESTIMATE_ERROR;
-use crate::numbers::effort::affords;
+use crate::numbers::effort;
 use crate::numbers::precise;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -120,28 +120,32 @@ impl Cyclotomic {
 
     /// Each coordinate is off by at most [`evaluation_error`](Self::evaluation_error).
     fn evaluate(&self, bits: u64) -> FixedPoint {
-        if !affords(|| self.effort_of_evaluation(bits)) {
-            // A stand-in, large enough to end any search for precision.
-            let large = self.evaluation_error() << (2 * SHARP_BITS);
-            return FixedPoint { re: large.clone(), im: large, bits };
-        }
         let mut sum = FixedPoint { re: BigInt::zero(), im: BigInt::zero(), bits };
         for (power, coefficient) in &self.terms {
-            let half_turns = BigRational::new_raw((2_u32 * power.to_big()).into(), self.order.to_big().into());
-            let (cos, sin) = precise::cos_sin(&half_turns, &BigRational::zero(), bits);
+            let is_paid = effort::affords(|| Some(2 * (bits / 64 + 8) * (coefficient.bits() / 64 + 8)));
+            let Some((cos, sin)) = self.precise_root(power, bits).filter(|_| is_paid) else {
+                // The effort is spent. This stand-in is large enough to end any search for precision.
+                let large = self.evaluation_error() << (2 * SHARP_BITS);
+                return FixedPoint { re: large.clone(), im: large, bits };
+            };
             sum.re += coefficient * cos;
             sum.im += coefficient * sin;
         }
         sum
     }
 
-    /// A term off the axes takes a series of long products, each of which gains a few bits.
-    fn effort_of_evaluation(&self, bits: u64) -> Option<u64> {
-        let words = bits / 64 + 2;
-        let is_on_an_axis = |power: &Power| (&Word(4) * power).is_multiple_of(&self.order);
-        let off_the_axes = self.terms.iter().filter(|(power, _)| !is_on_an_axis(power)).count() as u64;
-        let series = (words + 8).checked_pow(2)?.checked_mul(bits / 4)?.checked_mul(off_the_axes)?;
-        series.checked_add(words * (self.bits() / 64 + 1) * self.terms.len() as u64)
+    /// The cosine and sine of a term's root of unity, times 2^`bits`.
+    fn precise_root(&self, power: &Power, bits: u64) -> Option<(BigInt, BigInt)> {
+        // Off the axes it takes a series of long products, each of which gains a few bits.
+        let cost = || {
+            let products = if (&Word(4) * power).is_multiple_of(&self.order) { 0 } else { bits / 4 };
+            (bits / 64 + 10).checked_pow(2)?.checked_mul(products)
+        };
+        let evaluate = || {
+            let half_turns = BigRational::new_raw((2_u32 * power.to_big()).into(), self.order.to_big().into());
+            precise::cos_sin(&half_turns, &BigRational::zero(), bits)
+        };
+        effort::root(|| Some([power.to_u64()?, self.order.to_u64()?, bits]), cost, evaluate)
     }
 
     fn evaluation_error(&self) -> BigInt {
