@@ -72,8 +72,9 @@ fn revise_keeps_every_kind_of_configuration() {
         ("a right turn", "0_4", "6_4", "7_5"),
         ("open sectors add up to less", "s_1", "s_1", "s_1"),
         ("open sectors add up to more", "s_1", "s_1", "s_3"),
+        ("open sights add up to less", "s_1", "1_0", "1_0"),
         ("open corners add up to less", "0_4", "3_4", "1_2"),
-        ("open corners add up to more", "s_1", "1_0", "3_0"),
+        ("open sights add up to more", "s_1", "1_0", "3_0"),
     ];
     for (kind, ab, bc, ac) in real_triples {
         println!("{kind}");
@@ -135,11 +136,6 @@ fn cases_leave_out_no_value() {
     let seen = network(2, &[("A", "(1_5 3_7)", "B")]);
     let from_b = cases(Sight([1, 0, 1, 0]), &[[5, 5], [7, 7]]);
     refused(&seen, &[from_b, cases(Sight([0, 1, 0, 1]), &[[3, 3]])], "sector 1, outside");
-
-    // The direction from B to A is half a turn from that of their line.
-    let around_b = network(2, &[("B", "0_?", "A"), ("B", "2_?", "C"), ("A", "1_?", "C")]);
-    let sights = [cases(Sight([1, 0, 1, 0]), &[[0, 0]]), cases(Sight([1, 2, 1, 2]), &[[2, 2]])];
-    refused(&around_b, &[&sights[..], &[cases(Corner([1, 0, 2]), &[[6, 6]])]].concat(), "sector 2, outside");
 }
 
 #[test]
@@ -216,6 +212,8 @@ fn a_sum_has_to_be_false() {
     refused_in_fan(&[[1, 1]], &[sum(&[(0, up)])], "the sum is true");
     refused_in_fan(&[[2, 2]], &[sum(&[(1, up), (1, down)])], "the sum is true");
     refused_in_fan(&[[1, 1]], &[Split(wedge(2), 1), sum(&[(1, up), (1, down)])], "the sum is true");
+    let in_the_last_tick = [Split(wedge(2), 2 * TICKS as i32 - 2), Empty([3, 3]), sum(&[(1, up), (1, down)])];
+    refused_in_fan(&[[1, 1]], &in_the_last_tick, "the sum is true");
     // Equal angles make no fact strict.
     for fact in [Order([wedge(2); 2]), Slope([wedge(2); 2], 0.0), Spread([wedge(2); 4])] {
         refused_in_fan(&[[1, 1]], &[sum(&[(1, fact)])], "the sum is true");
@@ -257,7 +255,7 @@ fn tangents_and_chords_hold_at_both_ends() {
     let right_angle = 4 * TICKS as i32;
     does_not_follow(&[[3, 3]], Tangent(wedge(2), right_angle, -0.1, 0.1));
     does_not_follow(&[[3, 3]], Tangent(wedge(2), right_angle, 0.1, -0.1));
-    for tick in [-right_angle, 0, 2 * right_angle, 5 * right_angle] {
+    for tick in [-3 * right_angle, -right_angle, 0, 2 * right_angle, 5 * right_angle] {
         does_not_follow(&[[3, 3]], Tangent(wedge(2), tick, 1e9, 0.0));
     }
     does_not_follow(&[[3, 3]], Chord(wedge(2), -0.1, 0.0));
@@ -279,9 +277,32 @@ fn spread_needs_the_least_angle_and_equal_sums() {
     refused_in_fan(&[[2, 2], [3, 3], [3, 3]], &steps, "does not follow");
 }
 
+/// At m = 4, the corners of a square that all face one way, and steps that bound each line from both its ends.
+fn drawn_square() -> (Network, Vec<Step>) {
+    let mut square = network(4, &[]);
+    let mut steps = Vec::new();
+    for ([p, q], sector) in [([0, 1], 0), ([0, 2], 2), ([0, 3], 4), ([1, 2], 4), ([1, 3], 6), ([2, 3], 8)] {
+        let relation = RelationSet::single(m(4).apart(sector, sector + 8)).unwrap();
+        square.constrain(p as usize, q as usize, relation).unwrap();
+        steps.extend([cases(Sight([p, q, p, q]), &[[sector; 2]]), cases(Sight([q, p, q, p]), &[[sector + 8; 2]])]);
+    }
+    (square, steps)
+}
+
+#[test]
+fn the_way_back_along_a_line_is_half_a_turn_more() {
+    let (square, mut steps) = drawn_square();
+    steps.push(cases(Corner([1, 2, 0]), &[]));
+    refused(&square, &steps, "sector 4, outside");
+}
+
 #[test]
 fn ceva_needs_one_simplex_and_one_sign() {
     refused_in_fan(&[[1, 1], [3, 3]], &[Step::Ceva([0, 1, 2, 3], 2)], "no bounds join");
+    let (square, mut steps) = drawn_square();
+    steps.push(Step::Ceva([0, 1, 2, 3], 2));
+    refused(&square, &steps, "may meet in four points");
+
     const HALF: u32 = 80;
     // The lines of a square, of which the last lies in a range of ticks. Its true direction is 80.
     let square = |width, [low, high]: [i64; 2]| {
@@ -298,6 +319,9 @@ fn ceva_needs_one_simplex_and_one_sign() {
     for width in [6, 14, 18, 22, 26, 34, 38] {
         assert!(!square(width, [80, 80]), "F has both signs at {width}");
     }
+    let on_a_wide_grid = [0, 100, 200, 200, 300, 500];
+    let highest = on_a_wide_grid.map(|a| on_a_wide_grid.map(|b| a - b));
+    assert!(ceva_fails(HALF, 20, highest) && !ceva_fails(HALF, 100, highest));
     for width in (HALF..4 * HALF).step_by(2) {
         assert!(!square(width, [80, 80]) && !square(width, [70, 70]), "the grid of {width} is too wide");
     }
