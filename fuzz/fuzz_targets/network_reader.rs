@@ -1,4 +1,4 @@
-//! Whatever reads as a network is written, and reads back with the same names.
+//! Whatever reads as a network is written, and reads back with the same names and the same m.
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
@@ -12,6 +12,7 @@ fuzz_target!(|bytes: &[u8]| {
     let written_as = |format: Format| {
         let mut writer = Writer::new(Vec::new(), format);
         writer.write_network(&Record::new(m, first.name(), first.nodes(), "unknown"), first).unwrap();
+        assert_eq!(opra_fuzz::read(writer.output(), network::read_stated).unwrap().calculus.m(), m);
         opra_fuzz::read(writer.output(), |input| network::read(input, m)).unwrap().1.remove(0)
     };
     let back = written_as(Format::Json);

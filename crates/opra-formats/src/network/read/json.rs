@@ -44,7 +44,9 @@ fn read_network(object: &Object<'_>, collection: &mut Collection) -> Result<(), 
 fn declare(object: &Object<'_>, collection: &mut Collection) -> Result<(), Error> {
     let field = object.get("m")?;
     let m = field.as_ref().map(granularity).transpose()?;
-    let stated = Statement::named(&object.text("calculus")?.unwrap_or_default()).at(m);
+    // We write `m` for OPRA alone, but others may mean OPRA* by it.
+    let usual = if m.is_some() && object.get("verdict")?.is_some() { "opra" } else { "" };
+    let stated = Statement::named(object.text("calculus")?.as_deref().unwrap_or(usual)).at(m);
     let outcome = stated.and_then(|stated| collection.declare(&stated));
     outcome.map_err(|cause| field.as_ref().unwrap_or(&object.value).error(cause))
 }
