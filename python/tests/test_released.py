@@ -50,10 +50,10 @@ def test_every_released_call_is_still_accepted(release):
             continue
         new = current[name]
         positional = [one for one in old if one[1] == "POSITIONAL_OR_KEYWORD"]
-        assert len(new) >= len(positional), name
-        for was, now in zip(positional, new, strict=False):
-            # A parameter that had no default may have gained one.
-            assert now[:2] == was[:2] and was[2] in (None, now[2]), name
+        # A parameter that had no default may have gained one.
+        required = [one[:2] for one in old if one[2] is None]
+        new = [[*one[:2], None] if one[:2] in required else one for one in new]
+        assert new[: len(positional)] == positional, name
         assert all(one in new for one in old), name
         added = [one for one in new if one not in old]
         assert all(default is not None or kind.startswith("VAR_") for _, kind, default in added), name

@@ -45,6 +45,7 @@ pub struct Replay<'a> {
     labels: Labels<'a>,
     nogoods: Nogoods<'a>,
     angles: Angles,
+    compositions: revise::Kept,
     /// The innermost last.
     open: Vec<(Supposition<'a>, Marks)>,
     is_refuted: bool,
@@ -74,6 +75,7 @@ impl<'a> Replay<'a> {
             given,
             nogoods: Nogoods::default(),
             angles: Angles::new(budget),
+            compositions: revise::Kept::new(),
             open: Vec::new(),
             is_refuted: false,
             budget: budget.clone(),
@@ -92,7 +94,7 @@ impl<'a> Replay<'a> {
 
     fn follow(&mut self, step: &'a Step) -> Result<(), String> {
         match *step {
-            Step::Revise(triangle) => revise::revise(&mut self.labels, triangle, &self.budget),
+            Step::Revise(triangle) => revise::revise(&mut self.labels, triangle, &mut self.compositions, &self.budget),
             Step::Assume { id, ref literals } => {
                 self.open(Supposition::Literals { id, literals });
                 nogoods::assume(&mut self.labels, literals)

@@ -49,6 +49,14 @@ fn a_costly_step_pays_for_itself_only_if_it_narrows() {
     let fine = network(64, &[("A", "0_128", "B"), ("B", "0_128", "C"), ("C", "0_128", "A")]);
     let once = refutation(&fine, &[Step::Revise([0, 1, 2]), Step::Empty([0, 2])]);
     assert_eq!(check_within(&fine, &once, &without_reserve(PLENTY), &|| false), Ok(()));
+    // A kept composition serves the same operands again, and no others.
+    let mut steps = vec![Step::Assume { id: 0, literals: Vec::new() }, Step::Revise([0, 1, 2]), Step::Empty([0, 2])];
+    steps.extend([Step::Revise([0, 1, 2]), Step::Empty([0, 2])]);
+    assert_eq!(check(&fine, &refutation(&fine, &steps)), Ok(()));
+    let real = network(64, &[("A", "0_128", "B"), ("B", "0_128", "C"), ("B", "128_0", "D"), ("A", "128_0", "D")]);
+    let steps = [Step::Revise([0, 1, 2]), Step::Revise([0, 1, 3]), Step::Empty([0, 3])];
+    assert_eq!(check(&real, &refutation(&real, &steps)).unwrap_err().step, Some(3));
+
     let again_and_again = refutation(&fine, &vec![Step::Revise([0, 1, 2]); 100]);
     assert!(is_past_limit(&fine, &again_and_again, &without_reserve(PLENTY)));
 }

@@ -16,8 +16,22 @@ use opra_relation::Parts::{Apart, Same};
 use opra_relation::{Granularity, RelationSet};
 pub(crate) use sectors::FINEST_M;
 use sectors::{Sectors, place, sum};
+use std::collections::HashMap;
 
-pub(crate) fn revise(labels: &mut Labels, [a, b, c]: [Node; 3], budget: &Budget) -> Result<(), String> {
+/// A composition that takes more work than this is kept, so that repeating a step does not repeat its work.
+const WORTH_KEEPING: u64 = 1 << 20;
+/// They take 6 MiB at the finest m.
+const MOST_KEPT: usize = 256;
+
+/// Costly compositions, by their operands.
+pub(crate) type Kept = HashMap<[RelationSet; 2], RelationSet>;
+
+pub(crate) fn revise(
+    labels: &mut Labels,
+    [a, b, c]: [Node; 3],
+    kept: &mut Kept,
+    budget: &Budget,
+) -> Result<(), String> {
     let ab = labels.get([a, b])?;
     let bc = labels.get([b, c])?;
     labels.get([a, c])?;
@@ -26,10 +40,20 @@ pub(crate) fn revise(labels: &mut Labels, [a, b, c]: [Node; 3], budget: &Budget)
         return Ok(());
     }
     let work = work_of_composing(ab);
+    let operands = (work > WORTH_KEEPING).then(|| [ab.clone(), bc.clone()]);
+    if let Some(allowed) = operands.as_ref().and_then(|operands| kept.get(operands)) {
+        return if labels.narrow([a, c], allowed)? { Ok(()) } else { budget.spend(work) };
+    }
     let allowed = compose(ab, bc);
     // At a large m one step outweighs many items. So a step that narrows pays for itself, and for one that does not.
     if labels.narrow([a, c], &allowed)? {
         budget.earn(2 * work);
+    }
+    if let Some(operands) = operands {
+        if kept.len() == MOST_KEPT {
+            kept.clear();
+        }
+        kept.insert(operands, allowed);
     }
     budget.spend(work)
 }
