@@ -50,6 +50,9 @@ def test_every_released_call_is_still_accepted(release):
             continue
         new = current[name]
         positional = [one for one in old if one[1] == "POSITIONAL_OR_KEYWORD"]
+        # A parameter that had no default may have gained one.
+        required = [one[:2] for one in old if one[2] is None]
+        new = [[*one[:2], None] if one[:2] in required else one for one in new]
         assert new[: len(positional)] == positional, name
         assert all(one in new for one in old), name
         added = [one for one in new if one not in old]
