@@ -1,10 +1,13 @@
 //! Weak composition: the relations A–C that are possible given A–B and B–C.
+//!
+//! `forward.rs` finds them, and this file gathers them in sets and lists. The proof for every m does not
+//! read it, so `validator --m all` runs it, up to the largest m.
 
+use crate::Error;
 use crate::kernel::Kernel;
-use crate::{Error, corners};
-use opra_relation::Parts::{Apart, Same};
+use crate::machine::{compose_forwards, corners};
 use opra_relation::{BaseRelation, Granularity, RelationSet, Triple};
-use std::ops::Range;
+use std::cell::{Cell, RefCell};
 
 /// Past the kernels' reach, sets compose pair by pair. This many pairs times m take seconds.
 const MOST_PAIRWISE_WORK: u128 = 1 << 27;
@@ -22,7 +25,11 @@ pub fn compose_into(ab: BaseRelation, bc: BaseRelation, set: &mut RelationSet) -
     ab.m().require(bc.m())?;
     ab.m().require(set.m())?;
     set.edit_words(|words| {
-        derivations(ab, bc, |ac, _| words[(ac.index() / 64) as usize] |= 1 << (ac.index() % 64));
+        let words = Cell::from_mut(words).as_slice_of_cells();
+        compose_forwards(ab, bc, move |ac, _| {
+            let word = &words[(ac.index() / 64) as usize];
+            word.set(word.get() | 1 << (ac.index() % 64));
+        });
     });
     Ok(())
 }
@@ -32,15 +39,16 @@ pub fn compose_into(ab: BaseRelation, bc: BaseRelation, set: &mut RelationSet) -
 pub fn compose_each(
     ab: BaseRelation,
     bc: BaseRelation,
-    mut visit: impl FnMut(BaseRelation),
+    visit: impl FnMut(BaseRelation),
 ) -> Result<(), opra_relation::Error> {
     let m = ab.m();
     m.require(bc.m())?;
-    derivations(ab, bc, |ac, angles| {
+    let visit = RefCell::new(visit);
+    compose_forwards(ab, bc, |ac, angles| {
         // Several triangles may lead to one member; `corners` picks exactly one of them.
         let chosen = Triple::new(ab, bc, ac).ok().and_then(corners);
         if chosen == angles.map(|angles| angles.map(|angle| m.sector(angle))) {
-            visit(ac);
+            visit.borrow_mut()(ac);
         }
     });
     Ok(())
@@ -67,73 +75,16 @@ pub fn compose_sets(ab: &RelationSet, bc: &RelationSet) -> Result<RelationSet, E
     Ok(set)
 }
 
-/// The sectors that the sum of angles from sectors `a` and `b` can lie in.
-#[inline]
-fn sums(a: i32, b: i32) -> Range<i32> {
-    // Two open sectors, which are the odd ones, add up to three.
-    let slack = a & b & 1;
-    a + b - slack..a + b + slack + 1
-}
-
-/// Runs the algorithm forwards: visits each A–C with each (u, v, w) that admits it.
-#[inline]
-fn derivations(ab: BaseRelation, bc: BaseRelation, mut visit: impl FnMut(BaseRelation, Option<[i32; 3]>)) {
-    let m = ab.m();
-    match (ab.parts(), bc.parts()) {
-        (Same(i), Same(k)) => {
-            for s in sums(i.get(), k.get()) {
-                visit(m.same(s), None);
-            }
-        }
-        (Same(i), Apart(k, l)) => {
-            for s in sums(i.get(), k.get()) {
-                visit(m.apart(s, l.get()), None);
-            }
-        }
-        (Apart(i, j), Same(k)) => {
-            for t in sums(j.get(), -k.get()) {
-                visit(m.apart(i.get(), t), None);
-            }
-        }
-        (Apart(i, j), Apart(k, l)) => {
-            // C may be back at A's position.
-            if j == k {
-                for s in sums(i.get(), -l.get()) {
-                    visit(m.same(s), None);
-                }
-            }
-            for v in sums(k.get(), -j.get()) {
-                triangles_with(m, v, |u, w| {
-                    for s in sums(i.get(), -u) {
-                        for t in sums(l.get(), w) {
-                            visit(m.apart(s, t), Some([u, v, w]));
-                        }
-                    }
-                });
-            }
-        }
+/// The composition of two sets that are given by name, in rising order: the answer of `opra compose`.
+/// It is here, below the validator, so that the validator can run it.
+#[doc(hidden)]
+pub fn compose_named(m: Granularity, ab: &str, bc: &str) -> Result<Vec<BaseRelation>, Error> {
+    // Base relations need no set, so they work at every m.
+    if let (Ok(ab), Ok(bc)) = (BaseRelation::parse(m, ab), BaseRelation::parse(m, bc)) {
+        let mut members = Vec::new();
+        compose_each(ab, bc, |ac| members.push(ac))?;
+        members.sort_unstable();
+        return Ok(members);
     }
-}
-
-/// Visits every (u, w) with `triangle(u, v, w)`.
-#[inline]
-fn triangles_with(m: Granularity, v: i32, mut visit: impl FnMut(i32, i32)) {
-    let half = 2 * m.get() as i32;
-    let v = m.sector(v).get();
-    // A flat triangle has one half turn and two zero angles.
-    if v == 0 {
-        visit(0, half);
-        visit(half, 0);
-    } else if v == half {
-        visit(0, 0);
-    } else {
-        let sign = if v < half { 1 } else { -1 };
-        // What v leaves of a half turn, for u and w to share.
-        let rest = (half - v).abs();
-        for u in 1..rest + 1 {
-            for w in sums(rest, -u).filter(|&w| w > 0) {
-                visit(sign * u, sign * w);
-            }
-        }
-    }
+    Ok(compose_sets(&RelationSet::parse(m, ab)?, &RelationSet::parse(m, bc)?)?.iter().collect())
 }

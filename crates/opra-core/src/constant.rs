@@ -12,12 +12,44 @@ use super::literal::turn;
 pub fn opra<N: Integer>(m: N, triple: [Relation<N>; 3]) -> bool {
     match triple {
         [Apart(i, j), Apart(k, l), Apart(s, t)] => hold_triangle(m, spans(m, [i, j, k, l, s, t])),
-        [Same(i), Same(k), Same(s)] => turn(m, i, k, -s),
-        [Same(i), Apart(k, l), Apart(s, t)] => l == t && turn(m, i, k, -s),
-        [Apart(i, j), Same(k), Apart(s, t)] => i == s && turn(m, t, k, -j),
-        [Apart(i, j), Apart(k, l), Same(s)] => j == k && turn(m, i, -l, -s),
-        [Same(_), Same(_), Apart(..)] | [Same(_), Apart(..), Same(_)] | [Apart(..), Same(_), Same(_)] => false,
+        _ => shared_position(triple).is_some_and(|conditions| conditions.hold(m)),
     }
+}
+
+/// What a triple has to meet in which two o-points, or all three, share a position.
+pub(crate) struct Conditions<N> {
+    /// The sectors in which an o-point elsewhere sees the two. They have to be equal.
+    pub(crate) seen_in: Option<[N; 2]>,
+    /// `turn` has to hold for these.
+    pub(crate) turn: [N; 3],
+}
+
+impl<N: Integer> Conditions<N> {
+    #[inline(always)]
+    fn hold(self, m: N) -> bool {
+        let [a, b, c] = self.turn;
+        self.seen_in.is_none_or(|[first, second]| first == second) && turn(m, a, b, c)
+    }
+}
+
+/// None for three distinct positions, and where exactly two pairs share one, which cannot be.
+#[inline(always)]
+pub(crate) fn shared_position<N: Integer>(triple: [Relation<N>; 3]) -> Option<Conditions<N>> {
+    match triple {
+        [Same(i), Same(k), Same(s)] => Some(Conditions { seen_in: None, turn: [i, k, -s] }),
+        [Same(i), Apart(k, l), Apart(s, t)] => Some(Conditions { seen_in: Some([l, t]), turn: [i, k, -s] }),
+        [Apart(i, j), Same(k), Apart(s, t)] => Some(Conditions { seen_in: Some([i, s]), turn: [t, k, -j] }),
+        [Apart(i, j), Apart(k, l), Same(s)] => Some(Conditions { seen_in: Some([j, k]), turn: [i, -l, -s] }),
+        _ => None,
+    }
+}
+
+/// One (u, v, w) that admits a triple of three distinct positions. Angles on the right are negative.
+#[doc(hidden)]
+#[inline(always)]
+pub fn corners<N: Integer>(m: N, triple: [Relation<N>; 3]) -> Option<[N; 3]> {
+    let [Apart(i, j), Apart(k, l), Apart(s, t)] = triple else { return None };
+    find_triangle(m, spans(m, [i, j, k, l, s, t]))
 }
 
 /// What `turn(u, −i, s)`, `turn(v, −k, j)` and `turn(w, −t, l)` leave of u, v and w.
@@ -92,7 +124,8 @@ fn positive_triangle<N: Integer>(half: N, u: Span<N>, v: Span<N>, w: Span<N>) ->
     let ((u0, u1), (v0, v1), (w0, w1)) = (u.on_the_left(half), v.on_the_left(half), w.on_the_left(half));
     let least = u0 + v0 + w0 - (u0 % 2) * (v0 % 2) * (w0 % 2);
     let most = u1 + v1 + w1 + (u1 % 2) * (v1 % 2) * (w1 % 2);
-    if (u0 > u1) | (v0 > v1) | (w0 > w1) | (least > half) | (most < half) {
+    // With `|`, the proof would have to run these lines for all 32 outcomes.
+    if u0 > u1 || v0 > v1 || w0 > w1 || least > half || most < half {
         return None;
     }
     // Raise one corner after the other from its least value until the sum is reached.

@@ -1,7 +1,6 @@
-//! Why the algorithm admits or rejects a triple.
+//! Why the algorithm admits or rejects a triple. The proved predicate decides, and this file only finds the words.
 
-use crate::machine::{candidates, corners, turn};
-use opra_relation::Parts::{Apart, Same};
+use crate::machine::{candidates, conditions, corners, opra, turn};
 use opra_relation::{Sector, Triple};
 use std::fmt;
 
@@ -39,24 +38,38 @@ pub enum Rejection {
 
 /// Runs the predicate and says which case admits the triple, or which condition fails.
 pub fn derive(triple: Triple) -> Result<Derivation, Rejection> {
+    if opra(triple) { Ok(admitting_case(triple)) } else { Err(failed_condition(triple)) }
+}
+
+fn admitting_case(triple: Triple) -> Derivation {
+    match (corners(triple), triple.ab().is_same(), triple.bc().is_same()) {
+        (Some(corners), ..) => Derivation::Triangle(corners),
+        (None, true, true) => Derivation::AllSame,
+        (None, true, false) => Derivation::SameAB,
+        (None, false, true) => Derivation::SameBC,
+        (None, false, false) => Derivation::SameAC,
+    }
+}
+
+fn failed_condition(triple: Triple) -> Rejection {
     let m = triple.m();
-    let equal =
-        |viewer: char, a: Sector, b: Sector| if a == b { Ok(()) } else { Err(Rejection::SeenTwice(viewer, a, b)) };
-    let turns = |a: i32, b: i32, c: i32, case: Derivation| {
-        if turn(m, a, b, c) { Ok(case) } else { Err(Rejection::NoTurn([a, b, c])) }
-    };
-    match (triple.ab().parts(), triple.bc().parts(), triple.ac().parts()) {
-        (Same(i), Same(k), Same(s)) => turns(i.get(), k.get(), -s.get(), Derivation::AllSame),
-        (Same(i), Apart(k, l), Apart(s, t)) => {
-            equal('C', l, t).and(turns(i.get(), k.get(), -s.get(), Derivation::SameAB))
+    let Some(conditions) = conditions(triple) else { return no_triangle(triple) };
+    match conditions.seen_in {
+        Some([first, second]) if first != second => {
+            Rejection::SeenTwice(viewer(triple), m.sector(first.0), m.sector(second.0))
         }
-        (Apart(i, j), Same(k), Apart(s, t)) => {
-            equal('A', i, s).and(turns(t.get(), k.get(), -j.get(), Derivation::SameBC))
-        }
-        (Apart(i, j), Apart(k, l), Same(s)) => {
-            equal('B', j, k).and(turns(i.get(), -l.get(), -s.get(), Derivation::SameAC))
-        }
-        _ => corners(triple).map(Derivation::Triangle).ok_or_else(|| no_triangle(triple)),
+        _ => Rejection::NoTurn(conditions.turn.map(|argument| argument.0)),
+    }
+}
+
+/// The o-point that is apart from the two that share a position.
+fn viewer(triple: Triple) -> char {
+    if triple.ab().is_same() {
+        'C'
+    } else if triple.bc().is_same() {
+        'A'
+    } else {
+        'B'
     }
 }
 

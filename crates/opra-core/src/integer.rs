@@ -1,6 +1,6 @@
 //! All that the algorithm may do with a number.
 
-use std::ops::{Add, Mul, Neg, Rem, Sub};
+use std::ops::{Add, Mul, Neg, Range, Rem, Sub};
 
 /// A whole number: a machine word where the algorithm runs, and a formula where it is proved.
 ///
@@ -38,6 +38,14 @@ pub trait Integer:
     fn abs(self) -> Self {
         self.max(-self)
     }
+}
+
+/// An [`Integer`] that loops can count with.
+#[doc(hidden)]
+pub trait Counter: Integer {
+    /// Runs `body` for each number of the range. The proof reads the body once, for an unknown number.
+    /// That is why it is `Fn`: no round can leave the loop, or leave anything behind for the next.
+    fn for_each(range: Range<Self>, body: impl Fn(Self));
 }
 
 /// A base relation, by the numbers of its sectors. They lie in `0..4m`.

@@ -1,7 +1,7 @@
 //! Runs the generic algorithm on machine words. Nothing here decides anything.
 
-use crate::generic::constant::{self, Span};
-use crate::generic::{Relation, literal};
+use crate::generic::constant::{self, Conditions, Span};
+use crate::generic::{Relation, forward, literal};
 use crate::word::Word;
 use opra_relation::{BaseRelation, Granularity, Parts, Sector, Triple};
 use std::ops::RangeInclusive;
@@ -41,23 +41,35 @@ pub fn opra(triple: Triple) -> bool {
 #[inline(always)]
 pub fn corners(triple: Triple) -> Option<[Sector; 3]> {
     let m = triple.m();
-    let [u, v, w] = constant::find_triangle(word(m), spans(triple)?)?;
+    let [u, v, w] = constant::corners(word(m), relations(triple))?;
     Some([m.sector(u.0), m.sector(v.0), m.sector(w.0)])
+}
+
+/// Visits each A–C that A–B and B–C allow, with each (u, v, w) that admits it, modulo 4m.
+/// The two have to be of one granularity.
+#[doc(hidden)]
+#[inline]
+pub fn compose_forwards(ab: BaseRelation, bc: BaseRelation, visit: impl Fn(BaseRelation, Option<[i32; 3]>)) {
+    let m = ab.m();
+    forward::compose(word(m), [relation(ab), relation(bc)], move |ac, corners| {
+        let ac = match ac {
+            Relation::Apart(s, t) => m.apart(s.0, t.0),
+            Relation::Same(s) => m.same(s.0),
+        };
+        visit(ac, corners.map(|[u, v, w]| [u.0, v.0, w.0]));
+    });
+}
+
+/// What the predicate asks of a triple in which a position is shared.
+pub(crate) fn conditions(triple: Triple) -> Option<Conditions<Word>> {
+    constant::shared_position(relations(triple))
 }
 
 /// The u, v and w that their turns allow, for a triple of three distinct positions.
 pub(crate) fn candidates(triple: Triple) -> Option<[RangeInclusive<i32>; 3]> {
-    Some(spans(triple)?.map(|Span { centre, slack }| centre.0 - slack.0..=centre.0 + slack.0))
-}
-
-#[inline(always)]
-fn spans(triple: Triple) -> Option<[Span<Word>; 3]> {
-    match relations(triple) {
-        [Relation::Apart(i, j), Relation::Apart(k, l), Relation::Apart(s, t)] => {
-            Some(constant::spans(word(triple.m()), [i, j, k, l, s, t]))
-        }
-        _ => None,
-    }
+    let [Relation::Apart(i, j), Relation::Apart(k, l), Relation::Apart(s, t)] = relations(triple) else { return None };
+    let spans = constant::spans(word(triple.m()), [i, j, k, l, s, t]);
+    Some(spans.map(|Span { centre, slack }| centre.0 - slack.0..=centre.0 + slack.0))
 }
 
 #[inline(always)]

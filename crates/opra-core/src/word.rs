@@ -1,13 +1,14 @@
 //! The algorithm's numbers as machine words.
 
-use crate::generic::Integer;
+use crate::generic::{Counter, Integer};
 use std::cmp::Ordering;
-use std::ops::{Add, Mul, Neg, Rem, Sub};
+use std::ops::{Add, Mul, Neg, Range, Rem, Sub};
 
 /// Its arithmetic wraps, which keeps the overflow checks of the default profile out of the
 /// innermost loop. `validator --m all` proves that nothing does wrap, up to the largest m.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) struct Word(pub(crate) i32);
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Word(pub i32);
 
 impl Integer for Word {
     #[inline(always)]
@@ -29,6 +30,15 @@ impl Integer for Word {
     #[inline]
     fn any_sector(m: Self, test: impl Fn(Self) -> bool) -> bool {
         (0..4 * m.0).map(Self).any(test)
+    }
+}
+
+impl Counter for Word {
+    #[inline(always)]
+    fn for_each(range: Range<Self>, body: impl Fn(Self)) {
+        for number in range.start.0..range.end.0 {
+            body(Self(number));
+        }
     }
 }
 

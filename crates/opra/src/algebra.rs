@@ -31,13 +31,11 @@ impl Relations {
 
     /// The relations A–C that are possible, given A–B and B–C.
     pub fn compose(m: Granularity, ab: &str, bc: &str) -> Result<Self, Error> {
-        if let (Ok(ab), Ok(bc)) = (BaseRelation::parse(m, ab), BaseRelation::parse(m, bc)) {
-            let mut members = Vec::new();
-            opra_core::compose_each(ab, bc, |ac| members.push(ac))?;
-            members.sort_unstable();
-            return Ok(Self::of(m, members));
+        match opra_core::compose_named(m, ab, bc) {
+            Ok(members) => Ok(Self::of(m, members)),
+            Err(opra_core::Error::Relation(wrong_name)) => Err(wrong_name.into()),
+            Err(refusal) => Err(refusal.into()),
         }
-        Ok(Self::of(m, opra_core::compose_sets(&RelationSet::parse(m, ab)?, &RelationSet::parse(m, bc)?)?.iter()))
     }
 
     /// The relations from B to A, given those from A to B.

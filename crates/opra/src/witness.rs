@@ -4,10 +4,11 @@ use crate::answer::{Answer, Outcome};
 use crate::engine::answer_of_realization;
 use crate::error::Error;
 use opra_calculi::{AnyCalculus, Calculus, Network, Operation};
+use opra_core::Derivation;
 use opra_formats::scene::{Placed, points_to_json};
 use opra_formats::{SCHEMA, svg};
 use opra_reason::Limits;
-use opra_relation::{BaseRelation, Granularity, Triple};
+use opra_relation::{BaseRelation, Granularity, Sector, Triple};
 use serde::{Serialize, Serializer};
 use serde_json::{Map, json};
 use std::fmt;
@@ -35,15 +36,19 @@ pub struct Witness {
 pub fn witness(m: Granularity, names: [&str; 3]) -> Result<Witness, Error> {
     let [ab, bc, ac] = names.map(|name| BaseRelation::parse(m, bare(name)));
     let triple = Triple::new(ab?, bc?, ac?)?;
-    let reason = match opra_core::derive(triple) {
-        Ok(derivation) => derivation.to_string(),
+    let derivation = match opra_core::derive(triple) {
+        Ok(derivation) => derivation,
         Err(rejection) => return Ok(Witness { triple, points: Vec::new(), reason: rejection.to_string() }),
     };
     let wrong =
         || Error::Request("the algorithm admits this triple, but its witness is wrong: please report this".into());
-    let points = opra_geom::witness_from(triple, opra_core::corners(triple)).ok_or_else(wrong)?;
+    let points = opra_geom::witness_from(triple, corners_of(derivation)).ok_or_else(wrong)?;
     let points = ["A", "B", "C"].into_iter().zip(&points).map(|(id, point)| Placed::exact(id, point, 0)).collect();
-    Ok(Witness { triple, points, reason })
+    Ok(Witness { triple, points, reason: derivation.to_string() })
+}
+
+fn corners_of(derivation: Derivation) -> Option<[Sector; 3]> {
+    if let Derivation::Triangle(corners) = derivation { Some(corners) } else { None }
 }
 
 /// A relation may be given as a set of one.
@@ -149,7 +154,8 @@ impl Serialize for Witness {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let triple = self.triple;
         let names = [triple.ab(), triple.bc(), triple.ac()].map(|relation| relation.to_string());
-        let corners = opra_core::corners(triple).map(|corners| corners.map(|corner| corner.get()));
+        let corners =
+            opra_core::derive(triple).ok().and_then(corners_of).map(|corners| corners.map(|corner| corner.get()));
         let mut fields = Map::new();
         fields.insert("schema".into(), SCHEMA.into());
         fields.insert("m".into(), triple.m().get().into());

@@ -42,6 +42,20 @@ fn scenarios_end_after_the_last_or_with_the_reason_for_none() {
     assert_eq!(verdicts("((A 0_4 B) (B 0_4 A))"), [Verdict::Inconsistent]);
 }
 
+/// `validator --m all` runs `compose_named`. These are the lines between that and the command's output.
+#[test]
+fn composition_prints_what_the_validator_has_run() {
+    for (m, ab, bc) in [(101, "1_3", "5_7"), (1024, "(1_3 s_1)", "5_7"), (1_000_000, "3999999_1", "1999000_7")] {
+        let m = Granularity::new(m).unwrap();
+        let names = Vec::from_iter(opra_core::compose_named(m, ab, bc).unwrap().iter().map(ToString::to_string));
+        let answer = opra::any::compose(&m.into(), ab, bc).unwrap();
+        assert!(names.len() > 1000 && answer.to_string() == format!("({})", names.join(" ")), "m = {m}");
+        assert!(serde_json::to_value(&answer).unwrap()["relations"] == serde_json::json!(names), "m = {m}");
+    }
+    let wrong_name = opra::Relations::compose(Granularity::new(2).unwrap(), "8_0", "0_0");
+    assert!(matches!(wrong_name, Err(opra::Error::Relation(_))));
+}
+
 /// What is trusted cannot import what it judges.
 #[test]
 fn crates_depend_only_on_lower_floors_and_never_on_what_they_judge() {

@@ -2,7 +2,7 @@
 //!
 //! - [`validate`] proves an [`Implementation`] right at one granularity, or finds counterexamples.
 //! - [`Reference`] is `opra-core` as such an implementation.
-//! - [`every_m`] proves `opra-core`'s predicate right at all granularities at once.
+//! - [`every_m`] proves `opra-core`'s predicate and composition right at all granularities at once.
 //! - [`validate_calculus`] checks another calculus's translation and table.
 //! - [`audit`] judges a table file, or a live program in any language.
 //!

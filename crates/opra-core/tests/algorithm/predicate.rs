@@ -56,10 +56,22 @@ fn both_forms_agree_on_every_triple() {
 }
 
 #[test]
+fn derivations_name_the_case() {
+    let case = |names| derive(triple(2, names)).unwrap();
+    assert_eq!(case(["s_2", "s_2", "s_4"]), Derivation::AllSame);
+    assert_eq!(case(["s_2", "2_1", "4_1"]), Derivation::SameAB);
+    assert_eq!(case(["1_4", "s_2", "1_2"]), Derivation::SameBC);
+    assert_eq!(case(["4_1", "1_2", "s_2"]), Derivation::SameAC);
+}
+
+#[test]
 fn rejections_name_the_condition() {
     let why = |names| derive(triple(2, names)).unwrap_err();
     assert_eq!(why(["s_0", "s_0", "1_1"]), Rejection::SamenessNotTransitive);
     assert_eq!(why(["s_0", "1_1", "1_2"]), Rejection::SeenTwice('C', m(2).sector(1), m(2).sector(2)));
+    assert_eq!(why(["1_1", "s_0", "2_1"]), Rejection::SeenTwice('A', m(2).sector(1), m(2).sector(2)));
+    assert_eq!(why(["1_1", "2_1", "s_0"]), Rejection::SeenTwice('B', m(2).sector(1), m(2).sector(2)));
+    assert_eq!(why(["1_2", "s_4", "1_2"]), Rejection::NoTurn([2, 4, -2]));
     assert_eq!(why(["s_2", "s_2", "s_0"]), Rejection::NoTurn([2, 2, 0]));
     assert!(matches!(why(["0_0", "0_0", "0_0"]), Rejection::AngleSum(_)));
     assert!(matches!(why(["0_0", "4_0", "4_4"]), Rejection::Orientation(_)));

@@ -1,7 +1,11 @@
 //! The eight cases of Algorithm 1.
 
+use super::logic::Term;
 use opra_core::generic::Relation::{self, Apart, Same};
 use std::fmt;
+
+/// For each of A, B and C, the two sectors in which it sees the others.
+pub type Views = [[Term; 2]; 3];
 
 /// Which of the three pairs share a position.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +15,9 @@ pub struct Case {
 }
 
 impl Case {
+    /// Three distinct positions.
+    pub const DISTINCT: Self = Self { is_same: [false; 3] };
+
     /// In the paper's order.
     pub fn all() -> Vec<Self> {
         let mut cases = Vec::new();
@@ -54,8 +61,8 @@ impl fmt::Display for Case {
     }
 }
 
-/// For three distinct positions, the two sectors in which each of A, B and C sees the others.
-pub fn views<N>(triple: [Relation<N>; 3]) -> Option<[[N; 2]; 3]> {
+/// Only three distinct positions have them.
+pub fn views(triple: [Relation<Term>; 3]) -> Option<Views> {
     let [Apart(i, j), Apart(k, l), Apart(s, t)] = triple else { return None };
     Some([[i, s], [k, j], [t, l]])
 }

@@ -2,6 +2,7 @@
 
 use super::case::Case;
 use super::code::Code;
+use super::listing::{Fault, Mismatch, mismatch_of_pair, mismatch_of_sets, wrong_visit};
 use super::logic::Values;
 use crate::report::{Check, Failure};
 use opra_core::generic::Relation::{self, Apart, Same};
@@ -12,6 +13,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The literal form takes time in proportion to m. This many tries times m take a second or two.
 const MOST_WORK: usize = 8_000_000;
+
+/// A composition is up to some tens of m long. This many of them times m take a second or two.
+const MOST_COMPOSING: usize = 400_000;
 
 /// A granularity at which the code is wrong, and how.
 #[derive(Clone, Debug, Serialize)]
@@ -32,7 +36,10 @@ pub(super) enum Subject {
     Corner,
     ThreeSpans,
     Case(Case),
+    Composition(Case),
     Overflow,
+    /// It is not about the code.
+    Geometry,
 }
 
 /// Fails, with the reason, unless the code is seen to be wrong at or near these values.
@@ -53,6 +60,8 @@ pub(super) fn confirm(
         Subject::Corner => suspect.wrong_near(suspect.triple_with_corner()),
         Subject::ThreeSpans => suspect.wrong_near(suspect.triple_with_spans()),
         Subject::Case(case) => suspect.wrong_near(case.triple(|name| suspect.sector(name))),
+        Subject::Composition(case) => suspect.composes_wrongly_near(case.triple(|name| suspect.sector(name))),
+        Subject::Geometry => None,
         Subject::Overflow => {
             let detail = format!("a number cannot be shown to fit 32 bits at {place}");
             Some(Failure { check: Check::Overflow, triple: None, detail, points: Vec::new() })
@@ -133,6 +142,41 @@ impl Suspect<'_> {
         }
         None
     }
+
+    /// Another visit may make up for a lost one. So whole compositions are compared, here and close by.
+    fn composes_wrongly_near(&self, relations: [Relation<i32>; 3]) -> Option<Failure> {
+        let moves_of_operands = small_moves().into_iter().filter(|&[_, _, s, _, _, t]| s == 0 && t == 0);
+        for offsets in moves_of_operands.take(1 + MOST_COMPOSING / self.m.get() as usize) {
+            if self.stop.load(Ordering::Relaxed) {
+                return None;
+            }
+            let near = triple(self.m, moved(relations, offsets));
+            let pair = [near.ab(), near.bc()];
+            let mismatch = mismatch_of_pair(self.code, pair)
+                .or_else(|| mismatch_of_sets(self.code, &[near.ab()], &[near.bc()]))
+                .or_else(|| wrong_visit(self.code, pair));
+            if let Some(mismatch) = mismatch {
+                return Some(wrong_composition(self.code, mismatch));
+            }
+        }
+        None
+    }
+}
+
+/// Composition and the predicate disagree about a triple. Geometry says which of them is wrong.
+pub(super) fn wrong_composition(code: Code, Mismatch { triple, fault, call }: Mismatch) -> Failure {
+    if let Some(failure) = wrong_answer(code, triple) {
+        return failure;
+    }
+    let points = witness(triple);
+    let truth = if points.is_empty() { "no configuration has it" } else { "it is realizable" };
+    let deed = match fault {
+        Fault::LeftOut => "leaves it out".to_owned(),
+        Fault::Listed => "lists it".to_owned(),
+        Fault::Misplaced => "lists it twice, or out of order".to_owned(),
+        Fault::Refused(reason) => format!("fails: {reason}"),
+    };
+    Failure { check: Check::Composition, triple: Some(triple), detail: format!("{truth}, but {call} {deed}"), points }
 }
 
 /// Every way to move six sectors by −1, 0 or 1 each. Those that move the fewest come first.

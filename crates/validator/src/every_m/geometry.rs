@@ -81,6 +81,14 @@ pub fn in_sector(m: Term, angle: Term, sector: Term) -> Formula {
     is_ray.branch(is_on_middle, is_between_rays)
 }
 
+/// Defines `floor` as the [`signed`] angle in units of π/m, rounded down, and `number` from that: twice
+/// it, one more if there was anything to round, and 4m more if it is negative. Any angle has such numbers.
+pub fn is_number_of(m: Term, angle: Term, floor: Term, number: Term) -> Formula {
+    let ray = floor * (2 * SECTOR);
+    let counted = floor * 2 + angle.above(ray).choose(1, 0) + angle.below(0).choose(m * 4, 0);
+    angle.at_least(ray) & angle.below(ray + 2 * SECTOR) & number.equals(counted)
+}
+
 /// Three [`signed`] angles of one sign that add up to π or −π, or else 0, 0 and π in some order.
 pub fn is_triangle(m: Term, [a, b, c]: [Term; 3]) -> Formula {
     let positive = a.above(0) & b.above(0) & c.above(0) & (a + b + c).equals(m * HALF_TURN);

@@ -1,10 +1,10 @@
 //! Collects the premises of a statement, and runs the code under them.
 
-use super::code::{Definition, Predicate};
+use super::code::{Composition, Definition, Predicate};
 use super::geometry::FULL_TURN;
 use super::logic::{Formula, Implication, Sort, Term};
 use super::symbol::Symbol;
-use super::tracer::{Role, Trace, is_sector, trace};
+use super::tracer::{LoopTrace, Role, Trace, is_sector, note_visit, trace, trace_loops};
 use opra_core::generic::Relation::{self, Apart, Same};
 
 /// An unknown whole number.
@@ -17,21 +17,48 @@ pub fn real(name: &str) -> Term {
     Term::unknown(name, Sort::Real)
 }
 
+pub fn on_symbols(triple: [Relation<Term>; 3]) -> [Relation<Symbol>; 3] {
+    triple.map(|relation| match relation {
+        Apart(i, j) => Apart(Symbol(i), Symbol(j)),
+        Same(i) => Same(Symbol(i)),
+    })
+}
+
+/// An implication, and the lemmas that its proof may take for granted.
+pub struct Argument {
+    pub implication: Implication,
+    pub lemmas: Vec<Instance>,
+}
+
+/// A lemma with terms for its unknowns. It is only named here: `obligation` looks up what it says.
+pub struct Instance {
+    pub lemma: &'static str,
+    pub values: Vec<(String, Term)>,
+}
+
+impl Instance {
+    /// The obligation of this name, with these terms for these of its unknowns.
+    pub fn of(lemma: &'static str, unknowns: &[&str], terms: &[Term]) -> Self {
+        Self { lemma, values: unknowns.iter().map(|&name| name.to_owned()).zip(terms.iter().copied()).collect() }
+    }
+}
+
 /// The premises so far. A statement starts with [`any_granularity`](Self::any_granularity), assumes more,
 /// and ends with its [`claim`](Self::claim).
 pub struct Given {
     pub m: Term,
     premises: Vec<Formula>,
+    lemmas: Vec<Instance>,
 }
 
 impl Given {
     pub fn any_granularity() -> Self {
         let m = Term::unknown("m", Sort::Whole);
-        Self { m, premises: vec![m.at_least(1)] }
+        Self { m, premises: vec![m.at_least(1)], lemmas: Vec::new() }
     }
 
-    pub fn claim(self, claim: Formula) -> Implication {
-        Implication { premises: self.premises, claim }
+    pub fn claim(self, claim: Formula) -> Argument {
+        Argument { implication: Implication { premises: self.premises, claim }, lemmas: self.lemmas }
     }
 
     pub fn assume(&mut self, premise: Formula) {
@@ -40,9 +67,8 @@ impl Given {
         }
     }
 
-    /// A lemma is an obligation of its own, stated for unknowns. So it holds for any terms.
-    pub fn use_lemma(&mut self, lemma: Implication) {
-        self.assume(Formula::all(lemma.premises).implies(lemma.claim));
+    pub fn use_lemmas(&mut self, instances: impl IntoIterator<Item = Instance>) {
+        self.lemmas.extend(instances);
     }
 
     pub fn assume_sectors(&mut self, numbers: &[Term]) {
@@ -88,10 +114,19 @@ impl Given {
     }
 
     pub fn run_predicate(&mut self, role: Role, predicate: Predicate, triple: [Relation<Term>; 3]) -> Trace {
-        let symbols = triple.map(|relation| match relation {
-            Apart(i, j) => Apart(Symbol(i), Symbol(j)),
-            Same(i) => Same(Symbol(i)),
-        });
-        self.run(role, &|m| (predicate.symbolic)(m, symbols))
+        self.run(role, &|m| (predicate.symbolic)(m, on_symbols(triple)))
+    }
+
+    /// Composes the first two relations of a triple.
+    pub fn run_composition(&self, composition: Composition, triple: [Relation<Term>; 3]) -> LoopTrace {
+        let [ab, bc, _] = on_symbols(triple);
+        let visit = |ac: Relation<Symbol>, corners: Option<[Symbol; 3]>| {
+            let ac = match ac {
+                Apart(s, t) => Apart(s.0, t.0),
+                Same(s) => Same(s.0),
+            };
+            note_visit(ac, corners.map(|corners| corners.map(|corner| corner.0)));
+        };
+        trace_loops(self.m, &|| (composition.symbolic)(Symbol(self.m), [ab, bc], &visit))
     }
 }

@@ -1,21 +1,30 @@
 //! What `turn` and `triangle` mean: Propositions 2 and 3 of the paper, and the first as it applies
 //! at a corner.
 //!
-//! Each function states one lemma about its arguments. `list` calls it with unknowns, to be proved, and
-//! `theorem` with the terms that it needs it for. Where a lemma says that something exists, its claim is
-//! that one of a few candidates will do.
+//! Each function states one lemma about its arguments, and `list` calls it with unknowns. Where a lemma says
+//! that something exists, its claim is that one of a few candidates will do.
 
 use super::code::Definition;
-use super::geometry::{HALF_TURN, SECTOR, in_sector, is_triangle, signed};
-use super::given::Given;
-use super::logic::{Formula, Implication, Term};
+use super::geometry::{HALF_TURN, SECTOR, in_sector, is_number_of, is_triangle, signed};
+use super::given::{Argument, Given};
+use super::logic::{Formula, Term};
+use super::tracer::is_sector;
 use super::witnesses::{self, SHARES};
 
 /// A line at a corner may be the reverse of another, half a turn further on. So it stays below two turns.
 const LINE_TURNS: i64 = 2;
 
+/// A signed angle lies in the sector that has its number.
+pub fn angle_in_sector(angle: Term, floor: Term, sector: Term) -> Argument {
+    let mut given = Given::any_granularity();
+    let m = given.m;
+    given.assume_within_turns(1, &[m * HALF_TURN - angle]);
+    given.assume(is_number_of(m, angle, floor, sector));
+    given.claim(is_sector(m, sector) & in_sector(m, angle, sector))
+}
+
 /// If angles from three sectors add up to 0, `turn` holds.
-pub fn turn_complete(turn: Definition, angles: [Term; 3], sectors: [Term; 3]) -> Implication {
+pub fn turn_complete(turn: Definition, angles: [Term; 3], sectors: [Term; 3]) -> Argument {
     let mut given = Given::any_granularity();
     given.assume_sectors(&sectors);
     given.assume_within_turns(1, &angles);
@@ -26,7 +35,7 @@ pub fn turn_complete(turn: Definition, angles: [Term; 3], sectors: [Term; 3]) ->
 }
 
 /// If `turn` holds, some angles from the sectors add up to 0.
-pub fn turn_sound(turn: Definition, sectors: [Term; 3]) -> Implication {
+pub fn turn_sound(turn: Definition, sectors: [Term; 3]) -> Argument {
     let mut given = Given::any_granularity();
     given.assume_sectors(&sectors);
     given.assume_holds(turn, sectors);
@@ -40,7 +49,7 @@ pub fn turn_sound(turn: Definition, sectors: [Term; 3]) -> Implication {
 }
 
 /// If `turn` holds, then for any angle `alpha` of the sector at `fixed`, the other two can complete the turn.
-pub fn turn_from_any_angle(turn: Definition, sectors: [Term; 3], fixed: usize, alpha: Term) -> Implication {
+pub fn turn_from_any_angle(turn: Definition, sectors: [Term; 3], fixed: usize, alpha: Term) -> Argument {
     let [of_alpha, of_beta, of_gamma] = [0, 1, 2].map(|place| sectors[(fixed + place) % 3]);
     let mut given = Given::any_granularity();
     let m = given.m;
@@ -61,7 +70,7 @@ pub fn turn_from_any_angle(turn: Definition, sectors: [Term; 3], fixed: usize, a
 }
 
 /// If a heading sees two lines in i and s, and the angle between them is in u, then `turn(u, −i, s)`.
-pub fn corner_complete(turn: Definition, lines: [Term; 2], heading: Term, [i, s]: [Term; 2], u: Term) -> Implication {
+pub fn corner_complete(turn: Definition, lines: [Term; 2], heading: Term, [i, s]: [Term; 2], u: Term) -> Argument {
     let [first_line, second_line] = lines;
     let mut given = Given::any_granularity();
     let m = given.m;
@@ -76,7 +85,7 @@ pub fn corner_complete(turn: Definition, lines: [Term; 2], heading: Term, [i, s]
 }
 
 /// If `turn(u, −i, s)`, and the angle between two lines is in u, some heading sees them in i and s.
-pub fn corner_sound(turn: Definition, lines: [Term; 2], [i, s]: [Term; 2], u: Term) -> Implication {
+pub fn corner_sound(turn: Definition, lines: [Term; 2], [i, s]: [Term; 2], u: Term) -> Argument {
     let [first_line, second_line] = lines;
     let mut given = Given::any_granularity();
     let m = given.m;
@@ -90,7 +99,7 @@ pub fn corner_sound(turn: Definition, lines: [Term; 2], [i, s]: [Term; 2], u: Te
 }
 
 /// If a triangle has its angles in three sectors, `triangle` holds.
-pub fn triangle_complete(triangle: Definition, angles: [Term; 3], sectors: [Term; 3]) -> Implication {
+pub fn triangle_complete(triangle: Definition, angles: [Term; 3], sectors: [Term; 3]) -> Argument {
     let mut given = Given::any_granularity();
     let m = given.m;
     given.assume_sectors(&sectors);
@@ -103,7 +112,7 @@ pub fn triangle_complete(triangle: Definition, angles: [Term; 3], sectors: [Term
 }
 
 /// If `triangle` holds, some triangle has its angles in the sectors.
-pub fn triangle_sound(triangle: Definition, sectors: [Term; 3]) -> Implication {
+pub fn triangle_sound(triangle: Definition, sectors: [Term; 3]) -> Argument {
     let mut given = Given::any_granularity();
     let m = given.m;
     given.assume_sectors(&sectors);

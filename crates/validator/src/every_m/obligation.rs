@@ -2,20 +2,26 @@
 
 use super::code::Code;
 use super::counterexample::{Counterexample, Subject, confirm};
-use super::logic::{self, Implication, Statement, Verdict};
+use super::given::{Argument, Instance};
+use super::logic::{self, Formula, Implication, Statement, Substitution, Verdict};
 use crate::digest;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 use std::fmt;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+
+/// Builds a statement. Terms belong to a thread, so each proof does that anew.
+pub(super) type State = Arc<dyn Fn(Code) -> Argument + Send + Sync>;
 
 /// One statement about the code, for every m.
 pub struct Obligation {
     pub(super) name: String,
     /// The statement in words.
     pub(super) claim: String,
-    /// Builds the statement. Terms belong to a thread, so each proof does that anew.
-    pub(super) state: Box<dyn Fn(Code) -> Implication + Send + Sync>,
+    pub(super) state: State,
+    /// The names and statements of the obligations before it. Only they can be lemmas, so none rests on itself.
+    pub(super) earlier: Vec<(String, State)>,
     pub(super) subject: Subject,
     pub(super) code: Code,
 }
@@ -30,6 +36,8 @@ pub struct Outcome {
     pub claim: String,
     /// The hash of [`Obligation::to_smt`], which identifies the statement.
     pub smt_sha256: String,
+    /// The earlier obligations of which instances are among its premises.
+    pub lemmas: Vec<String>,
     /// Whether the checker accepted a proof.
     pub proved: bool,
     /// The linear contradictions in that proof. Reports leave it out, as it changes with the search.
@@ -43,9 +51,34 @@ pub struct Outcome {
     pub open: Option<String>,
 }
 
+/// What has come of the lemmas that a statement asks for.
+#[derive(Default)]
+struct Lemmas {
+    used: Vec<String>,
+    /// One that is no earlier obligation.
+    unlisted: Option<&'static str>,
+}
+
 impl Obligation {
-    fn statement(&self) -> Statement {
-        Statement::build(|| (self.state)(self.code))
+    /// The statement, with an instance of each lemma that it asks for among the premises.
+    fn statement(&self) -> (Statement, Lemmas) {
+        let mut lemmas = Lemmas::default();
+        let statement = Statement::build(|| {
+            let Argument { mut implication, lemmas: instances } = (self.state)(self.code);
+            for Instance { lemma, values } in instances {
+                let Some((_, state)) = self.earlier.iter().find(|(name, _)| name == lemma) else {
+                    lemmas.unlisted = Some(lemma);
+                    continue;
+                };
+                let Implication { premises, claim } = state(self.code).implication;
+                implication.premises.push(Substitution::new(values).formula(Formula::all(premises).implies(claim)));
+                if !lemmas.used.iter().any(|used| used == lemma) {
+                    lemmas.used.push(lemma.to_owned());
+                }
+            }
+            implication
+        });
+        (statement, lemmas)
     }
 
     /// A name of its own, fit for a file.
@@ -55,7 +88,8 @@ impl Obligation {
 
     /// The statement in SMT-LIB 2: the premises, with an `Int` named `m`, and last the negated claim.
     pub fn to_smt(&self) -> String {
-        self.smt_of(&self.statement())
+        let (statement, _) = self.statement();
+        self.smt_of(&statement)
     }
 
     fn smt_of(&self, statement: &Statement) -> String {
@@ -64,16 +98,21 @@ impl Obligation {
 
     /// Searches for a proof and checks it. Setting `stop` leaves the obligation open.
     pub fn prove(&self, stop: &AtomicBool) -> Outcome {
-        let statement = self.statement();
+        let (statement, lemmas) = self.statement();
         let mut outcome = Outcome {
             name: self.name.clone(),
             claim: self.claim.clone(),
             smt_sha256: digest::hex(Sha256::new_with_prefix(self.smt_of(&statement))),
+            lemmas: lemmas.used,
             proved: false,
             contradictions: 0,
             counterexample: None,
             open: None,
         };
+        if let Some(lemma) = lemmas.unlisted {
+            outcome.open = Some(format!("it uses the lemma {lemma}, which is no earlier obligation"));
+            return outcome;
+        }
         match logic::decide(&statement, stop) {
             Verdict::Proved { contradictions } => {
                 outcome.proved = true;

@@ -4,11 +4,14 @@
 //! each other. That is its *span*.
 
 use super::code::Definition;
-use super::given::Given;
-use super::logic::{Formula, Implication, Term};
+use super::given::{Argument, Given};
+use super::logic::{Formula, Term};
 use super::symbol::Symbol;
 use super::tracer::{Role, is_sector, results};
 use opra_core::generic::constant;
+
+/// The names of three unknown spans.
+pub const SPAN_UNKNOWNS: [[&str; 2]; 3] = [["u_centre", "u_slack"], ["v_centre", "v_slack"], ["w_centre", "w_slack"]];
 
 /// The sectors from `centre − slack` to `centre + slack`.
 #[derive(Clone, Copy)]
@@ -56,7 +59,7 @@ pub fn corners(m: Term, spans: [Span; 3]) -> [Term; 3] {
 }
 
 /// The span of i and s is well formed, and has every u with `turn(u, −i, s)`.
-pub fn span_complete(turn: Definition, [i, s]: [Term; 2], u: Term) -> Implication {
+pub fn span_complete(turn: Definition, [i, s]: [Term; 2], u: Term) -> Argument {
     let mut given = Given::any_granularity();
     let m = given.m;
     let span = Span::between(m, [i, s]);
@@ -67,7 +70,7 @@ pub fn span_complete(turn: Definition, [i, s]: [Term; 2], u: Term) -> Implicatio
 }
 
 /// The span of i and s is well formed, and each of its members u has `turn(u, −i, s)`.
-pub fn span_sound(turn: Definition, [i, s]: [Term; 2], u: Term) -> Implication {
+pub fn span_sound(turn: Definition, [i, s]: [Term; 2], u: Term) -> Argument {
     let mut given = Given::any_granularity();
     let m = given.m;
     let span = Span::between(m, [i, s]);
@@ -78,7 +81,7 @@ pub fn span_sound(turn: Definition, [i, s]: [Term; 2], u: Term) -> Implication {
 }
 
 /// If `triangle` holds for members of three spans, the code sees that they hold a triangle.
-pub fn three_spans_complete(triangle: Definition, spans: [Span; 3], members: [Term; 3]) -> Implication {
+pub fn three_spans_complete(triangle: Definition, spans: [Span; 3], members: [Term; 3]) -> Argument {
     let mut given = Given::any_granularity();
     let m = given.m;
     for (span, member) in spans.into_iter().zip(members) {
@@ -91,7 +94,7 @@ pub fn three_spans_complete(triangle: Definition, spans: [Span; 3], members: [Te
 }
 
 /// If the code says that three spans hold a triangle, `triangle` holds for some of their members.
-pub fn three_spans_sound(triangle: Definition, spans: [Span; 3]) -> Implication {
+pub fn three_spans_sound(triangle: Definition, spans: [Span; 3]) -> Argument {
     let mut given = Given::any_granularity();
     let m = given.m;
     for span in spans {

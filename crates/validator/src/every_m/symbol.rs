@@ -1,11 +1,11 @@
 //! The integer on which the algorithm runs in a proof. Its arithmetic builds terms, and its
-//! comparisons and searches are questions to the tracer.
+//! comparisons, searches and loops go to the tracer.
 
 use super::logic::Term;
-use super::tracer::{compare, note_number, search};
-use opra_core::generic::Integer;
+use super::tracer::{compare, note_number, repeat, search};
+use opra_core::generic::{Counter, Integer};
 use std::cmp::Ordering;
-use std::ops::{Add, Mul, Neg, Rem, Sub};
+use std::ops::{Add, Mul, Neg, Range, Rem, Sub};
 
 /// An [`Integer`] that is a term.
 #[derive(Clone, Copy)]
@@ -33,6 +33,12 @@ impl Integer for Symbol {
 
     fn any_sector(m: Self, test: impl Fn(Self) -> bool) -> bool {
         search(m.0, &|sector| test(Self(sector)))
+    }
+}
+
+impl Counter for Symbol {
+    fn for_each(range: Range<Self>, body: impl Fn(Self)) {
+        repeat(range.start.0..range.end.0, &|counter| body(Self(counter)));
     }
 }
 

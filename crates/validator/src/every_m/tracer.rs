@@ -4,10 +4,15 @@
 //! tracer a *question*. The code is run once for each way in which its questions could be answered,
 //! possible or not, and the formula is the tree of those runs.
 //!
+//! A loop asks nothing. Its body is explored once, with an unknown for the counter, and what comes of it
+//! is a list of the *visits* that the code makes, each with the condition under which it does.
+//!
 //! The code cannot carry the tracer along, so that belongs to the thread.
 
 use super::logic::{Formula, Sort, Term};
+use opra_core::generic::Relation;
 use std::cell::RefCell;
+use std::ops::Range;
 
 /// A loop that ends only by a comparison of unknowns would have runs of every length.
 const MOST_QUESTIONS: usize = 200;
@@ -31,7 +36,40 @@ pub struct Trace {
     /// The new unknowns. They have to be assumed to be sectors.
     pub sectors: Vec<Term>,
     /// Every number that any run computes.
-    pub numbers: Vec<Term>,
+    pub numbers: Vec<Number>,
+}
+
+/// What code with loops does.
+pub struct LoopTrace {
+    /// Each call that the code makes to its visitor is exactly one of these, at one value of its counters.
+    pub visits: Vec<Visit>,
+    pub numbers: Vec<Number>,
+}
+
+/// A number that the code computes.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Number {
+    pub value: Term,
+    /// That the counters of the loops around it are within their ranges.
+    pub in_range: Formula,
+}
+
+/// A call of the visitor.
+pub struct Visit {
+    /// The loops around the call, from the outermost.
+    pub loops: Vec<Loop>,
+    /// That their counters are within their ranges, and the comparisons on the way lead to this call.
+    pub when: Formula,
+    pub ac: Relation<Term>,
+    pub corners: Option<[Term; 3]>,
+}
+
+#[derive(Clone)]
+pub struct Loop {
+    /// An unknown with this name. Loops of one depth share it, as no visit is within two of them.
+    pub counter: Term,
+    pub name: String,
+    pub range: Range<Term>,
 }
 
 /// `m` is the granularity, which has to be positive.
@@ -40,6 +78,13 @@ pub fn trace(m: Term, role: Role, code: &dyn Fn() -> bool) -> Trace {
     let returns_true = explore_test(code);
     let Tracer { sectors, numbers, .. } = Tracer::finish();
     Trace { returns_true, sectors, numbers }
+}
+
+/// For code whose visitor calls [`note_visit`].
+pub fn trace_loops(m: Term, code: &dyn Fn()) -> LoopTrace {
+    Tracer::start(m, Role::PLAIN_CLAIM);
+    let visits = explore_visits(code);
+    LoopTrace { visits, numbers: Tracer::finish().numbers }
 }
 
 /// The numbers that the code returns, for use as candidates.
@@ -56,8 +101,30 @@ pub fn is_sector(m: Term, number: Term) -> Formula {
 }
 
 /// Notes a number that the code has computed, so that it can be shown to fit a machine word.
-pub fn note_number(number: Term) {
-    with_tracer(|tracer| push_if_new(&mut tracer.numbers, number));
+pub fn note_number(value: Term) {
+    with_tracer(|tracer| push_if_new(&mut tracer.numbers, Number { value, in_range: tracer.in_range }));
+}
+
+pub fn note_visit(ac: Relation<Term>, corners: Option<[Term; 3]>) {
+    with_tracer(|tracer| tracer.run.visits.push(Visit { loops: Vec::new(), when: true.into(), ac, corners }));
+}
+
+/// Adds to this run the visits of a loop's body, for any counter within the range.
+pub fn repeat(range: Range<Term>, body: &dyn Fn(Term)) {
+    let (depth, outer_in_range) = with_tracer(|tracer| (tracer.loop_depth, tracer.in_range));
+    let name = format!("counter_{depth}");
+    let counter = Term::unknown(&name, Sort::EvenOrOdd);
+    let in_range = counter.at_least(range.start) & counter.below(range.end);
+
+    with_tracer(|tracer| (tracer.loop_depth, tracer.in_range) = (depth + 1, outer_in_range & in_range));
+    let visits = explore_visits(&|| body(counter));
+    with_tracer(|tracer| (tracer.loop_depth, tracer.in_range) = (depth, outer_in_range));
+
+    for mut visit in visits {
+        visit.loops.insert(0, Loop { counter, name: name.clone(), range: range.clone() });
+        visit.when = in_range & visit.when;
+        with_tracer(|tracer| tracer.run.visits.push(visit));
+    }
 }
 
 /// The answer, in this run, to whether a comparison holds.
@@ -97,6 +164,7 @@ struct Run {
     script: Vec<bool>,
     /// Those asked so far.
     questions: Vec<Question>,
+    visits: Vec<Visit>,
 }
 
 impl Run {
@@ -132,13 +200,22 @@ fn explore_test(test: &dyn Fn() -> bool) -> Formula {
     explore(&|| Formula::from(test()), &[])
 }
 
+fn explore_visits(code: &dyn Fn()) -> Vec<Visit> {
+    let visits_of_one_run = || {
+        code();
+        with_tracer(|tracer| std::mem::take(&mut tracer.run.visits))
+    };
+    explore(&visits_of_one_run, &[])
+}
+
 /// What the code returns, over all runs that begin with these answers.
 fn explore<T: Returned>(code: &dyn Fn() -> T, script: &[bool]) -> T {
-    // The test of a search is explored in the middle of another run, which is set aside meanwhile.
-    let run = Run { script: script.to_vec(), questions: Vec::new() };
+    // The test of a search, or the body of a loop, is explored in the middle of another run, which is set aside meanwhile.
+    let run = Run { script: script.to_vec(), ..Run::default() };
     let outer_run = with_tracer(|tracer| std::mem::replace(&mut tracer.run, run));
     let mut returned = code();
-    let Run { questions, .. } = with_tracer(|tracer| std::mem::replace(&mut tracer.run, outer_run));
+    let Run { questions, visits, .. } = with_tracer(|tracer| std::mem::replace(&mut tracer.run, outer_run));
+    assert!(visits.is_empty(), "the code makes a visit within a search, and cannot be traced");
 
     // That run said "yes" to every question after the script. From the last to the first, try "no" instead.
     for place in (script.len()..questions.len()).rev() {
@@ -177,15 +254,29 @@ impl<const N: usize> Returned for [Term; N] {
     }
 }
 
+impl Returned for Vec<Visit> {
+    fn either(question: Question, if_yes: Self, if_no: Self) -> Self {
+        let Question::Comparison(holds) = question else { panic!("code that visits and searches cannot be traced") };
+        let mut visits = Vec::new();
+        for (is_answer, after_answer) in [(holds, if_yes), (!holds, if_no)] {
+            visits.extend(after_answer.into_iter().map(|visit| Visit { when: is_answer & visit.when, ..visit }));
+        }
+        visits
+    }
+}
+
 struct Tracer {
     m: Term,
     role: Role,
     run: Run,
     /// For each search that is under way, from the outermost, how many came before it in its run.
     nesting: Vec<usize>,
+    /// How many loops are under way, and that their counters are within their ranges.
+    loop_depth: usize,
+    in_range: Formula,
     /// As in [`Trace`].
     sectors: Vec<Term>,
-    numbers: Vec<Term>,
+    numbers: Vec<Number>,
 }
 
 thread_local!(static TRACER: RefCell<Option<Tracer>> = const { RefCell::new(None) });
@@ -196,20 +287,28 @@ fn with_tracer<T>(action: impl FnOnce(&mut Tracer) -> T) -> T {
 
 impl Tracer {
     fn start(m: Term, role: Role) {
-        let run = Run::default();
-        TRACER.set(Some(Self { m, role, run, nesting: Vec::new(), sectors: Vec::new(), numbers: Vec::new() }));
+        TRACER.set(Some(Self {
+            m,
+            role,
+            run: Run::default(),
+            nesting: Vec::new(),
+            loop_depth: 0,
+            in_range: true.into(),
+            sectors: Vec::new(),
+            numbers: Vec::new(),
+        }));
     }
 
     fn finish() -> Self {
         TRACER.take().expect("traces are not nested")
     }
 
-    /// The sector to try, unless a claim has no candidate for it.
+    /// The sector to try, unless a claim has no whole candidate for it.
     fn enter_search(&mut self) -> Option<Term> {
         let depth = self.nesting.len();
         self.nesting.push(self.run.searches_so_far());
         match &self.role {
-            Role::Claim { candidates } => candidates.get(depth).copied(),
+            Role::Claim { candidates } => candidates.get(depth).copied().filter(|candidate| !candidate.is_real()),
             Role::Premise => Some(self.unknown_for_search()),
         }
     }
@@ -231,8 +330,8 @@ impl Tracer {
     }
 }
 
-fn push_if_new(terms: &mut Vec<Term>, term: Term) {
-    if !terms.contains(&term) {
-        terms.push(term);
+fn push_if_new<T: PartialEq>(items: &mut Vec<T>, item: T) {
+    if !items.contains(&item) {
+        items.push(item);
     }
 }

@@ -1,7 +1,8 @@
 //! Candidates for what a claim says exists. They are not trusted: poor ones only make a proof fail.
 
 use super::geometry::{FULL_TURN, HALF_TURN, SECTOR, Scene, signed};
-use super::logic::Term;
+use super::logic::{Substitution, Term};
+use super::tracer::Loop;
 use opra_core::generic::Relation::{self, Apart, Same};
 
 /// The middles of three open sectors can miss their sum by one sector, which is three steps. Each angle
@@ -48,4 +49,27 @@ pub fn heading(m: Term, lines: [Term; 2], sectors: [Term; 2]) -> Term {
     let first_is_ray = sectors[0].is_even();
     let second_is_ray = sectors[1].is_even();
     first + first_is_ray.choose(0, second_is_ray.choose(gap, gap.half()))
+}
+
+/// For each loop around a visit, by its counter's name, the round in which the visit's numbers may stand
+/// for the sectors that they are paired with. Each counter is among those numbers, or its negative is.
+pub fn counters(m: Term, loops: &[Loop], pairs: &[(Term, Term)]) -> Vec<(String, Term)> {
+    let turn = m * 4;
+    let mut rounds = Vec::new();
+    for Loop { counter, name, range } in loops {
+        let mut outer_rounds = Substitution::new(rounds.clone());
+        let start = outer_rounds.term(range.start);
+        let end = outer_rounds.term(range.end);
+        let mut wanted = start;
+        for &(number, sector) in pairs {
+            if number == *counter {
+                wanted = sector;
+            } else if number == -*counter {
+                wanted = turn - sector;
+            }
+        }
+        let round = wanted.below(start).choose(wanted + turn, wanted.below(end).choose(wanted, wanted - turn));
+        rounds.push((name.clone(), round));
+    }
+    rounds
 }

@@ -70,6 +70,9 @@ fn the_proof_for_every_m_gives_the_committed_report_and_a_file_for_each_obligati
         assert!(is_current, "{name} is stale: run validator --m all --report-dir validation-reports");
     }
     let obligations = json(&output)["obligations"].as_array().unwrap().clone();
+    let spot_checks = json(&output)["spot_checks"].as_array().unwrap().clone();
+    assert!(spot_checks.iter().all(|check| check["passed"] == true && check["pairs"].as_u64() > Some(90)));
+    assert_eq!(spot_checks.last().unwrap()["m"], opra_relation::Granularity::MAX);
     assert_eq!(std::fs::read_dir(path).unwrap().count(), obligations.len() + 2);
     for obligation in obligations {
         let smt = read(&format!("{}.smt2", obligation["name"].as_str().unwrap()));

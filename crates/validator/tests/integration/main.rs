@@ -6,5 +6,6 @@ mod command;
 #[cfg(unix)]
 mod exec;
 mod other_calculi;
+mod trusted;
 mod watch;
 mod wrong_predicates;

@@ -9,7 +9,7 @@ use std::time::Duration;
 const EXAMPLES: &str = "\
 Examples:
   validator --m 1..8                 every triple, table and kernel, for m = 1 to 8
-  validator --m all                  the predicate, for every m at once
+  validator --m all                  the predicate and composition, for every m at once
   validator --m 64 --orbits          a large m, assuming the predicate's symmetry
   validator --calculus dra-72        another calculus
   validator check net.csp proof.json is this verdict proved?

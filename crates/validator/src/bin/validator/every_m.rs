@@ -1,4 +1,4 @@
-//! `--m all`: proves each obligation and prints the result.
+//! `--m all`: proves each obligation, runs the spot checks of composition, and prints the result.
 
 use crate::arguments::ProofArguments;
 use crate::output::{create_folder, json, print, save};
@@ -7,9 +7,10 @@ use opra_relation::Watch;
 use serde::Serialize;
 use std::error::Error;
 use validator::Options;
-use validator::every_m::{Outcome, obligations, prove_all};
+use validator::every_m::{Counterexample, Outcome, SpotCheck, obligations, prove_all, spot_check_all};
 
-const THEOREM: &str = "For every m ≥ 1, both forms of the predicate admit a triple exactly if three o-points have it.";
+const THEOREM: &str = "For every m ≥ 1, both forms of the predicate admit a triple exactly if three o-points have it,
+and composition visits exactly the admitted triples.";
 
 pub fn run(arguments: &ProofArguments) -> Result<bool, Box<dyn Error>> {
     let usual = Options::default();
@@ -25,7 +26,7 @@ pub fn run(arguments: &ProofArguments) -> Result<bool, Box<dyn Error>> {
             save(folder, &format!("{}.smt2", obligation.name()), &obligation.to_smt())?;
         }
     }
-    let summary = Summary::new(prove_all(&obligations, &Watch::default()));
+    let summary = Summary::new(prove_all(&obligations, &Watch::default()), spot_check_all(&Watch::default()));
     if let Some(folder) = &arguments.report_dir {
         save(folder, "every-m.json", &json(&summary)?)?;
         save(folder, "every-m.md", &summary.markdown())?;
@@ -41,12 +42,13 @@ struct Summary {
     passed: bool,
     m: &'static str,
     obligations: Vec<Outcome>,
+    spot_checks: Vec<SpotCheck>,
 }
 
 impl Summary {
-    fn new(obligations: Vec<Outcome>) -> Self {
-        let passed = obligations.iter().all(|outcome| outcome.proved);
-        Self { schema: opra_formats::SCHEMA, passed, m: "all", obligations }
+    fn new(obligations: Vec<Outcome>, spot_checks: Vec<SpotCheck>) -> Self {
+        let passed = obligations.iter().all(|outcome| outcome.proved) && spot_checks.iter().all(|check| check.passed);
+        Self { schema: opra_formats::SCHEMA, passed, m: "all", obligations, spot_checks }
     }
 
     fn table(&self) -> String {
@@ -60,36 +62,52 @@ impl Summary {
     }
 
     fn markdown(&self) -> String {
-        let mut text =
-            "# The proof of OPRA_m for every m\n\n| obligation | claim | verdict |\n| --- | --- | --- |\n".to_owned();
+        let mut text = "# The proof of OPRA_m for every m\n\n".to_owned();
+        text += "| obligation | claim | lemmas | verdict |\n| --- | --- | --- | --- |\n";
         for outcome in &self.obligations {
-            text += &format!("| `{}` | {} | {} |\n", outcome.name, outcome.claim, verdict(outcome));
+            let lemmas: Vec<String> = outcome.lemmas.iter().map(|lemma| format!("`{lemma}`")).collect();
+            text +=
+                &format!("| `{}` | {} | {} | {} |\n", outcome.name, outcome.claim, lemmas.join(", "), verdict(outcome));
         }
         text + &self.conclusion()
     }
 
     fn conclusion(&self) -> String {
         let all = self.obligations.len();
+        let checks = self.spot_checks.len();
         if self.passed {
-            return format!("\nPASSED: all {all} obligations are proved.\n{THEOREM}\n");
+            let pairs = HumanCount(self.spot_checks.iter().map(|check| check.pairs as u64).sum());
+            let largest = HumanCount(self.spot_checks.last().map_or(0, |check| check.m.into()));
+            let run =
+                format!("The compiled composition is right on {pairs} pairs, at {checks} values of m up to {largest}.");
+            return format!("\n{run}\n\nPASSED: all {all} obligations are proved.\n{THEOREM}\n");
         }
-        let faults: String = self.obligations.iter().map(describe_fault).collect();
+        let mut text: String = self.obligations.iter().map(describe_fault).collect();
+        // One fault fails most of the spot checks above some m, so the first is enough.
+        if let Some(found) = self.spot_checks.iter().find_map(|check| check.counterexample.as_ref()) {
+            text += &describe_counterexample("spot check", found);
+        }
         let proved = self.obligations.iter().filter(|outcome| outcome.proved).count();
-        format!("{faults}\nFAILED: {proved} of {all} obligations are proved.\n")
+        let passed = self.spot_checks.iter().filter(|check| check.passed).count();
+        format!(
+            "{text}\nFAILED: {proved} of {all} obligations are proved, and {passed} of {checks} spot checks pass.\n"
+        )
     }
 }
 
 /// Why an obligation is not proved; nothing if it is.
 fn describe_fault(outcome: &Outcome) -> String {
-    let mut text = String::new();
-    if let Some(found) = &outcome.counterexample {
-        text += &format!("\n{}, m = {}: {}\n", outcome.name, found.m, found.failure);
-        if let Some(triple) = found.failure.triple {
-            text += &format!("  look at it: opra witness --m {} {triple}\n", found.m);
-        }
+    match (&outcome.counterexample, &outcome.open) {
+        (Some(found), _) => describe_counterexample(&outcome.name, found),
+        (None, Some(reason)) => format!("\n{}: {reason}\n", outcome.name),
+        (None, None) => String::new(),
     }
-    if let Some(reason) = &outcome.open {
-        text += &format!("\n{}: {reason}\n", outcome.name);
+}
+
+fn describe_counterexample(finder: &str, found: &Counterexample) -> String {
+    let mut text = format!("\n{finder}, m = {}: {}\n", found.m, found.failure);
+    if let Some(triple) = found.failure.triple {
+        text += &format!("  look at it: opra witness --m {} {triple}\n", found.m);
     }
     text
 }

@@ -139,6 +139,8 @@ impl Translation<'_> {
         }
         let cases = match self.statement.nodes[term] {
             Node::Unknown(ref name, sort) => self.stated_unknown(name, sort),
+            Node::Opaque { .. } if self.statement.is_real[term] => always(self.circuit.real_unknown()),
+            Node::Opaque { .. } => always(self.circuit.whole_unknown()),
             Node::Sum(ref sum) => self.sum(sum),
             Node::Choice { .. } => self.choice(term),
             Node::Half(whole) => self.half(whole),

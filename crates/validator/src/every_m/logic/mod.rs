@@ -3,7 +3,8 @@
 //!
 //! [`decide`] has the three steps, and the files follow them:
 //!
-//! 1. A [`Statement`] is made of `term`s and `formula`s, which are `node`s. `smt` writes it out for other solvers.
+//! 1. A [`Statement`] is made of `term`s and `formula`s, which are `node`s. `substitute` makes instances of
+//!    it, and `smt` writes it out for other solvers.
 //! 2. `clauses`, with `circuit`, turns its negation into a `problem`.
 //! 3. `search` refutes that, and `checker` verifies the refutation. All but `search` and `smt` is trusted.
 
@@ -18,6 +19,7 @@ mod problem;
 mod search;
 mod smt;
 mod statement;
+mod substitute;
 mod term;
 #[cfg(test)]
 pub mod tests;
@@ -27,6 +29,7 @@ pub use formula::Formula;
 pub use node::Sort;
 pub use smt::to_smt;
 pub use statement::{Implication, Statement};
+pub use substitute::Substitution;
 pub use term::Term;
 
 use search::Found;

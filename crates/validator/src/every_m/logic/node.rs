@@ -22,7 +22,7 @@ pub enum Sort {
     EvenOrOdd,
 }
 
-/// A node refers only to earlier ones. The first five kinds are terms, and the others are formulas.
+/// A node refers only to earlier ones. The first six kinds are terms, and the others are formulas.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     Unknown(String, Sort),
@@ -41,6 +41,12 @@ pub enum Node {
     },
     /// Half of a term, without rounding.
     Half(Place),
+    /// The result of an operation that linear arithmetic cannot express. A proof holds whatever it is.
+    Opaque {
+        operation: &'static str,
+        first: Place,
+        second: Place,
+    },
     True,
     AtMostZero(Place),
     Not(Place),
@@ -78,7 +84,9 @@ impl Table {
         match *node {
             Node::Unknown(_, sort) => sort == Sort::Real,
             Node::Sum(ref sum) => sum.terms.iter().any(|&(term, _)| self.is_real[term]),
-            Node::Choice { first, second, .. } => self.is_real[first] || self.is_real[second],
+            Node::Choice { first, second, .. } | Node::Opaque { first, second, .. } => {
+                self.is_real[first] || self.is_real[second]
+            }
             Node::Half(_) => true,
             Node::Remainder { .. } | Node::True | Node::AtMostZero(_) | Node::Not(_) | Node::And(..) => false,
         }

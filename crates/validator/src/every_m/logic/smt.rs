@@ -60,9 +60,9 @@ impl Writer<'_> {
         let is_real = self.statement.is_real[place];
         let number_sort = if is_real { "Real" } else { "Int" };
         match self.statement.nodes[place] {
-            Node::Unknown(ref name, _) => {
-                self.text += &format!("(declare-const {name} {number_sort})\n");
-                name.clone()
+            Node::Unknown(ref name, _) => self.declare(name.clone(), number_sort),
+            Node::Opaque { operation, first, second } => {
+                self.declare(format!("{operation}_{first}_{second}"), number_sort)
             }
             Node::Sum(ref sum) => self.sum(sum, is_real),
             Node::Choice { condition, first, second } => {
@@ -87,6 +87,11 @@ impl Writer<'_> {
                 }
             }
         }
+    }
+
+    fn declare(&mut self, name: String, sort: &str) -> String {
+        self.text += &format!("(declare-const {name} {sort})\n");
+        name
     }
 
     fn define(&mut self, name: String, sort: &str, body: String) -> String {

@@ -1,7 +1,7 @@
 //! Terms, with the operators of arithmetic, and the comparisons that make formulas of them.
 //!
 //! Everything stays linear. A product or remainder that cannot be written as a choice among linear
-//! terms becomes a new unknown. That can fail a proof, but not fake one.
+//! terms becomes a number about which nothing is known. That can fail a proof, but not fake one.
 
 use super::formula::Formula;
 use super::linear::Linear;
@@ -13,7 +13,7 @@ const TURNS: i64 = 4;
 
 /// A number that depends on the unknowns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Term(Place);
+pub struct Term(pub(super) Place);
 
 impl Term {
     /// The same name and sort give the same unknown.
@@ -58,7 +58,8 @@ impl Term {
         }
     }
 
-    fn as_constant(self) -> Option<i64> {
+    /// Its value, if it is plainly a number.
+    pub fn as_constant(self) -> Option<i64> {
         self.to_sum().as_constant()
     }
 
@@ -76,7 +77,8 @@ impl Term {
         }
     }
 
-    fn is_real(self) -> bool {
+    /// Whether it may be other than whole.
+    pub fn is_real(self) -> bool {
         is_real_at(self.0)
     }
 
@@ -91,7 +93,7 @@ impl Term {
     fn product(self, other: Self) -> Self {
         match other.linear_product(self).or_else(|| self.linear_product(other)) {
             Some(product) => product,
-            None => self.unknown_result("product", other),
+            None => self.opaque("product", other),
         }
     }
 
@@ -121,7 +123,7 @@ impl Term {
     /// From `turns · divisor` up to the next multiple, the remainder is `self − turns · divisor`.
     /// The choices are built from the inside out, so the lowest multiple is tested first.
     fn remainder_by_cases(self, divisor: Self) -> Self {
-        let far_out = self.unknown_result("remainder", divisor);
+        let far_out = self.opaque("remainder", divisor);
         let mut remainder = far_out;
         for turns in (-TURNS..TURNS).rev() {
             let is_below_next = self.below(divisor * (turns + 1));
@@ -130,10 +132,8 @@ impl Term {
         self.below(divisor * -TURNS).choose(far_out, remainder)
     }
 
-    /// Stands for a result that linear arithmetic cannot express. A proof holds whatever it is.
-    fn unknown_result(self, operation: &str, other: Self) -> Self {
-        let sort = if self.is_real() || other.is_real() { Sort::Real } else { Sort::Whole };
-        Self::unknown(&format!("{operation}_{}_{}", self.0, other.0), sort)
+    pub(super) fn opaque(self, operation: &'static str, other: Self) -> Self {
+        Self(place_of(Node::Opaque { operation, first: self.0, second: other.0 }))
     }
 }
 

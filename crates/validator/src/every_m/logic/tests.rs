@@ -4,7 +4,7 @@ use super::literal::Literal;
 use super::node::Node;
 use super::problem::{Problem, Proof, Step};
 use super::search::{Found, refute};
-use super::{Formula, Implication, Sort, Statement, Term, Verdict, checker, clauses, decide};
+use super::{Formula, Implication, Sort, Statement, Substitution, Term, Verdict, checker, clauses, decide};
 use opra_linear::Rational;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -20,6 +20,7 @@ pub fn holds_at(statement: &Statement, unknown: impl Fn(&str) -> i64) -> bool {
     for node in &statement.nodes {
         values.push(match *node {
             Node::Unknown(ref name, _) => unknown(name) as f64,
+            Node::Opaque { operation, .. } => unknown(operation) as f64,
             Node::Sum(ref sum) => {
                 let terms = sum.terms.iter().map(|&(term, factor)| factor as f64 * values[term]);
                 terms.fold(sum.constant as f64, |total, term| total + term)
@@ -98,6 +99,26 @@ fn random_statement(random: &mut ChaCha8Rng) -> (Statement, Vec<[i64; 3]>) {
         Implication { premises: unknowns().map(|x| x.at_least(-3) & x.at_most(3)).into(), claim: !formula }
     });
     (statement, exceptions)
+}
+
+#[test]
+fn an_instance_at_a_point_is_the_formula_at_the_values_of_its_terms() {
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    for _ in 0..20 {
+        let mut truth = Vec::new();
+        let statement = Statement::build(|| {
+            let [x, y, z] = unknowns();
+            let formula;
+            (formula, truth) = random_formula(&mut random, 1);
+            // Each term has another of the unknowns, so replacing them one by one would be wrong.
+            let values = NAMES.map(str::to_owned).into_iter().zip([y, -z, x]).collect();
+            Implication { premises: Vec::new(), claim: Substitution::new(values).formula(formula) }
+        });
+        for ([x, y, z], is_true) in cube().zip(truth) {
+            let point = |name: &str| NAMES.iter().position(|&known| known == name).map_or(0, |place| [z, x, -y][place]);
+            assert_eq!(holds_at(&statement, point), is_true);
+        }
+    }
 }
 
 #[test]
