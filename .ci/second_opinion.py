@@ -13,14 +13,19 @@ from pathlib import Path
 import z3  # type: ignore[import-untyped]
 
 LARGE_GRANULARITIES = (1_000_000, 10**12 + 1)
-TIMEOUT_SECONDS = 300
+# Z3's search over whole numbers mostly ends within seconds, or else goes astray for minutes.
+# So it starts afresh, with another seed, after each of these times.
+SECONDS_OF_ATTEMPTS = (2, 4, 8, 16, 32, 64, 174)
 
 
 def answer(assertions: list[z3.BoolRef]) -> str:
-    solver = z3.Solver()
-    solver.set(timeout=1000 * TIMEOUT_SECONDS)
-    solver.add(assertions)
-    return str(solver.check())
+    for seed, seconds in enumerate(SECONDS_OF_ATTEMPTS):
+        solver = z3.Solver()
+        solver.set(timeout=1000 * seconds, random_seed=seed)
+        solver.add(assertions)
+        if (found := solver.check()) != z3.unknown:
+            return str(found)
+    return "unknown"
 
 
 def objection(file: Path) -> str | None:

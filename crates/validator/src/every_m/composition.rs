@@ -70,6 +70,7 @@ pub fn any_corners(code: Code) -> Argument {
             given.assume_holds(code.turn, [u, -i, s]);
         }
         given.assume_holds(code.triangle, corners);
+        given.use_lemmas(instances::for_loops(views, corners, &[]));
     }
     let claim = target.is_visited(given.m, &given.run_composition(code.composition, triple).visits);
     given.claim(claim)
@@ -105,6 +106,9 @@ pub fn sound(code: Code, case: Case) -> Argument {
     let target = Target::any(&mut given, triple);
     let visits = given.run_composition(code.composition, triple).visits;
     let is_visited = Formula::any(visits.iter().map(|visit| target.is_hit(m, visit)));
+    if let (Some(views), Some(corners)) = (views(triple), target.corners) {
+        given.use_lemmas(instances::for_loops(views, corners, &visits));
+    }
 
     let candidates = target.corners.map_or(Vec::new(), Vec::from);
     let admits = given.run_predicate(Role::Claim { candidates }, code.literal, triple).returns_true;

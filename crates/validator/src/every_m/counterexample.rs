@@ -39,7 +39,7 @@ pub(super) enum Subject {
     Composition(Case),
     Overflow,
     /// It is not about the code.
-    Geometry,
+    Mathematics,
 }
 
 /// Fails, with the reason, unless the code is seen to be wrong at or near these values.
@@ -61,7 +61,7 @@ pub(super) fn confirm(
         Subject::ThreeSpans => suspect.wrong_near(suspect.triple_with_spans()),
         Subject::Case(case) => suspect.wrong_near(case.triple(|name| suspect.sector(name))),
         Subject::Composition(case) => suspect.composes_wrongly_near(case.triple(|name| suspect.sector(name))),
-        Subject::Geometry => None,
+        Subject::Mathematics => None,
         Subject::Overflow => {
             let detail = format!("a number cannot be shown to fit 32 bits at {place}");
             Some(Failure { check: Check::Overflow, triple: None, detail, points: Vec::new() })

@@ -7,6 +7,7 @@ use super::geometry::Scene;
 use super::given::Instance;
 use super::logic::Term;
 use super::spans::{self, SPAN_UNKNOWNS, Span};
+use super::tracer::Visit;
 use super::witnesses::{self, SHARES};
 
 /// The lemmas by which the numbers of a scene's angles are sectors that pass the literal form's tests.
@@ -64,6 +65,22 @@ pub fn corners_in_spans(m: Term, views: Views) -> ([Term; 3], Vec<Instance>) {
 pub fn for_visit(m: Term, views: Views) -> Vec<Instance> {
     let (corners, mut lemmas) = corners_in_spans(m, views);
     lemmas.push(Instance::of("compose-any-corners", &["u", "v", "w"], &corners));
+    lemmas
+}
+
+/// The lemmas by which the loops of composition ask the same of v and t as the literal form's turns do.
+/// Our own search does without them, but other solvers would take minutes over the parities.
+pub fn for_loops([_, [k, j], [t, l]]: Views, corners: [Term; 3], visits: &[Visit]) -> Vec<Instance> {
+    let [_, v, w] = corners;
+    let mut lemmas = Vec::new();
+    for arguments in [[v, -k, j], [l, w, -t]] {
+        lemmas.push(Instance::of("turn-rotates", &["i", "j", "k"], &arguments));
+    }
+    for numbers in visits.iter().filter_map(|visit| visit.corners) {
+        for (number, corner) in numbers.into_iter().zip(corners) {
+            lemmas.push(Instance::of("parity-of-sector", &["number", "u"], &[number, corner]));
+        }
+    }
     lemmas
 }
 

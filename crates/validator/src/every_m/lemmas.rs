@@ -69,6 +69,32 @@ pub fn turn_from_any_angle(turn: Definition, sectors: [Term; 3], fixed: usize, a
     given.claim(Formula::any(candidate_fits))
 }
 
+/// `turn` treats its first two arguments apart from the third, but their order does not matter.
+pub fn turn_rotates(turn: Definition, [i, j, k]: [Term; 3]) -> Argument {
+    let mut given = Given::any_granularity();
+    let m = given.m;
+    for sector in [i, j, k] {
+        given.assume(is_within_a_turn(m, sector));
+    }
+    let holds = given.holds(turn, [i, j, k]);
+    let holds_rotated = given.holds(turn, [j, k, i]);
+    given.claim(holds.implies(holds_rotated) & holds_rotated.implies(holds))
+}
+
+/// A number stands for a ray exactly if it is even.
+pub fn parity_of_sector(number: Term, sector: Term) -> Argument {
+    let mut given = Given::any_granularity();
+    let m = given.m;
+    given.assume(is_within_a_turn(m, number));
+    given.assume((number % (m * 4)).equals(sector));
+    given.claim(number.is_even().branch(sector.is_even(), !sector.is_even()))
+}
+
+/// It is a sector, or a sector less a turn.
+fn is_within_a_turn(m: Term, number: Term) -> Formula {
+    number.at_least(m * -4) & number.below(m * 4)
+}
+
 /// If a heading sees two lines in i and s, and the angle between them is in u, then `turn(u, −i, s)`.
 pub fn corner_complete(turn: Definition, lines: [Term; 2], heading: Term, [i, s]: [Term; 2], u: Term) -> Argument {
     let [first_line, second_line] = lines;

@@ -61,6 +61,12 @@ fn turn_lemmas(list: &mut List) {
         "If turn(i, j, k), some angles from i, j and k add up to 0",
         Arc::new(|code| lemmas::turn_sound(code.turn, any_sectors())),
     );
+    list.add(
+        "turn-rotates",
+        Subject::Turn,
+        "turn(i, j, k) holds exactly if turn(j, k, i) does",
+        Arc::new(|code| lemmas::turn_rotates(code.turn, any_sectors())),
+    );
     for (fixed, letter) in ["i", "j", "k"].into_iter().enumerate() {
         list.add(
             &format!("turn-any-angle-of-{letter}"),
@@ -89,7 +95,7 @@ fn triangle_lemmas(list: &mut List) {
 fn corner_lemmas(list: &mut List) {
     list.add(
         "angle-in-sector",
-        Subject::Geometry,
+        Subject::Mathematics,
         "Every angle lies in some sector",
         Arc::new(|_| lemmas::angle_in_sector(real("alpha"), Term::unknown("floor", Sort::Whole), whole("u"))),
     );
@@ -162,6 +168,12 @@ fn the_predicate(list: &mut List) {
 }
 
 fn the_composition(list: &mut List) {
+    list.add(
+        "parity-of-sector",
+        Subject::Mathematics,
+        "A number has the parity of the sector that it stands for",
+        Arc::new(|_| lemmas::parity_of_sector(whole("number"), whole("u"))),
+    );
     list.add(
         "compose-any-corners",
         Subject::Composition(Case::DISTINCT),

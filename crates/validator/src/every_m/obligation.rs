@@ -71,7 +71,10 @@ impl Obligation {
                     continue;
                 };
                 let Implication { premises, claim } = state(self.code).implication;
-                implication.premises.push(Substitution::new(values).formula(Formula::all(premises).implies(claim)));
+                let instance = Substitution::new(values).formula(Formula::all(premises).implies(claim));
+                if !implication.premises.contains(&instance) {
+                    implication.premises.push(instance);
+                }
                 if !lemmas.used.iter().any(|used| used == lemma) {
                     lemmas.used.push(lemma.to_owned());
                 }

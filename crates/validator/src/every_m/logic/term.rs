@@ -115,9 +115,28 @@ impl Term {
     fn remainder(self, divisor: Self) -> Self {
         match (self.as_constant(), divisor.as_constant()) {
             (Some(number), Some(divisor @ 1..)) => number.rem_euclid(divisor).into(),
-            (None, Some(divisor @ 1..)) if !self.is_real() => Self(place_of(Node::Remainder { term: self.0, divisor })),
+            (None, Some(divisor @ 1..)) if !self.is_real() => self.whole_remainder(divisor),
             _ => self.remainder_by_cases(divisor),
         }
+    }
+
+    /// Leaves out what cannot change the remainder. So x, −x and x + 4m have one parity, which other
+    /// solvers would take minutes to see.
+    fn whole_remainder(self, divisor: i64) -> Self {
+        let mut reduced = Self::from(self.to_sum().constant.rem_euclid(divisor));
+        for (item, factor) in self.to_sum().terms {
+            reduced = reduced + Self(item) * factor.rem_euclid(divisor);
+        }
+        if reduced != self {
+            return reduced % divisor;
+        }
+        if let Node::Choice { first, second, .. } = node_at(self.0) {
+            let remainder = Self(first) % divisor;
+            if remainder == Self(second) % divisor {
+                return remainder;
+            }
+        }
+        Self(place_of(Node::Remainder { term: self.0, divisor }))
     }
 
     /// From `turns · divisor` up to the next multiple, the remainder is `self − turns · divisor`.

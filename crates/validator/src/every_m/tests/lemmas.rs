@@ -14,7 +14,7 @@ type Statement = fn(Code) -> Argument;
 fn prove_in_order(statements: &[(&str, Statement)]) -> Vec<Outcome> {
     let mut list = List { code: SHIPPED, obligations: Vec::new() };
     for &(name, state) in statements {
-        list.add(name, Subject::Geometry, "", Arc::new(state));
+        list.add(name, Subject::Mathematics, "", Arc::new(state));
     }
     list.obligations.iter().map(|obligation| obligation.prove(&AtomicBool::new(false))).collect()
 }
