@@ -53,7 +53,8 @@ impl Target {
         for visit in visits.iter().filter(|visit| visit.corners.is_some() == self.corners.is_some()) {
             let Some(pairs) = self.pairs(visit) else { continue };
             // `when` says that the counters are within their ranges, so any candidates may be tried.
-            let mut counters = Substitution::new(witnesses::counters(m, &visit.loops, &pairs));
+            let names = visit.loops.iter().map(|enclosing| enclosing.name.clone());
+            let mut counters = Substitution::new(names.zip(witnesses::rounds(m, &visit.loops, &pairs)).collect());
             ways.push(counters.formula(self.is_hit(m, visit)));
         }
         Formula::any(ways)

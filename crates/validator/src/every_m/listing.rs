@@ -55,7 +55,10 @@ fn compare(code: Code, [ab, bc]: [BaseRelation; 2], names: [String; 2], expected
         |triple, fault| Mismatch { triple, fault, call: format!("opra compose --m {m} '{first}' '{second}'") };
     let listed = match (code.composition.named)(m, first, second) {
         Ok(listed) => listed,
-        Err(error) => return Some(mismatch(*expected.first()?, Fault::Refused(error.to_string()))),
+        Err(error) => {
+            let wanted = expected.first().copied().unwrap_or(triple(ab, bc, ab));
+            return Some(mismatch(wanted, Fault::Refused(error.to_string())));
+        }
     };
     let agreed = listed.iter().zip(expected).take_while(|&(&ac, triple)| ac == triple.ac()).count();
     match (listed.get(agreed), expected.get(agreed)) {

@@ -51,9 +51,9 @@ pub fn heading(m: Term, lines: [Term; 2], sectors: [Term; 2]) -> Term {
     first + first_is_ray.choose(0, second_is_ray.choose(gap, gap.half()))
 }
 
-/// For each loop around a visit, by its counter's name, the round in which the visit's numbers may stand
+/// For each loop around a visit, the round in which the visit's numbers may stand
 /// for the sectors that they are paired with. Each counter is among those numbers, or its negative is.
-pub fn counters(m: Term, loops: &[Loop], pairs: &[(Term, Term)]) -> Vec<(String, Term)> {
+pub fn rounds(m: Term, loops: &[Loop], pairs: &[(Term, Term)]) -> Vec<Term> {
     let turn = m * 4;
     let mut rounds = Vec::new();
     for Loop { counter, name, range } in loops {
@@ -71,5 +71,5 @@ pub fn counters(m: Term, loops: &[Loop], pairs: &[(Term, Term)]) -> Vec<(String,
         let round = wanted.below(start).choose(wanted + turn, wanted.below(end).choose(wanted, wanted - turn));
         rounds.push((name.clone(), round));
     }
-    rounds
+    rounds.into_iter().map(|(_, round)| round).collect()
 }
