@@ -24,6 +24,23 @@ def _calculus_and_source(m: Any, source: Any) -> tuple[_opra.Calculus | None, An
     return None, m
 
 
+def _parts(calculus: _opra.Calculus, constraint: tuple[Any, ...]) -> tuple[list[str], Any]:
+    """The nodes of a constraint, and its relations."""
+    if len(constraint) != calculus.arity() + 1:
+        leading = "from" if calculus.arity() == 2 else "from, via"
+        raise Error(f"a constraint of {calculus.name()} is ({leading}, relations, to), not {constraint}")
+    return [node_name(node) for node in (*constraint[:-2], constraint[-1])], constraint[-2]
+
+
+def _spelled(calculus: _opra.Calculus, relations: Any) -> str:
+    m = calculus.m()
+    return names_in(calculus, relations) if m is None else str(RelationSet(m, relations))
+
+
+def _inference(timeout: float | None, certificate: bool, seed: int) -> _opra.Options:
+    return _opra.Options(timeout=_seconds(timeout), certify=certificate, seed=whole("seed", seed, most=2**64 - 1))
+
+
 class Network:
     """Named objects and constraints between them. A node is known by its `str`.
 
@@ -148,11 +165,7 @@ class Network:
 
     def _add(self, constraint: tuple[Any, ...]) -> None:
         calculus = self._native.calculus()
-        if len(constraint) != calculus.arity() + 1:
-            leading = "from" if calculus.arity() == 2 else "from, via"
-            raise Error(f"a constraint of {calculus.name()} is ({leading}, relations, to), not {constraint}")
-        nodes = [node_name(node) for node in (*constraint[:-2], constraint[-1])]
-        relations = constraint[-2]
+        nodes, relations = _parts(calculus, constraint)
         opra_m = calculus.m()
         if opra_m is None:
             self._native.add_named(nodes, names_in(calculus, relations))
@@ -214,6 +227,65 @@ class Network:
         )
         return Answer(_opra.ask("realize", self._native, options))
 
+    def infer(
+        self,
+        pairs: Iterable[Sequence[object]] | None = None,
+        *,
+        timeout: float | None = 60,
+        certificate: bool = False,
+        seed: int = 1,
+    ) -> "Answer":
+        """Gives each pair the relations that some real scene has: `minimal`, `inconsistent` or `unknown`.
+
+        `pairs` asks for some pairs only, or in a ternary calculus for some triples. The answer then
+        has an `example` for each of their relations, and `to_svg` shows them all.
+
+        >>> inferred = Network.parse(2, "((A 0_0 B) (B 0_0 C))").infer([("A", "C")])
+        >>> inferred.verdict, inferred["A", "C"]
+        ('minimal', RelationSet(2, '(0_4 4_0 s_0)'))
+        >>> inferred.example("A", "4_0", "C").verdict
+        'realizable'
+        """
+        nodes = None
+        if pairs is not None:
+            listed = list(pairs)
+            if not listed or not all(isinstance(pair, tuple | list) for pair in listed):
+                raise Error(f"pairs is a list of tuples of nodes, as in [('A', 'C')], not {pairs!r}")
+            nodes = [[node_name(node) for node in pair] for pair in listed]
+        return Answer(_opra.ask("infer", self._native, _inference(timeout, certificate, seed), nodes))
+
+    def holds(
+        self,
+        x: object,
+        relations: object,
+        y: object,
+        *last: object,
+        timeout: float | None = 60,
+        certificate: bool = False,
+        seed: int = 1,
+    ) -> "Answer":
+        """Whether a constraint, given as to `add`, is true in every scene.
+
+        The verdict is `holds`, `does-not-hold` with coordinates, `inconsistent` or `unknown`.
+
+        >>> bool(Network.parse(2, "((A 0_4 B) (B 0_4 C))").holds("C", "4_?", "A"))
+        True
+        """
+        calculus = self._native.calculus()
+        nodes, stated = _parts(calculus, (x, relations, y, *last))
+        options = _inference(timeout, certificate, seed)
+        return Answer(_opra.ask("holds", self._native, options, [nodes], _spelled(calculus, stated)))
+
+    def redundant(self, *, timeout: float | None = 60, certificate: bool = False, seed: int = 1) -> "Answer":
+        """Finds constraints that can all be dropped together: `minimal`, `inconsistent` or `unknown`.
+
+        The answer's `network` has those that stay, and its `redundant` the places of the others.
+
+        >>> Network.parse(2, "((A 0_4 B) (B 0_4 C) (A 0_? C))").redundant().redundant
+        [2]
+        """
+        return Answer(_opra.ask("redundant", self._native, _inference(timeout, certificate, seed)))
+
     def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
         return type(self), (self._native.calculus().m() or self.calculus, self.constraints, self.name, self.nodes)
 
@@ -249,13 +321,35 @@ class Answer:
 
     @property
     def certificate(self) -> str | None:
-        """The proof of an `inconsistent` or a `realizable`, if one was asked for, as `validator check` reads it."""
+        """The proof of an `inconsistent`, a `realizable` or an inference, if asked for, for `validator check`."""
         return self._native.certificate()
 
     @property
     def scenarios(self) -> int | None:
         """The number of closed scenarios, if they were counted to the end."""
         return self._native.scenarios()
+
+    @property
+    def impossible(self) -> int | None:
+        """How many relations `infer` has ruled out, of those that closure leaves."""
+        return self._native.impossible()
+
+    @property
+    def redundant(self) -> list[int] | None:
+        """The places of the constraints that `redundant` has dropped."""
+        return self._native.redundant()
+
+    @property
+    def undecided(self) -> list[tuple[Any, ...]]:
+        """What inference has neither shown nor ruled out, as constraints."""
+        return Network._of(self._native.undecided()).constraints
+
+    def example(self, x: object, relation: object, y: object, *last: object) -> "Answer | None":
+        """Coordinates that show one relation, if the nodes were among the `pairs` of `infer` and can have it."""
+        calculus = self._native.undecided().calculus()
+        nodes, stated = _parts(calculus, (x, relation, y, *last))
+        found = self._native.example(nodes, _spelled(calculus, stated))
+        return None if found is None else Answer(found)
 
     @property
     def points(self) -> dict[str, Point]:

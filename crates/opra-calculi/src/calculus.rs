@@ -1,6 +1,6 @@
 //! A definition, with its relations found and numbered.
 
-use crate::definition::{Definition, Fact, Facts, Node};
+use crate::definition::{Definition, Facts, Node};
 use crate::enumeration::{Enumeration, Grid, Sectors};
 use crate::error::Error;
 use crate::known::Known;
@@ -114,13 +114,23 @@ impl Calculus {
 
     /// The granularity of its translations. Saying that two lines are parallel takes a ray across them.
     pub fn translation_m(&self) -> Granularity {
-        let is_about_parallels =
-            |fact: &Fact| fact.is_turn || fact.nodes.iter().any(|node| matches!(node, Node::East(_)));
-        if self.m().get() == 1 && self.0.facts.iter().flat_map(|facts| &facts.list).any(is_about_parallels) {
+        let has_turns = || self.0.facts.iter().flat_map(|facts| &facts.list).any(|fact| fact.is_turn);
+        if self.m().get() == 1 && (has_turns() || self.has_compass()) {
             Granularity::new(2).expect("2 is a granularity")
         } else {
             self.m()
         }
+    }
+
+    /// Whether its relations depend on where east is, so that a scene may not be turned.
+    #[doc(hidden)]
+    pub fn has_compass(&self) -> bool {
+        self.0
+            .facts
+            .iter()
+            .flat_map(|facts| &facts.list)
+            .flat_map(|fact| fact.nodes)
+            .any(|node| matches!(node, Node::East(_)))
     }
 
     /// The names of its base relations.

@@ -17,7 +17,8 @@
 //! 3. `realize/`: the [`Translation`] to OPRA, by which [`realize()`] finds coordinates or a refutation.
 //! 4. `table/`: the operations, with a witness for each entry and a proof for each gap.
 //! 5. `closure/`: algebraic closure and the search for scenarios, by those operations.
-//! 6. `any/`: [`AnyCalculus`] and [`AnyNetwork`], which make the calculus a parameter for the crates above.
+//! 6. `infer.rs`: what an inquiry into the minimal labels needs of all that.
+//! 7. `any/`: [`AnyCalculus`] and [`AnyNetwork`], which make the calculus a parameter for the crates above.
 
 mod any;
 mod budget;
@@ -29,6 +30,7 @@ mod definitions;
 mod enumeration;
 mod error;
 mod faithful;
+mod infer;
 mod known;
 mod named;
 mod network;
@@ -45,6 +47,8 @@ pub use calculus::Calculus;
 pub use definition::{Definition, Facts, Node};
 pub use error::Error;
 pub use faithful::{Checked, check_table, check_translation};
+#[doc(hidden)]
+pub use infer::OtherSubject;
 pub use network::{Constraint, Network, Tuple};
 pub use object::{Kind, Object, Vector};
 pub use operation::Operation;

@@ -24,7 +24,8 @@ impl Tuple {
     }
 
     /// Two or three objects, in their order.
-    pub(crate) fn of(objects: &[usize]) -> Self {
+    #[doc(hidden)]
+    pub fn of(objects: &[usize]) -> Self {
         match *objects {
             [from, to] => Self::pair(from, to),
             [from, via, to] => Self { from, via: Some(via), to },

@@ -4,7 +4,7 @@
 //! some, and all the certificates of a file share a reserve. A budget can only refuse: nothing here
 //! makes a claim pass.
 
-use crate::format::{Case, Claim, Number, Point, Step};
+use crate::format::{Case, Claim, Conclusion, Deduction, Inference, Number, Point, Step};
 use opra_relation::{Network, RelationSet};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -143,6 +143,7 @@ fn items(claim: &Claim) -> u64 {
         Claim::Realizable(points) | Claim::Objects(points) => points.iter().map(items_of_point).sum(),
         Claim::Inconsistent { steps, .. } => steps.iter().map(items_of_step).sum(),
         Claim::Cases(steps) => steps.iter().map(items_of_case).sum(),
+        Claim::Inference(inference) => items_of_inference(inference),
     }
 }
 
@@ -168,4 +169,16 @@ fn items_of_case(step: &Case) -> u64 {
         Case::Suppose { relations, .. } => relations.len() as u64,
         Case::Refute { certificate, .. } => 4 + certificate.nodes.len() as u64 + items(&certificate.claim),
     }
+}
+
+fn items_of_inference(Inference { conclusion, steps, drawings }: &Inference) -> u64 {
+    let of_step = |step: &Deduction| match step {
+        Deduction::Revise(_) => 1,
+        Deduction::Exclude(exclusion) => 4 + 2 * exclusion.premises.len() as u64 + items(&exclusion.refutation.claim),
+    };
+    let of_conclusion = match conclusion {
+        Conclusion::Labels(labels) => labels.iter().map(|label| 2 + label.shown.len() as u64).sum(),
+        _ => 1,
+    };
+    of_conclusion + steps.iter().map(of_step).sum::<u64>() + drawings.iter().flatten().map(items_of_point).sum::<u64>()
 }

@@ -8,8 +8,9 @@ use std::io::{self, Write};
 
 const FORMAT: &str = "opra-certificates";
 const FIRST_VERSION: u32 = 1;
-/// It adds the claims `objects` and `cases`. A file without them is written as the first, which more checkers read.
-const LATEST_VERSION: u32 = 2;
+/// The second adds the claims `objects` and `cases`, and the third `inference`. A file is written in the
+/// earliest version that can hold it, which more checkers read.
+const LATEST_VERSION: u32 = 3;
 
 /// The certificates for a file of networks.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,7 +69,7 @@ impl File {
         if header.format != FORMAT || !(FIRST_VERSION..=LATEST_VERSION).contains(&header.version) {
             let found = format!("{}, version {}", excerpt(&header.format), header.version);
             return Err(ReadError(format!(
-                "expected {FORMAT}, version {FIRST_VERSION} or {LATEST_VERSION}, and found {found}"
+                "expected {FORMAT}, version {FIRST_VERSION} to {LATEST_VERSION}, and found {found}"
             )));
         }
         let m = Granularity::new(header.m).map_err(|error| ReadError(error.to_string()))?;
@@ -78,10 +79,14 @@ impl File {
 
     /// Writes JSON.
     pub fn write(&self, output: &mut dyn Write) -> io::Result<()> {
-        let is_new = |certificate: &Certificate| matches!(certificate.claim, Claim::Objects(_) | Claim::Cases(_));
+        let version = |certificate: &Certificate| match certificate.claim {
+            Claim::Inference(_) => 3,
+            Claim::Objects(_) | Claim::Cases(_) => 2,
+            _ => FIRST_VERSION,
+        };
         let json = Json {
             format: FORMAT.into(),
-            version: if self.certificates.iter().any(is_new) { LATEST_VERSION } else { FIRST_VERSION },
+            version: self.certificates.iter().map(version).max().unwrap_or(FIRST_VERSION),
             m: self.m.get(),
             calculus: self.calculus.clone(),
             certificates: &self.certificates,

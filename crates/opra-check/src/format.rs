@@ -3,6 +3,7 @@
 use opra_geom::{BigInt, Cyclotomic, ExactPoint};
 use opra_relation::{Granularity, RelationSet};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 /// An o-point, by its place in [`Certificate::nodes`].
 pub type Node = u32;
@@ -48,6 +49,34 @@ pub enum Claim {
     Objects(Vec<Point>),
     /// In another calculus: no objects do, whichever relations its disjunctions have.
     Cases(Vec<Case>),
+    /// Something follows from the network, or does not.
+    Inference(Box<Inference>),
+}
+
+impl Claim {
+    /// The verdict that it stands for, in the command's word. It is `None` for [`Nothing`](Self::Nothing).
+    /// An inference that leaves something undecided is `unknown`, though all that it does claim can be proved.
+    /// `constraints` is how many the network has.
+    #[doc(hidden)]
+    pub fn verdict(&self, constraints: usize) -> Option<&'static str> {
+        let minimal_if = |is_complete: bool| if is_complete { "minimal" } else { "unknown" };
+        Some(match self {
+            Self::Nothing => return None,
+            Self::Realizable(_) | Self::Objects(_) => "realizable",
+            Self::Inconsistent { .. } | Self::Cases(_) => "inconsistent",
+            Self::Inference(inference) => match &inference.conclusion {
+                Conclusion::Holds(_) => "holds",
+                Conclusion::Fails(_) => "does-not-hold",
+                Conclusion::Labels(labels) => {
+                    let is_decided = |label: &Label| label.undecided.trim().is_empty();
+                    minimal_if(!inference.drawings.is_empty() && labels.iter().all(is_decided))
+                }
+                Conclusion::Redundant { dropped, needed } => {
+                    minimal_if(BTreeSet::from_iter(dropped.iter().chain(needed)).len() == constraints)
+                }
+            },
+        })
+    }
 }
 
 /// One step of a refutation by cases. A constraint is known by its place in the network, from 0.
@@ -289,6 +318,18 @@ impl Inference {
     /// An inference, which has yet to be checked.
     pub fn new(conclusion: Conclusion, steps: Vec<Deduction>, drawings: Vec<Vec<Point>>) -> Self {
         Self { conclusion, steps, drawings }
+    }
+
+    /// Of so many constraints, the places of those that it may rest on. That is all but the dropped ones.
+    #[doc(hidden)]
+    pub fn staying(&self, constraints: usize) -> Vec<usize> {
+        let mut stays = vec![true; constraints];
+        if let Conclusion::Redundant { dropped, .. } = &self.conclusion {
+            for &place in dropped.iter().filter(|&&place| place < constraints) {
+                stays[place] = false;
+            }
+        }
+        (0..constraints).filter(|&place| stays[place]).collect()
     }
 }
 

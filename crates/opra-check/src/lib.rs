@@ -9,7 +9,8 @@
 //! 2. `known/`: what the checker knows at a step, as labels of pairs and bounds on angles.
 //! 3. `replay.rs`: takes the steps of a refutation, and opens and ends their suppositions.
 //! 4. `rules/`: why each kind of step is sound, with a file or a folder for each.
-//! 5. `budget.rs`: the work and the memory that a check may take.
+//! 5. `inference/`: the rules for what follows from a network, which use all of the above.
+//! 6. `budget.rs`: the work and the memory that a check may take.
 //!
 //! ```
 //! use opra_check::{Certificate, Claim, Step, check};
@@ -30,6 +31,8 @@
 mod budget;
 mod file;
 mod format;
+#[doc(hidden)]
+pub mod inference;
 mod known;
 mod replay;
 mod rules;
@@ -110,6 +113,7 @@ pub fn check_within(
         Claim::Objects(_) | Claim::Cases(_) => Err(Failure::new("the claim is about a network of another calculus")),
         Claim::Realizable(points) => check_drawing(network, nodes, points, budget, stop).map(drop),
         Claim::Inconsistent { closure_m, steps } => check_refutation(network, nodes, *closure_m, steps, budget, stop),
+        Claim::Inference(claimed) => inference::check_in_opra(network, nodes, claimed, budget, stop),
     };
     outcome.map_err(|failure| failure.under(budget))
 }

@@ -2,6 +2,7 @@
 
 use crate::algebra::{Compose, Converse, Convert, Neighbors};
 use crate::close::Close;
+use crate::infer::Infer;
 use crate::qualify::Qualify;
 use crate::realize::Realize;
 use crate::solve::Solve;
@@ -84,6 +85,11 @@ pub enum Command {
         after_help = "Verdicts: realizable (exit 0), inconsistent (1), approximate and unknown (3).\n\nExample:\n  echo '((A 0_2 B) (B 0_? C))' | opra realize --m 2 - --svg corner.svg"
     )]
     Realize(Realize),
+    /// Exactly what follows from a network: the relations that its real scenes have
+    #[command(
+        after_help = "Verdicts: minimal and holds (exit 0), inconsistent and does-not-hold (1), unknown (3).\n\nExamples:\n  opra infer --m 2 network.lisp\n  opra infer --m 2 network.lisp --pair A:C --svg possible.svg\n  opra infer --m 2 network.lisp --holds 'A (1_? 2_? 3_?) C'"
+    )]
+    Infer(Infer),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(opra completions bash)")]
     Completions {

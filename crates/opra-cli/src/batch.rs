@@ -1,4 +1,4 @@
-//! What `close`, `solve` and `realize` share: read many networks, reason in parallel, print in order.
+//! What `close`, `solve`, `realize` and `infer` share: read many networks, reason in parallel, print in order.
 
 use crate::ending::{Ending, Failure, tell, tell_each};
 use crate::flags::{ChoiceForFile, Output};
@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 /// Networks whose results are held at once, for each thread.
 const GROUP_SIZE: usize = 64;
 
-/// What `close`, `solve` and `realize` share.
+/// What `close`, `solve`, `realize` and `infer` share.
 #[derive(Args)]
 pub struct Networks {
     #[command(flatten)]
@@ -34,7 +34,7 @@ pub struct Networks {
     /// Report the time spent reasoning, without reading and writing
     #[arg(long)]
     pub time: bool,
-    /// Write a proof of each `inconsistent` and `realizable`, which `validator check` checks
+    /// Write a proof of each `inconsistent`, `realizable` and inference, which `validator check` checks
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
 }
@@ -54,7 +54,17 @@ pub type Save<'a> = &'a (dyn Fn(usize, &Answer) -> io::Result<()> + Sync);
 
 impl<'a> Batch<'a> {
     /// Reads the networks. One that is known to be past a limit is refused before any work starts.
-    pub fn read(arguments: &'a Networks, question: Question, mut options: Options) -> Result<Self, Failure> {
+    pub fn read(arguments: &'a Networks, question: Question, options: Options) -> Result<Self, Failure> {
+        Self::read_with(arguments, question, options, &|_, _| Ok(()))
+    }
+
+    /// The same for a question that names nodes. `complete` puts them into the options, as the first network has them.
+    pub fn read_with(
+        arguments: &'a Networks,
+        question: Question,
+        mut options: Options,
+        complete: &dyn Fn(&AnyNetwork, &mut Options) -> Result<(), opra::Error>,
+    ) -> Result<Self, Failure> {
         rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from)).build_global()?;
         options.certify = arguments.certificate.is_some();
         let expected = arguments.choice.get()?;
@@ -68,7 +78,10 @@ impl<'a> Batch<'a> {
         let calculus = contents.calculus.clone();
         tell_each("warning", &contents.warnings);
 
-        let batch = Self { arguments, calculus, file, contents, question, options };
+        let mut batch = Self { arguments, calculus, file, contents, question, options };
+        if let Some(first) = batch.contents.networks.first() {
+            complete(first, &mut batch.options).map_err(|error| batch.failure(first, &error))?;
+        }
         for network in &batch.contents.networks {
             question.check(network, &batch.options).map_err(|error| batch.failure(network, &error))?;
         }
@@ -90,7 +103,8 @@ impl<'a> Batch<'a> {
         let mut reasoning = Duration::ZERO;
         let mut done = 0;
         while done < self.len() {
-            let most = (done + GROUP_SIZE * rayon::current_num_threads()).min(self.len());
+            let group = if self.question.uses_all_threads() { 1 } else { GROUP_SIZE * rayon::current_num_threads() };
+            let most = (done + group).min(self.len());
             let end = done + any::side_by_side(&self.contents.networks[done..most], &self.options);
             let start = Instant::now();
             let answers = (done..end).into_par_iter().with_max_len(1).map(|place| self.answer(place, save, &bar));

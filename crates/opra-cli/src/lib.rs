@@ -6,6 +6,7 @@ mod batch;
 mod close;
 mod ending;
 mod flags;
+mod infer;
 mod poses;
 mod progress;
 mod qualify;
@@ -61,6 +62,7 @@ fn run(command: &Command, out: &mut dyn Write) -> Ending {
         Command::Close(arguments) => close::run(arguments, out),
         Command::Solve(arguments) => solve::run(arguments, out),
         Command::Realize(arguments) => realize::run(arguments, out),
+        Command::Infer(arguments) => infer::run(arguments, out),
         Command::Completions { shell } => {
             // The generator panics on a failed write, so it writes to memory.
             let mut script = Vec::new();

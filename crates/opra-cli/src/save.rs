@@ -20,22 +20,23 @@ pub struct SolutionFiles {
 impl SolutionFiles {
     /// Saves the solution of the network at `place`, of `count`.
     pub fn save(&self, answer: &Answer, place: usize, count: usize) -> io::Result<()> {
-        let number = (count > 1).then_some(place + 1);
         if let Some(path) = &self.svg {
-            save_picture(&numbered(path, number), answer.to_svg())?;
+            save_picture(&numbered(path, place, count), answer.to_svg())?;
         }
         if let Some(path) = &self.scene {
-            save(&numbered(path, number), answer.to_scene(), "there is no solution in short rational numbers")?;
+            save(&numbered(path, place, count), answer.to_scene(), "there is no solution in short rational numbers")?;
         }
         Ok(())
     }
 }
 
-/// `scene.svg` becomes `scene-3.svg`.
-fn numbered(path: &Path, number: Option<usize>) -> PathBuf {
-    let Some(number) = number else { return path.to_owned() };
+/// For the third of several networks, `scene.svg` becomes `scene-3.svg`.
+pub fn numbered(path: &Path, place: usize, count: usize) -> PathBuf {
+    if count == 1 {
+        return path.to_owned();
+    }
     let mut name = path.file_stem().unwrap_or_default().to_owned();
-    name.push(format!("-{number}"));
+    name.push(format!("-{}", place + 1));
     if let Some(ending) = path.extension() {
         name.push(".");
         name.push(ending);

@@ -37,18 +37,31 @@ impl Options {
     }
 }
 
+/// `nodes` has the pairs of `infer`, or the nodes of the statement whose `relations` are asked about.
 #[pyfunction]
-pub(crate) fn ask(question: &str, network: &Bound<'_, Network>, options: &Options) -> PyResult<Answer> {
+#[pyo3(signature = (question, network, options, nodes = None, relations = None))]
+pub(crate) fn ask(
+    question: &str,
+    network: &Bound<'_, Network>,
+    options: &Options,
+    nodes: Option<Vec<Vec<String>>>,
+    relations: Option<String>,
+) -> PyResult<Answer> {
     let question = match question {
         "close" => Question::Close,
         "solve" => Question::Solve,
         "count" => Question::Count,
         "realize" => Question::Realize,
+        "infer" => Question::Infer,
+        "holds" => Question::Holds,
+        "redundant" => Question::Redundant,
         _ => return Err(fail(format!("there is no question `{question}`"))),
     };
     let py = network.py();
     let Network { network, case } = Network::share(network);
-    let own = options.0.clone();
+    let mut own = options.0.clone();
+    own.pairs = nodes.unwrap_or_default();
+    own.statement = own.pairs.first().cloned().zip(relations);
     let answer = stoppable(py, &options.0.limits.stop, move || question.ask(&network, &own))?;
     Ok(Answer::new(answer, case))
 }
@@ -85,6 +98,23 @@ impl Answer {
 
     fn scenarios(&self) -> Option<u64> {
         self.answer.details().scenarios
+    }
+
+    fn impossible(&self) -> Option<u64> {
+        self.answer.details().impossible
+    }
+
+    fn redundant(&self) -> Option<Vec<usize>> {
+        self.answer.details().redundant.clone()
+    }
+
+    fn undecided(&self) -> Network {
+        Network::of(self.answer.undecided(), self.case)
+    }
+
+    fn example(&self, nodes: Vec<String>, relation: &str) -> PyResult<Option<Self>> {
+        let nodes: Vec<&str> = nodes.iter().map(String::as_str).collect();
+        Ok(self.answer.example(&nodes, relation).map_err(fail)?.map(|example| Self::new(example, self.case)))
     }
 
     fn m(&self) -> u32 {

@@ -2,9 +2,8 @@
 
 use crate::call::stoppable;
 use crate::network::Network;
-use opra::checker::Claim;
 use opra::relation::Watch;
-use opra::{Certificates, Error, Limits, Verdict};
+use opra::{Certificates, Error, Limits};
 use pyo3::prelude::*;
 
 /// The verdict that the certificate at this place of a file proves, or else why it proves none.
@@ -30,10 +29,8 @@ pub(crate) fn check(
         let chosen = place.or((count == 1).then_some(0)).and_then(|place| file.certificates.get(place));
         let certificate =
             chosen.ok_or_else(|| Error::Request(format!("there are {count} certificates: give the index of one")))?;
-        let is_drawn = matches!(certificate.claim, Claim::Realizable(_) | Claim::Objects(_));
-        let verdict = if is_drawn { Verdict::Realizable } else { Verdict::Inconsistent };
         Ok(match network.check(certificate, &watch) {
-            Ok(()) => (Some(verdict.word()), None),
+            Ok(()) => (certificate.claim.verdict(network.constraints().len()), None),
             Err(failure) if failure.is_past_limit => return Err(Error::Request(failure.reason)),
             Err(failure) => (None, Some(failure.to_string())),
         })

@@ -27,7 +27,8 @@
 //! 2. `closure/`: the labels and their closure, and in `local/` that of large sparse networks.
 //! 3. `search/`: closed scenarios, by clause learning on top of closure.
 //! 4. `realize/`: coordinates, and the arguments against them.
-//! 5. `certificate/`: from the steps that these record to a certificate, and from that to words.
+//! 5. `infer/`: the minimal labels, by many drawings and refutations.
+//! 6. `certificate/`: from the steps that these record to a certificate, and from that to words.
 //!
 //! `explain.rs` and `certified.rs` run these parts, to find the constraints at fault and to prove a verdict.
 

@@ -20,7 +20,7 @@ pub use crate::algebra::{AnyRelations, apply, compose, converse};
 pub use crate::poses::{Qualified, Scenes, qualify_any as qualify};
 #[doc(hidden)]
 pub use crate::questions::side_by_side;
-pub use crate::questions::{Question, close, count, realize, solve};
+pub use crate::questions::{Question, close, count, holds, infer, realize, redundant, solve};
 pub use crate::witness::{AnyWitness, witness_any as witness};
 pub use opra_calculi::{AnyCalculus, AnyNetwork, AnySet, Operation, Tuple};
 use opra_check::{Certificate, Failure, File};

@@ -29,3 +29,21 @@ pub fn count(network: &Network, options: &Options) -> Result<Answer, Error> {
 pub fn realize(network: &Network, options: &Options) -> Result<Answer, Error> {
     questions::realize(&network.clone().into(), options)
 }
+
+/// Gives each pair its minimal label: the relations that some real scene of the whole network has.
+/// The verdict is `minimal`, `inconsistent`, or `unknown` if some relations are [undecided](Answer::undecided).
+pub fn infer(network: &Network, options: &Options) -> Result<Answer, Error> {
+    questions::infer(&network.clone().into(), options)
+}
+
+/// Whether `from` stands in one of `relations` to `to` in every scene of the network.
+/// The verdict is `holds`, `does-not-hold` with a drawing, `inconsistent` or `unknown`.
+pub fn holds(network: &Network, from: &str, relations: &str, to: &str, options: &Options) -> Result<Answer, Error> {
+    questions::holds(&network.clone().into(), &[from, to], relations, options)
+}
+
+/// Finds constraints that can all be dropped together without changing the scenes. Their places are in
+/// [`Details::redundant`](crate::Details::redundant). The verdict is `minimal`, `inconsistent` or `unknown`.
+pub fn redundant(network: &Network, options: &Options) -> Result<Answer, Error> {
+    questions::redundant(&network.clone().into(), options)
+}

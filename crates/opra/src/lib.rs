@@ -41,6 +41,18 @@
 //! # Ok::<(), opra::Error>(())
 //! ```
 //!
+//! Closure only bounds what is possible. [`infer`] says exactly which relations the scenes of a network
+//! have, [`holds`] whether one statement follows, and [`redundant`] which constraints add nothing.
+//!
+//! ```
+//! # use opra::{Granularity, Network, Options, Verdict};
+//! # let mut queue = Network::new(Granularity::new(2)?, "a queue");
+//! # for (from, to) in [("A", "B"), ("B", "C")] { queue.add(from, "0_4", to)?; }
+//! assert_eq!(opra::infer(&queue, &Options::default())?.verdict, Verdict::Minimal);
+//! assert_eq!(opra::holds(&queue, "C", "4_?", "A", &Options::default())?.verdict, Verdict::Holds);
+//! # Ok::<(), opra::Error>(())
+//! ```
+//!
 //! An `inconsistent` or a `realizable` need not be taken on trust. With [`Options::certify`] it has
 //! a [`Certificate`], and [`check`] shares no code with the reasoner.
 //!
@@ -114,7 +126,7 @@ mod witness;
 pub use algebra::{Chain, Relations};
 pub use answer::{Answer, Details, EmptyLabel, Outcome, Verdict};
 pub use error::Error;
-pub use fronts::{close, count, realize, solve};
+pub use fronts::{close, count, holds, infer, realize, redundant, solve};
 pub use options::Options;
 pub use poses::{Qualification, QualifyOptions, Snapshot, qualify};
 pub use questions::Scenarios;

@@ -4,7 +4,8 @@ use crate::error::Error;
 use opra_reason::{Limits, Scope};
 use opra_relation::Network;
 
-/// What [`close`](crate::close), [`solve`](crate::solve) and [`realize`](crate::realize()) may take, and should give.
+/// What [`close`](crate::close), [`solve`](crate::solve), [`realize`](crate::realize()) and
+/// [`infer`](crate::infer) may take, and should give.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -12,7 +13,7 @@ pub struct Options {
     pub limits: Limits,
     /// For an inconsistent network, find a few of its constraints that already are, and tell a short refutation in words.
     pub explain: bool,
-    /// Give each `inconsistent` and each `realizable` a [`certificate`](crate::Answer::certificate).
+    /// Give each `inconsistent`, each `realizable` and each inference a [`certificate`](crate::Answer::certificate).
     pub certify: bool,
     /// The seed of the numeric search for coordinates.
     pub seed: u64,
@@ -20,11 +21,24 @@ pub struct Options {
     pub within: Option<usize>,
     /// Makes `close` local too, and keeps every pair with these nodes as well. `within` is then 1 by default.
     pub around: Vec<String>,
+    /// Makes `infer` give only these labels. Each has the names of two nodes, or in a ternary calculus of three.
+    pub pairs: Vec<Vec<String>>,
+    /// What [`Question::Holds`](crate::any::Question::Holds) asks: the names of its nodes, and its relations.
+    pub statement: Option<(Vec<String>, String)>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { limits: Limits::default(), explain: false, certify: false, seed: 1, within: None, around: Vec::new() }
+        Self {
+            limits: Limits::default(),
+            explain: false,
+            certify: false,
+            seed: 1,
+            within: None,
+            around: Vec::new(),
+            pairs: Vec::new(),
+            statement: None,
+        }
     }
 }
 

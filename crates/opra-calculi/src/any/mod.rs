@@ -2,6 +2,7 @@
 //! network of any calculus takes the same way. Only the reasoners look at which calculus it is.
 
 mod calculus;
+mod naming;
 mod network;
 mod set;
 

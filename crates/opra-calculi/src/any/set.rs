@@ -5,7 +5,8 @@ use crate::calculus::Calculus;
 use crate::error::Error;
 use crate::operation::Operation;
 use opra_reason::Limits;
-use opra_relation::RelationSet;
+use opra_relation::{BaseRelation, RelationSet};
+use std::collections::BTreeSet;
 use std::fmt;
 
 /// A set of base relations of any calculus. It prints as `(l r)`.
@@ -40,6 +41,18 @@ impl AnySet {
     #[doc(hidden)]
     pub fn of(calculus: &Calculus, relations: Vec<usize>) -> Self {
         Self(Members::Other(calculus.clone(), relations))
+    }
+
+    /// Relations of any calculus, by number and in any order.
+    #[doc(hidden)]
+    pub fn of_numbers(calculus: &AnyCalculus, numbers: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
+        Ok(match calculus {
+            &AnyCalculus::Opra(m) => {
+                let relations = numbers.into_iter().filter_map(|number| BaseRelation::from_index(m, number as u64));
+                RelationSet::of(m, relations)?.into()
+            }
+            AnyCalculus::Other(calculus) => Self::of(calculus, Vec::from_iter(BTreeSet::from_iter(numbers))),
+        })
     }
 
     /// The calculus.

@@ -2,6 +2,7 @@
 //! trusted, as `opra-check` is. They use neither the tables nor the search by cases.
 
 use super::translation::Translation;
+use crate::calculus::Calculus;
 use crate::network::Network;
 use crate::object::{Kind, Object};
 use opra_check::{Budget, Case, Certificate, Claim, Failure, Point, check_drawing};
@@ -17,23 +18,26 @@ const BYTES_A_PART: u64 = 2048;
 /// A translation copies a name at most so often for an object or a constraint.
 const COPIES_OF_A_NAME: u64 = 8;
 
-/// Whether the certificate proves its claim about the network.
-pub(crate) fn check(
+/// Adds the work that a claim and its network earn.
+pub(super) fn earn(network: &Network, claim: &Claim, budget: &Budget) {
+    budget.earn_for(claim, network.objects().len() + ITEMS_A_CONSTRAINT * network.constraints().len());
+}
+
+/// Whether the certificate proves its claim about the network, if that is a drawing or a refutation.
+pub(super) fn check_verdict(
     network: &Network,
     certificate: &Certificate,
     budget: &Budget,
     watch: &Watch,
 ) -> Result<(), Failure> {
-    budget.earn_for(&certificate.claim, network.objects().len() + ITEMS_A_CONSTRAINT * network.constraints().len());
     let nodes = &certificate.nodes;
-    let outcome = match &certificate.claim {
+    match &certificate.claim {
         Claim::Realizable(points) => check_translated_drawing(network, nodes, points, budget, watch),
         Claim::Objects(points) => check_objects(network, nodes, points, budget).map_err(Failure::new),
         Claim::Cases(steps) => check_cases(network, steps, budget, watch),
         Claim::Inconsistent { .. } => check_refutation(network, certificate, budget, watch),
         _ => Err(Failure::new("the certificate claims nothing")),
-    };
-    outcome.map_err(|failure| failure.under(budget))
+    }
 }
 
 /// The o-points have to satisfy the translation, but it is the calculus's own classifier that has the last word.
@@ -51,7 +55,7 @@ fn check_translated_drawing(
     require_satisfied(network, &objects, budget).map_err(Failure::new)
 }
 
-fn check_refutation(
+pub(super) fn check_refutation(
     network: &Network,
     certificate: &Certificate,
     budget: &Budget,
@@ -101,16 +105,20 @@ fn check_objects(network: &Network, names: &[String], points: &[Point], budget: 
     let mut objects = Vec::new();
     for name in network.objects() {
         let point = by_name.get(name).ok_or_else(|| format!("{} has no coordinates", excerpt(name)))?;
-        let [position, heading] = budget.calculate(|| point.vectors(calculus.translation_m()))??;
-        if heading.is_zero() != (calculus.objects() == Kind::Point) {
-            return Err(format!("{}: a heading is zero for a point, and for no other object", excerpt(name)));
-        }
-        objects.push(Object { position: position.into(), heading: heading.into() });
+        objects.push(object(calculus, name, point, budget)?);
     }
     require_satisfied(network, &objects, budget)
 }
 
-fn check_cases(network: &Network, steps: &[Case], budget: &Budget, watch: &Watch) -> Result<(), Failure> {
+pub(super) fn object(calculus: &Calculus, name: &str, point: &Point, budget: &Budget) -> Result<Object, String> {
+    let [position, heading] = budget.calculate(|| point.vectors(calculus.translation_m()))??;
+    if budget.calculate(|| heading.is_zero())? != (calculus.objects() == Kind::Point) {
+        return Err(format!("{}: a heading is zero for a point, and for no other object", excerpt(name)));
+    }
+    Ok(Object { position: position.into(), heading: heading.into() })
+}
+
+pub(super) fn check_cases(network: &Network, steps: &[Case], budget: &Budget, watch: &Watch) -> Result<(), Failure> {
     let mut state = Suppositions::new(network);
     for (place, step) in steps.iter().enumerate() {
         let fails = |reason: String| Failure::new(reason).at_step(place + 1);

@@ -5,6 +5,7 @@
 
 mod cases;
 mod check;
+mod check_inference;
 mod disjunction;
 mod exact;
 mod translation;
@@ -15,7 +16,7 @@ use crate::error::Error;
 use crate::network::Network;
 use crate::object::Object;
 use cases::{Cases, Ending};
-pub(crate) use check::check;
+pub(crate) use check_inference::check;
 pub(crate) use exact::decide;
 pub use exact::{Decision, Realization};
 use opra_check::{Certificate, Claim, Point};

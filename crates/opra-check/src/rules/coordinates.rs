@@ -26,8 +26,7 @@ impl<'a> Scene<'a> {
         let mut exact = Vec::new();
         for name in network.nodes() {
             let point = by_name.get(name).ok_or_else(|| format!("{} has no coordinates", excerpt(name)))?;
-            let [position, heading] = point.vectors(network.m())?;
-            exact.push(ExactPoint::along(position, heading).map_err(|error| format!("{}: {error}", excerpt(name)))?);
+            exact.push(point.exact(network.m()).map_err(|error| format!("{}: {error}", excerpt(name)))?);
         }
         Ok(Self { network, points: exact })
     }
@@ -49,6 +48,11 @@ impl<'a> Scene<'a> {
 }
 
 impl Point {
+    pub(crate) fn exact(&self, m: Granularity) -> Result<ExactPoint, String> {
+        let [position, heading] = self.vectors(m)?;
+        ExactPoint::along(position, heading).map_err(|error| error.to_string())
+    }
+
     /// Its position and its heading, unless they are past the limits for the granularity `m`.
     #[doc(hidden)]
     pub fn vectors(&self, m: Granularity) -> Result<[Cyclotomic; 2], String> {

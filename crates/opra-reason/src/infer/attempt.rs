@@ -23,7 +23,7 @@ const SMALLEST_CORE: usize = 4;
 /// Up to this many pairs, all of them guide a nudge after the first.
 const MOST_PAIRS_TO_GUIDE: usize = 500;
 /// A core is sought among so many of the most troubled nodes, and as many more for each further level.
-const SUSPECTS_A_LEVEL: usize = 12;
+const SUSPECTS_A_LEVEL: usize = 18;
 
 pub(super) struct Attempter<'a> {
     pub(super) network: &'a Network,
@@ -98,6 +98,12 @@ impl Attempter<'_> {
         suspects.sort_by_key(|&node| Reverse(trouble[node]));
         suspects.truncate(SUSPECTS_A_LEVEL * level as usize);
 
+        // Directions are quick to test among them all, where a drawing would be slow to fail.
+        if level == 1
+            && let Trial::Decided(attempt) = self.try_among([&core[..], &suspects].concat(), Methods::Directions, 1)?
+        {
+            return Ok(attempt);
+        }
         let mut is_first_pass = true;
         while !suspects.is_empty() && !self.clock.is_up() {
             let fewest = SMALLEST_CORE.saturating_sub(core.len()).min(suspects.len());
@@ -119,13 +125,25 @@ impl Attempter<'_> {
         }
 
         // Each level takes the test on lengths to one more node, and gives smaller cores more rounds.
-        let t0 = std::time::Instant::now(); let c = core.clone(); //LAB
+        let t0 = std::time::Instant::now();
+        let c = core.clone(); //LAB
         let largest = SMALLEST_CORE + level as usize;
         let trial = match largest.checked_sub(core.len()) {
             Some(spare) => self.try_among(core, Methods::WithLengths, 1 + spare as u32)?,
             None => self.try_among(core, Methods::WithoutLengths, 1 + level)?,
         };
-        if crate::realize::knob("V", 0.) > 1. && level >= 2 { eprintln!("L{level} {} {c:?} {} {}ms", self.supposed, match trial { Trial::Decided(_) => "decided", Trial::Passed => "passed", _ => "failed" }, t0.elapsed().as_millis()); } //LAB
+        if crate::realize::knob("V", 0.) > 1. && level >= 2 {
+            eprintln!(
+                "L{level} {} {c:?} {} {}ms",
+                self.supposed,
+                match trial {
+                    Trial::Decided(_) => "decided",
+                    Trial::Passed => "passed",
+                    _ => "failed",
+                },
+                t0.elapsed().as_millis()
+            );
+        } //LAB
         Ok(if let Trial::Decided(attempt) = trial { attempt } else { Attempt::Open })
     }
 

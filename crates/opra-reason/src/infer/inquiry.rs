@@ -22,7 +22,7 @@ const LARGEST_BATCH: usize = 16;
 
 /// What is known about the relations of some nodes.
 pub struct Findings {
-    /// Two, or in a ternary calculus three. They differ.
+    /// Two, or in a ternary calculus three.
     pub nodes: Vec<usize>,
     /// Each relation that a scene shows, with the place of that scene.
     pub shown: BTreeMap<usize, usize>,
@@ -68,21 +68,25 @@ struct Task {
 
 impl<S: Subject> Inquiry<S> {
     /// Closes the network, and opens each relation that is left to these nodes and that `is_asked`.
+    /// It is `None` if closure refutes the network.
     pub fn new(
         mut subject: S,
         asked: Vec<Vec<usize>>,
         is_asked: &dyn Fn(usize) -> bool,
         budget: &Budget,
         seed: u64,
-    ) -> Result<Self, S::Error> {
+    ) -> Result<Option<Self>, S::Error> {
         let steps = subject.propagate(&asked, &budget.rest())?;
+        if subject.is_contradictory() {
+            return Ok(None);
+        }
         let mut findings = Vec::new();
         for nodes in &asked {
             let mut open = subject.label(nodes);
             open.retain(|&relation| is_asked(relation));
             findings.push(Findings { nodes: nodes.clone(), shown: BTreeMap::new(), open });
         }
-        Ok(Self {
+        Ok(Some(Self {
             subject,
             left_by_closure: findings.iter().map(|findings| findings.open.len()).sum(),
             ruled_out: 0,
@@ -93,7 +97,7 @@ impl<S: Subject> Inquiry<S> {
             asked,
             budget: budget.clone(),
             random: ChaCha8Rng::seed_from_u64(seed),
-        })
+        }))
     }
 
     /// Takes in a scene of the network, and the relations that it shows.
@@ -106,7 +110,8 @@ impl<S: Subject> Inquiry<S> {
     pub fn run(&mut self, aim: Aim) -> Result<(), S::Error> {
         let mut batch_size = 1;
         for level in 0..LEVELS {
-            let t0 = std::time::Instant::now(); let mut st = [0; 3]; //LAB
+            let t0 = std::time::Instant::now();
+            let mut st = [0; 3]; //LAB
             let mut waiting = self.open_tasks();
             waiting.shuffle(&mut self.random);
             while !waiting.is_empty() {
@@ -124,12 +129,16 @@ impl<S: Subject> Inquiry<S> {
                         batch.push((task, self.random.random()));
                     }
                 }
-                let (a, b) = (self.scenes.len(), self.ruled_out); st[0] += batch.len(); //LAB
+                let (a, b) = (self.scenes.len(), self.ruled_out);
+                st[0] += batch.len(); //LAB
                 self.run_batch(&batch, level)?;
-                st[1] += self.scenes.len() - a; st[2] += self.ruled_out - b; //LAB
+                st[1] += self.scenes.len() - a;
+                st[2] += self.ruled_out - b; //LAB
                 batch_size = (2 * batch_size).min(LARGEST_BATCH);
             }
-            if st[0] > 0 && std::env::var("V").is_ok() { eprint!("L{level} {st:?} left {} {}ms; ", self.open_tasks().len(), t0.elapsed().as_millis()); } //LAB
+            if st[0] > 0 && std::env::var("V").is_ok() {
+                eprint!("L{level} {st:?} left {} {}ms; ", self.open_tasks().len(), t0.elapsed().as_millis());
+            } //LAB
         }
         Ok(())
     }

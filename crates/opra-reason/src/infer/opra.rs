@@ -46,6 +46,10 @@ impl Subject for OpraSubject<'_> {
         self.labels.label(nodes[0], nodes[1]).indices().collect()
     }
 
+    fn is_contradictory(&self) -> bool {
+        self.is_contradictory
+    }
+
     fn exclude(&mut self, Supposition { nodes, relation }: Supposition<'_>) -> Result<(), Error> {
         self.labels.constrain(nodes[0], nodes[1], &RelationSet::single(self.relation(relation))?.complement())
     }
@@ -56,7 +60,12 @@ impl Subject for OpraSubject<'_> {
         Ok(self.labels.take_revisions().into_iter().filter_map(revision).collect())
     }
 
-    fn attempt(&self, supposition: Supposition<'_>, near: Option<&Scene>, effort: Effort<'_>) -> Result<Attempt<Scene>, Error> {
+    fn attempt(
+        &self,
+        supposition: Supposition<'_>,
+        near: Option<&Scene>,
+        effort: Effort<'_>,
+    ) -> Result<Attempt<Scene>, Error> {
         let attempter = Attempter {
             network: self.network,
             constrained: &self.constrained,
@@ -80,7 +89,8 @@ impl Subject for OpraSubject<'_> {
             return None;
         }
         let points = &scene.solution.points;
-        Some(opra_geom::classify(m, &points[from], &points[to]).index() as usize).filter(|&relation| is_wanted(relation))
+        Some(opra_geom::classify(m, &points[from], &points[to]).index() as usize)
+            .filter(|&relation| is_wanted(relation))
     }
 
     fn distance(&self, from: usize, to: usize) -> u32 {

@@ -6,7 +6,7 @@ use opra_check::{Deduction, Exclusion};
 /// "These nodes have this relation."
 #[derive(Clone, Copy)]
 pub struct Supposition<'a> {
-    /// Two, or in a ternary calculus three. They differ.
+    /// Two, or in a ternary calculus three.
     pub nodes: &'a [usize],
     /// The relation.
     pub relation: usize,
@@ -42,6 +42,9 @@ pub trait Subject: Sync {
 
     /// The relations that have not been ruled out for these nodes, in rising order.
     fn label(&self, nodes: &[usize]) -> Vec<usize>;
+
+    /// Whether closure has emptied a label. The others then mean nothing.
+    fn is_contradictory(&self) -> bool;
 
     /// Rules out a supposition that has been refuted.
     fn exclude(&mut self, supposition: Supposition<'_>) -> Result<(), Self::Error>;

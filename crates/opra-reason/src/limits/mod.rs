@@ -40,7 +40,13 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { timeout: None, memory: memory::available(), progress: Arc::default(), stop: Arc::default(), rounds: ROUNDS }
+        Self {
+            timeout: None,
+            memory: memory::available(),
+            progress: Arc::default(),
+            stop: Arc::default(),
+            rounds: ROUNDS,
+        }
     }
 }
 

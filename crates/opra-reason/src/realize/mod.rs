@@ -20,7 +20,9 @@ use crate::{Error, Limits};
 use drawing::Rearrangement;
 pub(crate) use drawing::{Drawing, Nudge};
 pub(crate) use sketch::{Given, Link};
-pub(crate) fn knob(name: &str, default: f64) -> f64 { std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default) } //LAB
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+} //LAB
 use methods::{Method, Turn, Work};
 use methods::{directions, draw, lengths, rearrange, scenarios};
 use opra_relation::Network;
@@ -38,6 +40,8 @@ const ROUNDS_FOR_A_SCENARIO: u32 = 6;
 #[derive(Clone, Copy)]
 pub(crate) enum Methods {
     All,
+    /// The test on directions alone.
+    Directions,
     /// The test on directions, and the fit.
     WithoutLengths,
     /// Those, and the test on lengths.
@@ -123,6 +127,7 @@ fn take_turns(mut work: Work, methods: Methods, mut rounds: u32) -> Result<Decis
         rounds = rounds.min(ROUNDS_FOR_A_SCENARIO);
     }
     let mut methods: Vec<Method> = match methods {
+        Methods::Directions => vec![directions],
         Methods::WithoutLengths => vec![directions, draw],
         Methods::WithLengths => vec![directions, lengths, draw],
         Methods::All if is_small => vec![directions, draw, lengths, scenarios, rearrange],

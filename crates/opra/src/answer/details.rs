@@ -32,6 +32,12 @@ pub struct Details {
     pub scenarios_found: Option<u64>,
     /// The entry of composition that a witness was sought for.
     pub triple: Option<[String; 3]>,
+    /// How many relations closure leaves to the labels that were inferred.
+    pub left_by_closure: Option<u64>,
+    /// How many of those no scene has.
+    pub impossible: Option<u64>,
+    /// The places of constraints that can all be dropped together. JSON has the constraints themselves.
+    pub redundant: Option<Vec<usize>>,
 }
 
 /// The label that closure emptied, by the names of its nodes.
@@ -64,7 +70,7 @@ impl EmptyLabel {
 impl Details {
     /// The parts that are there, and with them the constraints of an explanation.
     pub(super) fn to_json(&self, explanation: Option<Value>) -> Map<String, Value> {
-        let fields: [(&str, Option<Value>); 13] = [
+        let fields: [(&str, Option<Value>); 15] = [
             ("reason", self.reason.clone().map(Value::from)),
             ("conflict", self.conflict.as_ref().map(EmptyLabel::to_json)),
             ("argument", self.argument.map(|argument| argument.name().into())),
@@ -78,6 +84,8 @@ impl Details {
             ("scenarios", self.scenarios.map(Value::from)),
             ("scenarios_found", self.scenarios_found.map(Value::from)),
             ("triple", self.triple.as_ref().map(|names| names.to_vec().into())),
+            ("left_by_closure", self.left_by_closure.map(Value::from)),
+            ("impossible", self.impossible.map(Value::from)),
         ];
         fields.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))).collect()
     }

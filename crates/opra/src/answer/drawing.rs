@@ -5,7 +5,7 @@ use opra_calculi::{AnyCalculus, AnySet, Object, Tuple};
 use opra_formats::figure::Figure;
 use opra_formats::scene::{self, Placed};
 use opra_formats::svg;
-use opra_geom::ExactPoint;
+use opra_reason::Solution;
 use opra_relation::{BaseRelation, RelationSet};
 use serde_json::{Map, Value};
 
@@ -15,7 +15,7 @@ pub(crate) enum Drawing {
     Points {
         placed: Vec<Placed>,
         /// The same o-points, unless they are only approximate.
-        exact: Option<Vec<ExactPoint>>,
+        exact: Option<Solution>,
         /// What the picture says of each constrained pair.
         relations: Vec<(usize, usize, BaseRelation)>,
     },
@@ -26,6 +26,21 @@ pub(crate) enum Drawing {
 }
 
 impl Drawing {
+    pub(crate) fn of_solution(
+        names: &[String],
+        solution: Solution,
+        relations: Vec<(usize, usize, BaseRelation)>,
+    ) -> Self {
+        let placed = names.iter().zip(&solution.points).map(|(id, point)| Placed::exact(id, point, solution.decimals));
+        Self::Points { placed: placed.collect(), exact: Some(solution), relations }
+    }
+
+    /// Each object's x and y, and then a dipole's end or an o-point's heading.
+    pub(super) fn coordinates(&self) -> Vec<Vec<f64>> {
+        let of_point = |Placed { float, .. }: &Placed| vec![float.position.x, float.position.y, float.heading];
+        self.figure().map_or_else(|| self.points().iter().map(of_point).collect(), Figure::coordinates)
+    }
+
     pub(super) fn points(&self) -> &[Placed] {
         if let Self::Points { placed, .. } = self { placed } else { &[] }
     }
@@ -37,7 +52,7 @@ impl Drawing {
     /// The relation that exact coordinates give these nodes.
     pub(super) fn relation(&self, calculus: &AnyCalculus, tuple: Tuple) -> Result<Option<AnySet>, Error> {
         Ok(match (self, calculus) {
-            (Self::Points { exact: Some(exact), .. }, &AnyCalculus::Opra(m)) => {
+            (Self::Points { exact: Some(Solution { points: exact, .. }), .. }, &AnyCalculus::Opra(m)) => {
                 Some(RelationSet::single(opra_geom::classify(m, &exact[tuple.from], &exact[tuple.to]))?.into())
             }
             (Self::Figure(figure) | Self::Given(figure), AnyCalculus::Other(calculus)) => {

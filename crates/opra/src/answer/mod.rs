@@ -2,6 +2,7 @@
 
 mod details;
 mod drawing;
+mod examples;
 mod labels;
 mod verdict;
 mod whole;
@@ -9,6 +10,7 @@ mod write;
 
 pub use details::{Details, EmptyLabel};
 pub(crate) use drawing::Drawing;
+pub(crate) use examples::Example;
 pub(crate) use labels::Labels;
 pub use verdict::{Outcome, Verdict};
 pub use whole::Answer;

@@ -20,6 +20,12 @@ pub enum Verdict {
     Inconsistent,
     /// The time or the methods ran out.
     Unknown,
+    /// Every relation that is left occurs in some scene, or every constraint that is left is needed.
+    Minimal,
+    /// A statement is true in every scene.
+    Holds,
+    /// Exact coordinates satisfy the network, and not the statement.
+    DoesNotHold,
 }
 
 /// Yes, no or neither. The outcome of many answers is the largest of theirs.
@@ -44,6 +50,9 @@ impl Verdict {
             Self::Approximate => "approximate",
             Self::Inconsistent => "inconsistent",
             Self::Unknown => "unknown",
+            Self::Minimal => "minimal",
+            Self::Holds => "holds",
+            Self::DoesNotHold => "does-not-hold",
         }
     }
 
@@ -51,8 +60,9 @@ impl Verdict {
     pub fn outcome(self) -> Outcome {
         match self {
             Self::Closed | Self::ClosedLocally | Self::ClosedScenario | Self::Realizable => Outcome::Yes,
+            Self::Minimal | Self::Holds => Outcome::Yes,
             Self::Approximate | Self::Unknown => Outcome::Undecided,
-            Self::Inconsistent => Outcome::No,
+            Self::Inconsistent | Self::DoesNotHold => Outcome::No,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::details::Details;
 use super::drawing::Drawing;
+use super::examples::Example;
 use super::labels::Labels;
 use super::verdict::Verdict;
 use crate::error::Error;
@@ -13,8 +14,8 @@ use opra_relation::{Granularity, Network, RelationSet};
 use serde_json::{Map, Value};
 use std::sync::OnceLock;
 
-/// The answer of [`close`](crate::close), [`solve`](crate::solve) or [`realize`](crate::realize()), or of
-/// their namesakes in [`any`](crate::any). It serializes to the command's JSON.
+/// The answer of [`close`](crate::close), [`solve`](crate::solve), [`realize`](crate::realize()) or
+/// [`infer`](crate::infer), or of their namesakes in [`any`](crate::any). It serializes to the command's JSON.
 #[derive(Clone, Debug)]
 pub struct Answer {
     /// What is known.
@@ -26,7 +27,11 @@ pub struct Answer {
     /// It has every node of the network that was asked about.
     pub(super) network: AnyNetwork,
     pub(super) body: Body,
-    pub(super) drawing: Option<Drawing>,
+    pub(crate) drawing: Option<Drawing>,
+    /// What inference has neither shown nor ruled out, the constraints that it has dropped, and its drawings.
+    pub(crate) undecided: Option<AnyNetwork>,
+    pub(crate) dropped: Option<AnyNetwork>,
+    pub(crate) examples: Vec<Example>,
     /// What [`field`](Self::field) lends out.
     pub(super) fields: OnceLock<Map<String, Value>>,
 }
@@ -51,6 +56,9 @@ impl Answer {
             network,
             body: Body::Network,
             drawing: None,
+            undecided: None,
+            dropped: None,
+            examples: Vec::new(),
             fields: OnceLock::new(),
         }
     }
@@ -184,8 +192,28 @@ impl Answer {
         }
     }
 
+    /// What inference has left undecided, as constraints: relations that stay in their labels without a drawing,
+    /// or for [`redundant`](crate::redundant) constraints that may be needed. Other questions have none.
+    pub fn undecided(&self) -> AnyNetwork {
+        self.undecided.clone().unwrap_or_else(|| self.network.with_only(&[]))
+    }
+
+    /// A `realizable` that shows this relation, if the nodes were among the [`pairs`](crate::Options::pairs)
+    /// of [`infer`](crate::infer) and a drawing was found. Its one constraint is that relation.
+    pub fn example(&self, nodes: &[&str], relation: &str) -> Result<Option<Self>, Error> {
+        let tuple = self.network.tuple(nodes)?;
+        let relation = AnySet::parse(&self.calculus(), relation)?;
+        let is_wanted = |example: &&Example| example.tuple == tuple && relation.numbers() == [example.relation];
+        let Some(example) = self.examples.iter().find(is_wanted) else { return Ok(None) };
+        let mut network = self.network.with_only(&[]);
+        network.constrain(tuple, relation)?;
+        let mut answer = Self::new(Verdict::Realizable, network);
+        answer.draw(example.drawing.clone());
+        Ok(Some(answer))
+    }
+
     /// The proof of the verdict. It claims nothing unless one was asked for, and the verdict is
-    /// `inconsistent` or `realizable`.
+    /// `inconsistent` or `realizable`, or comes from inference.
     pub fn certificate(&self) -> Certificate {
         self.certificate.clone().unwrap_or_else(|| Certificate::new(self.name(), Vec::new(), Claim::Nothing))
     }

@@ -1,5 +1,6 @@
 //! An answer as text, as JSON and as a picture.
 
+use super::examples;
 use super::verdict::Verdict;
 use super::whole::{Answer, Body};
 use opra_calculi::AnyNetwork;
@@ -24,16 +25,24 @@ impl Answer {
         if self.details.triple.is_some() {
             fields.insert("realizable".into(), (self.verdict == Verdict::Realizable).into());
         }
+        for (name, network) in [("redundant", &self.dropped), ("undecided", &self.undecided)] {
+            if let Some(network) = network {
+                fields.insert(name.into(), Json::constraints_of(network));
+            }
+        }
         if let Some(drawing) = &self.drawing {
             fields.extend(drawing.to_json());
         }
         fields
     }
 
-    /// A picture of the coordinates, if there are any.
+    /// A picture of the coordinates, if there are any, or of each [`example`](Self::example).
     pub fn to_svg(&self) -> Option<String> {
         let calculus = self.calculus();
         let title = format!("{} ({calculus}, {})", excerpt(self.name()), self.verdict);
+        if !self.examples.is_empty() {
+            return Some(examples::to_svg(&self.examples, &self.network, &title));
+        }
         Some(self.drawing.as_ref()?.to_svg(&calculus, &title))
     }
 

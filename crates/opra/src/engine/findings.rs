@@ -1,5 +1,6 @@
 //! What a reasoner is asked, and what it finds, in terms that fit every calculus.
 
+use super::inquiry::{Inquired, Request, Scene};
 use crate::answer::{Answer, Labels};
 use crate::error::Error;
 use crate::options::Options;
@@ -28,6 +29,15 @@ pub(crate) trait Engine {
 
     /// The verdict and its drawing or its few constraints. It has a certificate if `certify` is set.
     fn realize(&self, limits: &Limits, seed: u64, certify: bool) -> Result<Answer, Error>;
+
+    /// Fails if an inquiry would be refused.
+    fn check_inquiry(&self, limits: &Limits) -> Result<(), Error>;
+
+    /// Decides the relations of some nodes. It is `None` if closure refutes the network.
+    fn inquire(&self, request: &Request<'_>) -> Result<Option<Inquired>, Error>;
+
+    /// `realizable`, by a scene of this network.
+    fn answer_of(&self, scene: Scene) -> Result<Answer, Error>;
 
     /// The places of a few constraints that the method refutes too, if it does so in time.
     fn core(&self, method: Method, options: &Options) -> Result<Option<Vec<usize>>, Error>;

@@ -1,6 +1,7 @@
 //! The reasoner for OPRA.
 
 use super::findings::{Closure, Conflict, Engine, Method, Refutation, Search, Step, Told};
+use super::inquiry::{Inquired, Request, Scene, inquire};
 use crate::answer::{Answer, Drawing, Labels, Verdict};
 use crate::error::Error;
 use crate::options::Options;
@@ -8,6 +9,7 @@ use opra_calculi::Tuple;
 use opra_check::Certificate;
 use opra_formats::scene::Placed;
 use opra_geom::float::{self, Tolerance};
+use opra_reason::infer::OpraSubject;
 use opra_reason::{Approximation, Found, Limits, LocalClosure, Realization, Scope, Solution, certified};
 use opra_relation::{Network, RelationSet};
 
@@ -62,6 +64,21 @@ impl Engine for Network {
         let mut answer = answer(self, realization)?;
         answer.certificate = Some(certificate);
         Ok(answer)
+    }
+
+    fn check_inquiry(&self, limits: &Limits) -> Result<(), Error> {
+        Ok(limits.check(self)?)
+    }
+
+    fn inquire(&self, request: &Request<'_>) -> Result<Option<Inquired>, Error> {
+        let subject = OpraSubject::new(self, &request.budget.rest(), request.is_for_pictures)?;
+        let start = if let Some(Scene::Points(scene)) = request.start { Some(scene.clone()) } else { None };
+        inquire(subject, request, start, Scene::Points)
+    }
+
+    fn answer_of(&self, scene: Scene) -> Result<Answer, Error> {
+        let Scene::Points(scene) = scene else { unreachable!("a network of OPRA has scenes of o-points") };
+        realizable(self, scene.solution)
     }
 
     fn core(&self, method: Method, options: &Options) -> Result<Option<Vec<usize>>, Error> {
@@ -156,7 +173,8 @@ fn constrained_pairs(network: &Network) -> impl Iterator<Item = (usize, usize)> 
 }
 
 fn realizable(network: &Network, solution: Solution) -> Result<Answer, Error> {
-    let Solution { points: exact, decimals, margin, .. } = solution;
+    let Solution { points: exact, margin, .. } = &solution;
+    let margin = *margin;
     let mut relations = Vec::new();
     let mut chosen = network.with_only(&[]);
     for (from, to) in constrained_pairs(network) {
@@ -164,14 +182,12 @@ fn realizable(network: &Network, solution: Solution) -> Result<Answer, Error> {
         chosen.constrain(from, to, RelationSet::single(relation)?)?;
         relations.push((from, to, relation));
     }
-    let placed = network.nodes().iter().zip(&exact).map(|(id, point)| Placed::exact(id, point, decimals)).collect();
-
     let mut answer = Answer::new(Verdict::Realizable, chosen.into());
     answer.details.margin = Some(margin);
     answer
         .notes
         .push(format!("checked exactly; open constraints hold by {:.3}°. Rounded for reading:", margin.to_degrees()));
-    answer.draw(Drawing::Points { placed, exact: Some(exact), relations });
+    answer.draw(Drawing::of_solution(network.nodes(), solution, relations));
     Ok(answer)
 }
 

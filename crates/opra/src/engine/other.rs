@@ -1,11 +1,12 @@
 //! The reasoner for the other calculi: closure and search by their tables, and realization by their translation.
 
 use super::findings::{Closure, Conflict, Engine, Method, Refutation, Search, Step, Told};
+use super::inquiry::{Inquired, Request, Scene, inquire};
 use crate::answer::{Answer, Drawing, Labels, Verdict};
 use crate::error::Error;
 use crate::options::Options;
 use opra_calculi::closure::{self, Found};
-use opra_calculi::{Network, Object, Realization};
+use opra_calculi::{Network, Object, OtherSubject, Realization};
 use opra_check::{Certificate, Claim};
 use opra_formats::figure::Figure;
 use opra_reason::Limits;
@@ -56,6 +57,21 @@ impl Engine for Network {
         let mut answer = answer(self, decision.realization, is_by_cases)?;
         answer.certificate = certify.then_some(decision.certificate);
         Ok(answer)
+    }
+
+    fn check_inquiry(&self, _: &Limits) -> Result<(), Error> {
+        // It does without closure where there is no room for that.
+        Ok(())
+    }
+
+    fn inquire(&self, request: &Request<'_>) -> Result<Option<Inquired>, Error> {
+        let start = if let Some(Scene::Objects(objects)) = request.start { Some(objects.clone()) } else { None };
+        inquire(OtherSubject::new(self, request.certifies), request, start, Scene::Objects)
+    }
+
+    fn answer_of(&self, scene: Scene) -> Result<Answer, Error> {
+        let Scene::Objects(objects) = scene else { unreachable!("another calculus has scenes of its own objects") };
+        realizable(self, objects)
     }
 
     fn core(&self, method: Method, options: &Options) -> Result<Option<Vec<usize>>, Error> {

@@ -2,6 +2,7 @@
 
 mod close;
 mod inconsistent;
+mod infer;
 mod realize;
 mod solve;
 
@@ -10,6 +11,7 @@ use crate::engine::{Method, engine};
 use crate::error::Error;
 use crate::options::Options;
 pub use close::close;
+pub use infer::{holds, infer, redundant};
 use opra_calculi::AnyNetwork;
 pub use realize::realize;
 pub use solve::{Scenarios, count, solve};
@@ -26,6 +28,12 @@ pub enum Question {
     Count,
     /// [`realize()`].
     Realize,
+    /// [`infer`].
+    Infer,
+    /// [`holds`], of [`Options::statement`].
+    Holds,
+    /// [`redundant`].
+    Redundant,
 }
 
 impl Question {
@@ -35,6 +43,12 @@ impl Question {
             Self::Close => engine(network).check_closure(options, Method::Closure),
             Self::Solve | Self::Count => engine(network).check_closure(options, Method::Search),
             Self::Realize => engine(network).check_realization(&options.limits),
+            Self::Infer => infer::asked(network, options).map(drop),
+            Self::Holds => {
+                let (nodes, relations) = statement(options)?;
+                infer::statement(network, &nodes, relations, options).map(drop)
+            }
+            Self::Redundant => engine(network).check_inquiry(&options.limits),
         }
     }
 
@@ -45,8 +59,26 @@ impl Question {
             Self::Solve => solve(network, options),
             Self::Count => count(network, options),
             Self::Realize => realize(network, options),
+            Self::Infer => infer(network, options),
+            Self::Holds => {
+                let (nodes, relations) = statement(options)?;
+                holds(network, &nodes, relations, options)
+            }
+            Self::Redundant => redundant(network, options),
         }
     }
+
+    /// Whether one network keeps all threads busy, so that networks had better take turns.
+    #[doc(hidden)]
+    pub fn uses_all_threads(self) -> bool {
+        matches!(self, Self::Infer | Self::Holds | Self::Redundant)
+    }
+}
+
+fn statement(options: &Options) -> Result<(Vec<&str>, &str), Error> {
+    let (nodes, relations) =
+        options.statement.as_ref().ok_or(Error::Request("the options have no statement".into()))?;
+    Ok((nodes.iter().map(String::as_str).collect(), relations))
 }
 
 /// How many of the first networks can be asked about side by side: those that fit in a quarter of the

@@ -23,8 +23,8 @@ use super::verdict::{Approximation, Solution};
 use crate::limits::Clock;
 use crate::{Error, closure_bytes};
 use fit::Fit;
-use opra_relation::Network;
 pub(crate) use nudge::Nudge;
+use opra_relation::Network;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 pub(super) use rearrange::{Rearrangement, links_of};
@@ -52,7 +52,14 @@ pub(crate) struct Drawing<'a> {
 
 impl<'a> Drawing<'a> {
     pub(crate) fn new(network: &'a Network, clock: &'a Clock, seed: u64) -> Self {
-        Self { network, clock, random: ChaCha8Rng::seed_from_u64(seed), approximation: None, rearrangement: None, widens: true }
+        Self {
+            network,
+            clock,
+            random: ChaCha8Rng::seed_from_u64(seed),
+            approximation: None,
+            rearrangement: None,
+            widens: true,
+        }
     }
 
     /// The generator of the starting points.

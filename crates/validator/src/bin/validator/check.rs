@@ -1,5 +1,6 @@
 //! `validator check`.
 
+use crate::conclusion::Proved;
 use crate::output::{json, print, warn};
 use clap::Args;
 use opra_calculi::{AnyCalculus, AnyNetwork};
@@ -62,6 +63,8 @@ struct Checked<'a> {
     /// The first step that fails, from 1.
     step: Option<usize>,
     reason: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conclusion: Option<Proved<'a>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -69,6 +72,7 @@ struct Checked<'a> {
 enum Claimed {
     Realizable,
     Inconsistent,
+    Inference,
     Nothing,
 }
 
@@ -92,7 +96,7 @@ pub fn run(arguments: &CheckArguments) -> Result<bool, Box<dyn Error>> {
                 let advice = if arguments.force { "" } else { "; --force lifts the limit of work" };
                 return Err(format!("{name}: network `{}`: {reason}{advice}", excerpt(network.name())).into());
             }
-            networks.push(checked(network.name(), &certificate.claim, outcome));
+            networks.push(checked(network.name(), certificate, outcome));
         }
     }
     let output = Output {
@@ -169,15 +173,18 @@ fn mismatch(calculus: &AnyCalculus, networks: usize, file: &File) -> Option<Stri
     }
 }
 
-fn checked<'a>(name: &'a str, claim: &Claim, outcome: Result<(), Failure>) -> Checked<'a> {
-    let claim = match claim {
+fn checked<'a>(name: &'a str, certificate: &'a Certificate, outcome: Result<(), Failure>) -> Checked<'a> {
+    let claim = match certificate.claim {
         Claim::Realizable(_) | Claim::Objects(_) => Claimed::Realizable,
         Claim::Inconsistent { .. } | Claim::Cases(_) => Claimed::Inconsistent,
-        _ => return Checked { name, claim: Claimed::Nothing, proved: false, step: None, reason: None },
+        Claim::Inference(_) => Claimed::Inference,
+        _ => Claimed::Nothing,
     };
+    let unproved = Checked { name, claim, proved: false, step: None, reason: None, conclusion: None };
     match outcome {
-        Ok(()) => Checked { name, claim, proved: true, step: None, reason: None },
-        Err(failure) => Checked { name, claim, proved: false, step: failure.step, reason: Some(failure.reason) },
+        _ if claim == Claimed::Nothing => unproved,
+        Ok(()) => Checked { proved: true, conclusion: Proved::of(certificate), ..unproved },
+        Err(failure) => Checked { step: failure.step, reason: Some(failure.reason), ..unproved },
     }
 }
 
@@ -187,17 +194,28 @@ fn describe(output: &Output, calculus: &AnyCalculus) -> String {
     }
     let mut text = String::new();
     let mut failed = 0;
-    for Checked { name, claim, step, reason, .. } in &output.networks {
+    for Checked { name, claim, step, reason, conclusion, .. } in &output.networks {
+        if let Some(conclusion) = conclusion {
+            text += &format!("{}: {conclusion}\n", excerpt(name));
+        }
         let Some(reason) = reason else { continue };
-        let claim = if *claim == Claimed::Realizable { "realizable" } else { "inconsistent" };
+        let claim = match claim {
+            Claimed::Realizable => "realizable",
+            Claimed::Inference => "as inferred",
+            _ => "inconsistent",
+        };
         let step = step.map_or(String::new(), |step| format!("step {step} fails: "));
         text += &format!("{}: not proved {claim}: {step}{reason}\n", excerpt(name));
         failed += 1;
     }
     let count =
         |claim: Claimed| output.networks.iter().filter(|one| one.claim == claim && one.reason.is_none()).count();
+    let inferred = match count(Claimed::Inference) {
+        0 => String::new(),
+        inferences => format!("{inferences} proved as inferred, "),
+    };
     text += &format!(
-        "{calculus}: {} proved inconsistent, {} proved realizable, {} without a claim.\n",
+        "{calculus}: {} proved inconsistent, {} proved realizable, {inferred}{} without a claim.\n",
         count(Claimed::Inconsistent),
         count(Claimed::Realizable),
         count(Claimed::Nothing)

@@ -4,6 +4,7 @@ mod arguments;
 mod audit;
 mod calculus;
 mod check;
+mod conclusion;
 mod every_m;
 mod output;
 mod prove;

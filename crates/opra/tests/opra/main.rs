@@ -1,0 +1,4 @@
+//! One test binary, since each takes its own time to build.
+
+mod answers;
+mod infer;
