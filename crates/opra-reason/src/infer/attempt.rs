@@ -10,20 +10,27 @@ use crate::certificate::{constraints_behind, refutation};
 use crate::closure::Stop;
 use crate::limits::Clock;
 use crate::pairs::{pair_count, pairs};
-use crate::realize::{Drawing, Link, Methods, Nudge, decide_briefly};
-use crate::{Error, Realization, Reasoner};
+use crate::realize::{Drawing, Link, Methods, decide_briefly};
+use crate::{Error, Realization, Reasoner, Solution};
 use opra_check::{Certificate, Exclusion, Node, Statement, Step};
-use opra_geom::float;
 use opra_relation::Parts::Apart;
 use opra_relation::{Network, RelationSet};
 use std::cmp::Reverse;
+use std::ops::ControlFlow::{self, Break, Continue};
 
 /// Closure decides any three nodes, so a core has at least this many.
 const SMALLEST_CORE: usize = 4;
-/// Up to this many pairs, all of them guide a nudge after the first.
+/// With one node more, a test on lengths that fails takes seconds.
+const LARGEST_FOR_LENGTHS: usize = 6;
+/// Up to this many pairs, all of them guide the later nudges.
 const MOST_PAIRS_TO_GUIDE: usize = 500;
-/// A core is sought among so many of the most troubled nodes, and as many more for each further level.
-const SUSPECTS_A_LEVEL: usize = 18;
+/// A refutation is sought among at most so many other nodes, and first among these fewer.
+const MOST_SUSPECTS: usize = 24;
+const FIRST_SUSPECTS: [usize; 2] = [5, 10];
+/// The levels of effort at which an attempt does more than before.
+const MOVES_ONLY: u32 = 0;
+const WITH_DIRECTIONS: u32 = 1;
+const WITH_A_CORE: u32 = 2;
 
 pub(super) struct Attempter<'a> {
     pub(super) network: &'a Network,
@@ -42,7 +49,7 @@ pub(super) struct Attempter<'a> {
 enum Trial {
     Decided(Attempt<Scene>),
     /// They can be drawn, but are not all nodes.
-    Passed,
+    Passed(Solution),
     Failed,
 }
 
@@ -62,16 +69,43 @@ impl Attempter<'_> {
                 return Ok(refuted(&part, &everyone, refutation(&part, steps)));
             }
         }
-        match self.nudge(&closed, near.map(|scene| &scene.floats[..]))? {
-            Nudge::Drawn(solution) => Ok(Attempt::Drawn(solution.into())),
-            Nudge::Stuck { .. } if self.effort.level == 0 => Ok(Attempt::Open),
-            Nudge::Stuck { trouble } => self.by_a_core(&trouble),
+        let mut whole = self.network.clone();
+        whole.constrain(self.from, self.to, self.supposed.clone())?;
+        let mut drawing = Drawing::new(&whole, &self.clock, self.effort.seed);
+        drawing.widens = self.widens;
+        let nudge = drawing.nudge(self.links(&closed), near.map(|scene| &scene.floats[..]), self.effort.level);
+        let suspects = self.suspects(&nudge.trouble);
+        if !nudge.has_arrived() {
+            match self.effort.level {
+                MOVES_ONLY => return Ok(Attempt::Open),
+                WITH_DIRECTIONS => {
+                    if let Some(refuted) = self.by_directions(&suspects)? {
+                        return Ok(refuted);
+                    }
+                }
+                _ => {}
+            }
         }
+        if let Some(solution) = drawing.finish_nudge(&nudge) {
+            return Ok(Attempt::Drawn(solution.into()));
+        }
+        if self.effort.level < WITH_A_CORE {
+            return Ok(Attempt::Open);
+        }
+        let core = match self.core(suspects)? {
+            Continue(core) => core,
+            Break(attempt) => return Ok(attempt),
+        };
+        Ok(match (self.try_core(&core)?, near) {
+            (Trial::Decided(attempt), _) => attempt,
+            (Trial::Passed(solution), Some(near)) => self.around(&core, solution.into(), near, closed, &mut drawing)?,
+            _ => Attempt::Open,
+        })
     }
 
-    /// `closed` has the labels under the supposition.
-    fn nudge(&self, closed: &Reasoner, start: Option<&[float::Point]>) -> Result<Nudge, Error> {
-        let is_guided = self.effort.level > 0 && pair_count(closed.nodes()) <= MOST_PAIRS_TO_GUIDE;
+    /// What a nudge aims for. `closed` has the labels under the supposition.
+    fn links(&self, closed: &Reasoner) -> Vec<Link> {
+        let is_guided = self.effort.level >= WITH_A_CORE && pair_count(closed.nodes()) <= MOST_PAIRS_TO_GUIDE;
         let supposed_pair = (self.from.min(self.to), self.from.max(self.to));
         let mut links = Vec::new();
         for pair in pairs(closed.nodes()) {
@@ -82,28 +116,33 @@ impl Attempter<'_> {
                 links.push(Link::of_label(pair.0, pair.1, &label));
             }
         }
-        let mut whole = self.network.clone();
-        whole.constrain(self.from, self.to, self.supposed.clone())?;
-        let mut drawing = Drawing::new(&whole, &self.clock, self.effort.seed);
-        drawing.widens = self.widens;
-        Ok(drawing.nudge(links, start, self.effort.level))
+        links
+    }
+
+    /// The nodes besides the supposition's own, the most troubled first.
+    fn suspects(&self, trouble: &[u32]) -> Vec<usize> {
+        let mut suspects: Vec<usize> = (0..trouble.len()).filter(|&node| node != self.from && node != self.to).collect();
+        suspects.sort_by_key(|&node| Reverse(trouble[node]));
+        suspects.truncate(MOST_SUSPECTS);
+        suspects
+    }
+
+    /// The test on directions, among a few suspects and then among all.
+    fn by_directions(&self, suspects: &[usize]) -> Result<Option<Attempt<Scene>>, Error> {
+        let few = FIRST_SUSPECTS.into_iter().filter(|&count| count < suspects.len());
+        for count in few.chain([suspects.len()]) {
+            let nodes = [&[self.from, self.to], &suspects[..count]].concat();
+            if let Trial::Decided(attempt) = self.try_among(nodes, Methods::Directions, 1)? {
+                return Ok(Some(attempt));
+            }
+        }
+        Ok(None)
     }
 
     /// Finds a core by adding suspects until the drawing fails. The last one added is part of it, and
     /// the search starts again with that one in, until the core fails alone.
-    fn by_a_core(&self, trouble: &[u32]) -> Result<Attempt<Scene>, Error> {
-        let level = self.effort.level;
+    fn core(&self, mut suspects: Vec<usize>) -> Result<ControlFlow<Attempt<Scene>, Vec<usize>>, Error> {
         let mut core = vec![self.from, self.to];
-        let mut suspects: Vec<usize> = (0..trouble.len()).filter(|node| !core.contains(node)).collect();
-        suspects.sort_by_key(|&node| Reverse(trouble[node]));
-        suspects.truncate(SUSPECTS_A_LEVEL * level as usize);
-
-        // Directions are quick to test among them all, where a drawing would be slow to fail.
-        if level == 1
-            && let Trial::Decided(attempt) = self.try_among([&core[..], &suspects].concat(), Methods::Directions, 1)?
-        {
-            return Ok(attempt);
-        }
         let mut is_first_pass = true;
         while !suspects.is_empty() && !self.clock.is_up() {
             let fewest = SMALLEST_CORE.saturating_sub(core.len()).min(suspects.len());
@@ -112,9 +151,9 @@ impl Attempter<'_> {
             let mut failing = suspects.len();
             for count in fewest..=most {
                 match self.try_among([&core, &suspects[..count]].concat(), Methods::WithoutLengths, 1)? {
-                    Trial::Decided(attempt) => return Ok(attempt),
-                    Trial::Passed if count == suspects.len() => return Ok(Attempt::Open),
-                    Trial::Passed => continue,
+                    Trial::Decided(attempt) => return Ok(Break(attempt)),
+                    Trial::Passed(_) if count == suspects.len() => return Ok(Break(Attempt::Open)),
+                    Trial::Passed(_) => continue,
                     Trial::Failed => failing = count,
                 }
                 break;
@@ -123,28 +162,38 @@ impl Attempter<'_> {
             core.extend(suspects.pop());
             is_first_pass = false;
         }
+        core.sort_unstable();
+        Ok(Continue(core))
+    }
 
-        // Each level takes the test on lengths to one more node, and gives smaller cores more rounds.
-        let t0 = std::time::Instant::now();
-        let c = core.clone(); //LAB
-        let largest = SMALLEST_CORE + level as usize;
-        let trial = match largest.checked_sub(core.len()) {
-            Some(spare) => self.try_among(core, Methods::WithLengths, 1 + spare as u32)?,
-            None => self.try_among(core, Methods::WithoutLengths, 1 + level)?,
-        };
-        if crate::realize::knob("V", 0.) > 1. && level >= 2 {
-            eprintln!(
-                "L{level} {} {c:?} {} {}ms",
-                self.supposed,
-                match trial {
-                    Trial::Decided(_) => "decided",
-                    Trial::Passed => "passed",
-                    _ => "failed",
-                },
-                t0.elapsed().as_millis()
-            );
-        } //LAB
-        Ok(if let Trial::Decided(attempt) = trial { attempt } else { Attempt::Open })
+    /// The test on lengths grows steeply with the nodes, so the largest cores wait a level for it, or go without.
+    fn try_core(&self, core: &[usize]) -> Result<Trial, Error> {
+        let largest = if self.effort.level == WITH_A_CORE { LARGEST_FOR_LENGTHS - 1 } else { LARGEST_FOR_LENGTHS };
+        match largest.checked_sub(core.len()) {
+            Some(spare) => self.try_among(core.to_vec(), Methods::WithLengths, 1 + spare as u32),
+            None => self.try_among(core.to_vec(), Methods::WithoutLengths, self.effort.level),
+        }
+    }
+
+    /// A core that was only hard to draw keeps the relations of its drawing, and the other nodes gather around it.
+    fn around(
+        &self,
+        core: &[usize],
+        part: Scene,
+        near: &Scene,
+        mut closed: Reasoner,
+        drawing: &mut Drawing,
+    ) -> Result<Attempt<Scene>, Error> {
+        let points = &part.solution.points;
+        for (a, b) in pairs(core.len()) {
+            let relation = opra_geom::classify(self.network.m(), &points[a], &points[b]);
+            closed.constrain(core[a], core[b], &RelationSet::single(relation)?)?;
+        }
+        if closed.propagate_until(Some(&self.clock)).is_err() {
+            return Ok(Attempt::Open);
+        }
+        let nudge = drawing.nudge(self.links(&closed), Some(&near.around(core, &part)), self.effort.level);
+        Ok(drawing.finish_nudge(&nudge).map_or(Attempt::Open, |solution| Attempt::Drawn(solution.into())))
     }
 
     fn try_among(&self, mut nodes: Vec<usize>, methods: Methods, rounds: u32) -> Result<Trial, Error> {
@@ -155,7 +204,7 @@ impl Attempter<'_> {
             (Realization::Realizable(solution), _) if nodes.len() == self.known.nodes() => {
                 Trial::Decided(Attempt::Drawn(solution.into()))
             }
-            (Realization::Realizable(_), _) => Trial::Passed,
+            (Realization::Realizable(solution), _) => Trial::Passed(solution),
             _ => Trial::Failed,
         })
     }

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 /// The levels of effort. What resists the last stays undecided.
-const LEVELS: u32 = 4;
+const LEVELS: u32 = 5;
 /// A larger batch would keep more threads busy, but repeat more of its own work.
 const LARGEST_BATCH: usize = 16;
 

@@ -18,7 +18,7 @@ mod verdict;
 use crate::limits::Clock;
 use crate::{Error, Limits};
 use drawing::Rearrangement;
-pub(crate) use drawing::{Drawing, Nudge};
+pub(crate) use drawing::Drawing;
 pub(crate) use sketch::{Given, Link};
 pub(crate) fn knob(name: &str, default: f64) -> f64 {
     std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)

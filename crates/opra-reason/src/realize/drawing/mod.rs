@@ -23,7 +23,6 @@ use super::verdict::{Approximation, Solution};
 use crate::limits::Clock;
 use crate::{Error, closure_bytes};
 use fit::Fit;
-pub(crate) use nudge::Nudge;
 use opra_relation::Network;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;

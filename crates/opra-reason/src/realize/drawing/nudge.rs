@@ -10,19 +10,26 @@ use opra_geom::float;
 /// Each node gets about so many moves, and as many more for each level of effort.
 const PASSES_A_LEVEL: u32 = 6;
 
-pub(crate) enum Nudge {
-    Drawn(Solution),
-    Stuck {
-        /// For each node, how often its links were found broken.
-        trouble: Vec<u32>,
-    },
+/// How far a few moves have come.
+pub(crate) struct Nudge {
+    moves: Moves,
+    best: Reached,
+    /// For each node, how often its links were found broken.
+    pub(crate) trouble: Vec<u32>,
+}
+
+impl Nudge {
+    /// Whether every link holds roughly. Otherwise a fit is slow, and less likely to succeed.
+    pub(crate) fn has_arrived(&self) -> bool {
+        self.best.broken == 0
+    }
 }
 
 impl Drawing<'_> {
     /// Moves the o-points of `start`, or random ones, towards links that imply the network.
     pub(crate) fn nudge(&mut self, links: Vec<Link>, start: Option<&[float::Point]>, level: u32) -> Nudge {
         let nodes = self.network.nodes().len();
-        let reach = if level > 1 && level.is_multiple_of(2) { Reach::All } else { Reach::Open };
+        let reach = if level.is_multiple_of(2) || level == 1 { Reach::Open } else { Reach::All };
         let mut moves = Moves::new(self.network.m(), nodes, links, reach);
         match start {
             Some(points) => moves.place(points),
@@ -45,16 +52,16 @@ impl Drawing<'_> {
             }
         }
         self.clock.count(1);
-        self.finish_nudge(&moves, &best).map_or(Nudge::Stuck { trouble }, Nudge::Drawn)
+        Nudge { moves, best, trouble }
     }
 
-    fn finish_nudge(&mut self, moves: &Moves, reached: &Reached) -> Option<Solution> {
-        let (settled, mut values) = moves.settle(reached);
-        if let Some(solution) = self.finish_nearby(&settled, &mut values.clone()) {
+    /// Fits from the best scene of a nudge, and makes that exact.
+    pub(crate) fn finish_nudge(&mut self, Nudge { moves, best, .. }: &Nudge) -> Option<Solution> {
+        let (mut sketch, mut values) = moves.settle(best);
+        if let Some(solution) = self.finish_nearby(&sketch, &mut values.clone()) {
             return Some(solution);
         }
         // What closure only just allows often holds only on the edges of many arcs.
-        let mut sketch = settled;
         for (place, link) in moves.links().iter().enumerate() {
             let kind = sketch.kind(link.from, link.to);
             sketch.links[place].pieces = link.pieces.iter().copied().filter(|piece| piece.kind() == kind).collect();

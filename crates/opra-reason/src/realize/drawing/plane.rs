@@ -3,11 +3,14 @@
 use crate::realize::numeric::vector::largest_size;
 use std::f64::consts::TAU;
 
+/// Adding this and taking it away rounds a small float. `round` would be a library call on the baseline processor.
+const ROUNDER: f64 = (3_u64 << 51) as f64;
+
 pub(super) type Vector = [f64; 2];
 
 /// The same angle in `[−π, π]`.
 pub(super) fn offset(angle: f64) -> f64 {
-    angle - TAU * (angle / TAU).round()
+    angle - TAU * (angle / TAU + ROUNDER - ROUNDER)
 }
 
 /// The vector of length 1 in a direction.
