@@ -197,12 +197,35 @@ class Source:
 @final
 class Reading:
     def __new__(
-        cls, unit: str | None, roles: Sequence[tuple[str, str]], columns: Sequence[str], y_down: bool
+        cls,
+        unit: str | None,
+        roles: Sequence[tuple[str, str]],
+        columns: Sequence[str],
+        y_down: bool,
+        *,
+        ned: bool = False,
+        up: str | None = None,
+        forward: str | None = None,
+        zero: str | None = None,
+        mirrored: bool = False,
+        box: bool = False,
+        front: str | None = None,
+        back: str | None = None,
+        wide: bool = False,
+        header_rows: int | None = None,
+        time_unit: Sequence[tuple[str | None, str]] | None = None,
+        day_first: bool = False,
+        month_first: bool = False,
     ) -> Self: ...
 
 @final
+class Coded:
+    def take_column(self, place: int) -> bytes: ...
+    def take_vocabulary(self, place: int) -> bytes: ...
+
+@final
 class Snapshots:
-    def columns(self) -> list[list[str]]: ...
+    def columns(self) -> Coded: ...
     def networks(self) -> list[Network]: ...
     def to_svg(self) -> str | None: ...
 
@@ -221,8 +244,8 @@ class Tracks:
         pairs: Sequence[str],
         within: float | None,
     ) -> Self: ...
-    def episodes(self) -> tuple[list[list[str]], list[str], list[str]]: ...
-    def encounters(self, find: str) -> tuple[list[list[str]], list[str], list[str]]: ...
+    def episodes(self) -> tuple[Coded, list[str], list[str]]: ...
+    def encounters(self, find: str) -> tuple[Coded, list[str], list[str]]: ...
     def frames(self) -> tuple[Snapshots, list[str], list[str]]: ...
     def to_svg(self, find: str | None) -> str: ...
 

@@ -43,6 +43,19 @@ def _add(source: _opra.Source, name: str, column: Any) -> None:
         source.add_text(name, [_cell(value) for value in values])
 
 
+def _joined(names: list[Any]) -> list[str]:
+    """Names of several levels are joined as a header of several rows is, without the levels that never differ."""
+    levels = [name for name in names if isinstance(name, tuple) and all(map(text, name))]
+    is_telling = [len(set(level)) > 1 for level in zip(*levels, strict=False)]
+    joined = []
+    for name in names:
+        parts = name if isinstance(name, tuple) else (name,)
+        if isinstance(name, tuple) and all(map(text, name)) and any(is_telling):
+            parts = tuple(part for part, is_kept in zip(name, is_telling, strict=False) if is_kept)
+        joined.append(".".join(filter(None, map(text, parts))))
+    return joined
+
+
 def source_of(poses: Poses) -> _opra.Source:
     if isinstance(poses, str | os.PathLike):
         return _opra.Source(poses)
@@ -58,6 +71,6 @@ def source_of(poses: Poses) -> _opra.Source:
     if names is None:
         raise Error(f"poses are a path, or named columns such as a DataFrame, not {type(poses).__name__}")
     source = _opra.Source(None)
-    for name in names:
-        _add(source, text(name), table[name])
+    for name, joined in zip(names, _joined(list(names)), strict=True):
+        _add(source, joined, table[name])
     return source

@@ -3,7 +3,7 @@
 use opra::Outcome;
 use serde::Serialize;
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, ErrorKind, Write};
 
 /// An error is bad input or usage.
 pub type Ending = Result<Outcome, Failure>;
@@ -19,6 +19,14 @@ pub fn exit_status(outcome: Outcome) -> u8 {
     }
 }
 
+pub fn is_closed_pipe(failure: &Failure) -> bool {
+    let error = match failure.downcast_ref() {
+        Some(opra::Error::Output(error)) => Some(error),
+        _ => failure.downcast_ref::<io::Error>(),
+    };
+    error.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+}
+
 pub fn print(answer: &(impl Display + Serialize), json: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let text = if json { serde_json::to_string(answer)? } else { answer.to_string() };
     Ok(writeln!(out, "{text}")?)
@@ -26,7 +34,7 @@ pub fn print(answer: &(impl Display + Serialize), json: bool, out: &mut dyn Writ
 
 /// Writes to standard error. If that is closed, there is nobody left to tell.
 pub fn tell(kind: &str, message: impl Display) {
-    let _ = writeln!(std::io::stderr(), "{kind}: {message}");
+    let _ = writeln!(io::stderr(), "{kind}: {message}");
 }
 
 pub fn tell_each(kind: &str, messages: impl IntoIterator<Item = impl Display>) {

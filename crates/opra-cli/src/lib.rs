@@ -18,7 +18,7 @@ mod witness;
 
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
-use ending::{BAD_INPUT, Ending, Failure, exit_status, tell};
+use ending::{BAD_INPUT, Ending, exit_status, is_closed_pipe, tell};
 use opra::Outcome;
 use std::ffi::OsString;
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -38,14 +38,6 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     };
     tell("error", failure);
     BAD_INPUT
-}
-
-fn is_closed_pipe(failure: &Failure) -> bool {
-    let error = match failure.downcast_ref() {
-        Some(opra::Error::Output(error)) => Some(error),
-        _ => failure.downcast_ref::<io::Error>(),
-    };
-    error.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
 }
 
 fn run(command: &Command, out: &mut dyn Write) -> Ending {

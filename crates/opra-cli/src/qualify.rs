@@ -16,7 +16,7 @@ const MOST_WARNED_SCENES: usize = 3;
 pub struct Qualify {
     #[command(flatten)]
     pub choice: Choice,
-    /// Poses as CSV or the like, JSON, a SparQ scene, TUM, KITTI, g2o, GPX or GeoJSON; - for standard input
+    /// Poses as CSV or the like, JSON, a SparQ scene, TUM, KITTI, g2o, GPX or GeoJSON, also in gzip; - for standard input
     pub file: PathBuf,
     /// Snap directions within this many degrees to a ray
     #[arg(long, value_name = "DEGREES", default_value_t = 0.0, allow_negative_numbers = true)]

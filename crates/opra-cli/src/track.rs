@@ -1,6 +1,6 @@
 //! `opra track`: reads a log, then prints its episodes, encounters or frames, and may draw it.
 
-use crate::ending::{Ending, Failure, tell};
+use crate::ending::{Ending, Failure, is_closed_pipe};
 use crate::flags::{M, format_parser};
 use crate::poses::{Poses, tell_remarks};
 use crate::progress::follow;
@@ -17,7 +17,7 @@ use std::sync::atomic::Ordering;
 pub struct Track {
     #[command(flatten)]
     m: M,
-    /// Poses over time as CSV or the like, JSON, TUM, KITTI, g2o, GPX or GeoJSON; - for standard input
+    /// Poses over time as CSV or the like, JSON, TUM, KITTI, g2o, GPX or GeoJSON, also in gzip; - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Only these pairs: A:B is one, A all with A, and A,B,C all among these
@@ -67,18 +67,21 @@ pub fn run(arguments: &Track, out: &mut dyn Write) -> Ending {
     // Episodes and frames that go to a terminal show the progress themselves.
     let shows_itself = pattern.is_none() && std::io::stdout().is_terminal();
     let mut print = || arguments.print(&tracks, pattern.as_ref(), out);
-    let printed = if shows_itself { print()? } else { with_progress(watch, "tracking", Some(tracks.rows()), print)? };
-    out.flush()?;
-    tell_remarks(&printed.remarks);
-    if printed.outcome == Outcome::No {
-        tell("note", "no pair passes through these sets");
-    }
+    let printed = if shows_itself { print() } else { with_progress(watch, "tracking", Some(tracks.rows()), print) };
+    let ending = printed.and_then(|printed| {
+        out.flush()?;
+        tell_remarks(&printed.remarks);
+        Ok(printed.outcome)
+    });
 
-    if let Some(path) = &arguments.svg {
+    // Whoever closed the pipe has all the rows that they wanted, but still wants the picture.
+    if let Some(path) = &arguments.svg
+        && ending.as_ref().err().is_none_or(is_closed_pipe)
+    {
         let svg = with_progress(watch, "drawing", None, || tracks.to_svg(pattern.as_ref()))?;
         save_picture(path, Some(svg))?;
     }
-    Ok(printed.outcome)
+    ending
 }
 
 /// What is left to tell once the rows are printed.

@@ -39,17 +39,22 @@ impl std::error::Error for Error {}
 /// An error that a part finds which does not know the file's name.
 #[derive(Clone)]
 pub(crate) struct Fault {
-    line: u64,
+    line: Option<u64>,
     cause: String,
 }
 
 impl Fault {
     pub(crate) fn new(line: u64, cause: impl Into<String>) -> Self {
+        Self::near(Some(line), cause)
+    }
+
+    /// Without a line, the whole file is at fault.
+    pub(crate) fn near(line: Option<u64>, cause: impl Into<String>) -> Self {
         Self { line, cause: cause.into() }
     }
 
     pub(crate) fn in_file(self, file: &str) -> Error {
-        Error::at(file, self.line, self.cause)
+        Error { file: file.to_owned(), line: self.line, cause: self.cause }
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! [`read_scenes`] gives scenes to qualify, [`read_figures`] the points or dipoles of another calculus,
 //! and [`Log`] reports to track. They take delimited text, JSON, SparQ scenes, TUM, KITTI, g2o, GPX,
-//! GeoJSON points, and [`Column`]s in memory. `docs/tracks.md` has the names and the limits.
+//! GeoJSON, any of them in gzip, and [`Column`]s in memory. `docs/logs.md` has the names and the limits.
 //!
 //! ```
 //! use opra_formats::Input;
@@ -17,7 +17,7 @@
 
 pub use crate::poses::file::memory::Column;
 pub use crate::poses::file::source::Source;
-pub use crate::poses::options::Options;
+pub use crate::poses::options::{Axis, DateOrder, Options, TimeUnit};
 pub use crate::poses::remarks::Remarks;
 pub use crate::poses::results::figures::read_figures;
 pub use crate::poses::results::log::Log;

@@ -1,5 +1,6 @@
 //! How calls fail, and how long ones stay interruptible.
 
+use crate::coded::{is_out_of_memory, memory_error};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use std::fmt::Display;
@@ -29,6 +30,7 @@ pub(crate) fn stoppable<T: Send + 'static>(
     let receiver = Mutex::new(receiver);
     loop {
         match py.detach(|| receiver.lock().map_or(Err(RecvTimeoutError::Disconnected), |end| end.recv_timeout(POLL))) {
+            Ok(Err(error)) if is_out_of_memory(&error) => return Err(memory_error()),
             Ok(result) => return result.map_err(fail),
             Err(RecvTimeoutError::Timeout) => {
                 py.check_signals().inspect_err(|_| stop.store(true, Ordering::Relaxed))?

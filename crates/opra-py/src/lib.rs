@@ -7,6 +7,7 @@ mod audit;
 mod calculus;
 mod call;
 mod check;
+mod coded;
 mod network;
 mod poses;
 mod reasoner;
@@ -34,6 +35,8 @@ mod _opra {
     use super::call::{Error, save};
     #[pymodule_export]
     use super::check::check;
+    #[pymodule_export]
+    use super::coded::Coded;
     #[pymodule_export]
     use super::command;
     #[pymodule_export]

@@ -1,13 +1,17 @@
 //! From poses to relations: `relate`, `qualify` and `track`.
 //!
-//! Tables go to Python column by column, and as text. `_poses.py` gives them their names and types.
+//! Tables go to Python column by column, and [`Coded`]. `_poses.py` gives them their names and types.
 
 use crate::call::{fail, long, stoppable};
+use crate::coded::{Coded, Vocabulary, check_spare_memory, make_room, text_of};
 use crate::network::Network;
 use crate::sets::checked;
 use crate::sources::{Reading, Source};
-use opra::{Granularity, Parts, Pattern, QualifyOptions, Remarks, Snapshot, Time, TrackOptions, Watch};
+use opra::{
+    Encounter, Episode, Granularity, Parts, Pattern, QualifyOptions, Remarks, Snapshot, Time, TrackOptions, Watch,
+};
 use pyo3::prelude::*;
+use std::io;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -54,10 +58,26 @@ fn pose(row: &PoseBytes) -> [f64; 3] {
     std::array::from_fn(|place| f64::from_ne_bytes(floats[place]))
 }
 
-/// Adds a cell to each column.
-fn push_row(columns: &mut [Vec<String>], row: &[&str]) {
-    for (column, &cell) in columns.iter_mut().zip(row) {
-        column.push(cell.to_owned());
+/// Snapshots as they come, for as long as there is memory for them.
+#[derive(Default)]
+struct Kept {
+    snapshots: Vec<Snapshot>,
+    /// The poses and pairs since memory was last checked.
+    unchecked: usize,
+}
+
+impl Kept {
+    fn push(&mut self, snapshot: Snapshot) -> io::Result<()> {
+        /// They take far less than the memory that is kept spare.
+        const MOST_UNCHECKED: usize = 20_000;
+        self.unchecked += 1 + snapshot.ids.len() * snapshot.ids.len();
+        if self.unchecked > MOST_UNCHECKED {
+            self.unchecked = 0;
+            check_spare_memory()?;
+        }
+        make_room(&mut self.snapshots, 1)?;
+        self.snapshots.push(snapshot);
+        Ok(())
     }
 }
 
@@ -67,19 +87,24 @@ pub(crate) struct Snapshots(Arc<Vec<Snapshot>>);
 
 #[pymethods]
 impl Snapshots {
-    /// Name, verdict, from, to and relations.
-    fn columns(&self, py: Python<'_>) -> PyResult<Vec<Vec<String>>> {
+    /// Name, verdict, from, to and relations. The first four share a vocabulary.
+    fn columns(&self, py: Python<'_>) -> PyResult<Coded> {
         let snapshots = self.0.clone();
         long(py, move || {
-            let mut columns = vec![Vec::new(); 5];
+            let mut table = Coded::new(5);
+            let mut words = Vocabulary::new();
+            let mut labels = Vocabulary::new();
             for snapshot in snapshots.iter() {
-                let ids = &snapshot.ids;
-                let verdict = snapshot.verdict().word();
+                let mut number = |word| words.number(&word, || str::to_owned(word));
+                let name = number(&snapshot.name)?;
+                let verdict = number(snapshot.verdict().word())?;
+                let ids: Vec<u32> = snapshot.ids.iter().map(|id| number(id)).collect::<Result<_, _>>()?;
                 for (from, to, label) in snapshot.labels() {
-                    push_row(&mut columns, &[&snapshot.name, verdict, &ids[from], &ids[to], &label.to_string()]);
+                    table.push(&[name, verdict, ids[from], ids[to], labels.number(&label, || label.to_string())?])?;
                 }
             }
-            Ok(columns)
+            table.vocabularies = vec![words.into_text(), labels.into_text()];
+            Ok(table)
         })
     }
 
@@ -117,7 +142,11 @@ pub(crate) fn qualify(
     options.position_tolerance = position_tolerance;
     stoppable(py, &options.watch.stop.clone(), move || {
         let mut qualification = opra::qualify(source.open()?, m, &options)?;
-        let snapshots: Vec<Snapshot> = qualification.by_ref().collect::<Result<_, _>>()?;
+        let mut kept = Kept::default();
+        for snapshot in qualification.by_ref() {
+            kept.push(snapshot?)?;
+        }
+        let snapshots = kept.snapshots;
         let mut on_scenes = Remarks::default();
         on_scenes.warnings = snapshots.iter().flat_map(|snapshot| snapshot.warnings.clone()).collect();
         Ok(remarked(Snapshots(Arc::new(snapshots)), &qualification.remarks, &on_scenes))
@@ -189,43 +218,44 @@ impl Tracks {
         Ok(Self { m, tracks: Arc::new(Mutex::new(tracks)), watch })
     }
 
-    /// From, to, start, end and relations.
-    fn episodes(&self, py: Python<'_>) -> PyResult<Remarked<Vec<Vec<String>>>> {
+    /// From, to, start, end and relations, with the vocabularies of names, times and labels.
+    fn episodes(&self, py: Python<'_>) -> PyResult<Remarked<Coded>> {
         self.pass(py, |tracks| {
-            let mut stretches = Stretches::new(tracks);
-            let mut relations = Vec::new();
-            let remarks = tracks.episodes(|episode| {
-                stretches.push(episode.from, episode.to, &episode.start, &episode.end);
-                relations.push(episode.label.to_string());
-                Ok(())
+            let mut table = Coded::new(5);
+            let mut times = Vocabulary::new();
+            let mut labels = Vocabulary::new();
+            let remarks = tracks.episodes(|Episode { from, to, start, end, label, .. }| {
+                let label = labels.number(label, || label.to_string())?;
+                table.push(&[*from, *to, number_of(start, &mut times)?, number_of(end, &mut times)?, label])
             })?;
-            let mut columns = stretches.columns;
-            columns.push(relations);
-            Ok(remarked(columns, tracks.remarks(), &remarks))
+            table.vocabularies = vec![text_of(tracks.names())?, times.into_text(), labels.into_text()];
+            Ok(remarked(table, tracks.remarks(), &remarks))
         })
     }
 
-    /// From, to, start and end.
-    fn encounters(&self, py: Python<'_>, find: &str) -> PyResult<Remarked<Vec<Vec<String>>>> {
+    /// From, to, start and end, with the vocabularies of names and times.
+    fn encounters(&self, py: Python<'_>, find: &str) -> PyResult<Remarked<Coded>> {
         let pattern = self.pattern(find)?;
         self.pass(py, move |tracks| {
-            let mut stretches = Stretches::new(tracks);
-            let remarks = tracks.find(&pattern, |encounter| {
-                stretches.push(encounter.from, encounter.to, &encounter.start, &encounter.end);
-                Ok(())
+            let mut table = Coded::new(4);
+            let mut times = Vocabulary::new();
+            let mut remarks = tracks.find(&pattern, |Encounter { from, to, start, end, .. }| {
+                table.push(&[*from, *to, number_of(start, &mut times)?, number_of(end, &mut times)?])
             })?;
-            Ok(remarked(stretches.columns, tracks.remarks(), &remarks))
+            // Python has no exit status, and shows no notes. The last says why there is no row.
+            if table.is_empty() {
+                remarks.warnings.extend(remarks.notes.pop());
+            }
+            table.vocabularies = vec![text_of(tracks.names())?, times.into_text()];
+            Ok(remarked(table, tracks.remarks(), &remarks))
         })
     }
 
     fn frames(&self, py: Python<'_>) -> PyResult<Remarked<Snapshots>> {
         self.pass(py, |tracks| {
-            let mut snapshots = Vec::new();
-            let remarks = tracks.frames(|snapshot| {
-                snapshots.push(snapshot);
-                Ok(())
-            })?;
-            Ok(remarked(Snapshots(Arc::new(snapshots)), tracks.remarks(), &remarks))
+            let mut kept = Kept::default();
+            let remarks = tracks.frames(|snapshot| kept.push(snapshot))?;
+            Ok(remarked(Snapshots(Arc::new(kept.snapshots)), tracks.remarks(), &remarks))
         })
     }
 
@@ -235,18 +265,7 @@ impl Tracks {
     }
 }
 
-/// The columns that episodes and encounters share: from, to, start and end.
-struct Stretches<'a> {
-    names: &'a [String],
-    columns: Vec<Vec<String>>,
-}
-
-impl<'a> Stretches<'a> {
-    fn new(tracks: &'a opra::Tracks) -> Self {
-        Self { names: tracks.names(), columns: vec![Vec::new(); 4] }
-    }
-
-    fn push(&mut self, from: u32, to: u32, start: &Time, end: &Time) {
-        push_row(&mut self.columns, &[&self.names[from as usize], &self.names[to as usize], start.text(), end.text()]);
-    }
+#[inline]
+fn number_of(time: &Time, times: &mut Vocabulary<i128>) -> io::Result<u32> {
+    times.number(&time.ticks(), || time.text().to_owned())
 }

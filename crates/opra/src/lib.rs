@@ -121,7 +121,7 @@ pub use witness::{Witness, witness};
 
 pub use opra_check::{Certificate, File as Certificates, check};
 pub use opra_core::{compose, compose_sets, converse, converse_set, convert, neighborhood};
-pub use opra_formats::log::{Column, Options as ReadOptions, Remarks, Source, Watch};
+pub use opra_formats::log::{Axis, Column, DateOrder, Options as ReadOptions, Remarks, Source, TimeUnit, Watch};
 pub use opra_formats::network::{Contents, Writer, read_contents as read_networks};
 pub use opra_formats::scene::{Placed, Unit};
 pub use opra_formats::table::Export;

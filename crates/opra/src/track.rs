@@ -13,7 +13,7 @@ use std::io;
 /// The default longest gap, in usual intervals: a few lost reports are bridged, and an absence is not.
 const USUAL_INTERVALS: f64 = 5.0;
 
-/// How to [`track()`] objects. Times are in seconds if they are dates, and else in the file's unit.
+/// How to [`track()`] objects. Times are in seconds if they are dates or have a unit, and else in the file's unit.
 /// Distances are in metres on the Earth, and else in the file's unit.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -118,8 +118,12 @@ impl Tracks {
 
     /// Gives each unbroken run of one label for a pair, once it is over.
     pub fn episodes(&self, mut receive: impl FnMut(&Episode) -> io::Result<()>) -> Result<Remarks, Error> {
-        let summary = self.tracker.episodes(&mut self.log.reports(), &mut receive)?;
-        Ok(self.remarks_on(&summary))
+        let mut has_pair = false;
+        let summary = self.tracker.episodes(&mut self.log.reports(), &mut |episode| {
+            has_pair = true;
+            receive(episode)
+        })?;
+        self.remarks_on(&summary, has_pair)
     }
 
     /// Gives each stretch in which a pair passes through the pattern's sets.
@@ -128,14 +132,26 @@ impl Tracks {
         pattern: &Pattern,
         mut receive: impl FnMut(&Encounter) -> io::Result<()>,
     ) -> Result<Remarks, Error> {
-        let summary = self.tracker.find(&mut self.log.reports(), pattern, &mut receive)?;
-        Ok(self.remarks_on(&summary))
+        let mut has_encounter = false;
+        let summary = self.tracker.find(&mut self.log.reports(), pattern, &mut |encounter| {
+            has_encounter = true;
+            receive(encounter)
+        })?;
+        let mut remarks = self.remarks_on(&summary, has_encounter || self.sees_a_pair(&self.tracker)?)?;
+        if !has_encounter {
+            remarks.notes.push("no pair passes through these sets".into());
+        }
+        Ok(remarks)
     }
 
     /// Gives the network of each time.
     pub fn frames(&self, mut receive: impl FnMut(Snapshot) -> io::Result<()>) -> Result<Remarks, Error> {
-        let summary = self.tracker.frames(&mut self.log.reports(), &mut |frame| receive(self.snapshot(frame)?))?;
-        Ok(self.remarks_on(&summary))
+        let mut has_pair = false;
+        let summary = self.tracker.frames(&mut self.log.reports(), &mut |frame| {
+            has_pair |= !frame.labels.is_empty();
+            receive(self.snapshot(frame)?)
+        })?;
+        self.remarks_on(&summary, has_pair)
     }
 
     /// The paths beside a timeline of relations: of the first encounters that fit a pattern, or
@@ -162,11 +178,11 @@ impl Tracks {
         })
     }
 
-    fn remarks_on(&self, summary: &Summary) -> Remarks {
+    fn remarks_on(&self, summary: &Summary, has_pair: bool) -> Result<Remarks, Error> {
         let mut remarks = Remarks::default();
         remarks.warnings = self.log.warnings_of(summary);
-        if self.names().len() == 1 {
-            remarks.warnings.push("there is only one object, and so no pair: `qualify` relates its poses".into());
+        if !has_pair {
+            remarks.warnings.extend(self.why_no_pair()?);
         }
         if !self.is_gap_given && summary.gaps + summary.interpolations > 0 {
             let gap = self.max_gap();
@@ -176,6 +192,46 @@ impl Tracks {
                 summary.gaps
             ));
         }
-        remarks
+        Ok(remarks)
+    }
+
+    /// Finds the cause by trying again without each setting. `None` if the reading has told it already.
+    fn why_no_pair(&self) -> Result<Option<String>, Error> {
+        if self.names().len() == 1 {
+            return Ok(Some("there is only one object, and so no pair: `qualify` relates its poses".into()));
+        }
+        if !self.log.has_contemporaries() {
+            return Ok(None);
+        }
+        let mut tracker = self.tracker.clone();
+        if let Some(within) = tracker.within.take()
+            && self.sees_a_pair(&tracker)?
+        {
+            let unit = if self.log.surface() == Surface::Earth { " m" } else { " in the file's unit" };
+            return Ok(Some(format!("there is no pair: none comes within {within}{unit} (--within)")));
+        }
+        tracker.pairs = Pairs::default();
+        Ok(Some(if self.sees_a_pair(&tracker)? {
+            "there is no pair: the objects of --pairs never share a time".into()
+        } else {
+            let gap = self.max_gap();
+            format!(
+                "there is no pair: no two objects share a time, unless gaps of more than {gap} are bridged (--max-gap)"
+            )
+        }))
+    }
+
+    fn sees_a_pair(&self, tracker: &Tracker) -> Result<bool, Error> {
+        let mut has_pair = false;
+        let run = tracker.episodes(&mut self.log.reports(), &mut |_| {
+            has_pair = true;
+            // One is enough.
+            Err(io::ErrorKind::Interrupted.into())
+        });
+        match run {
+            Err(opra_track::Error::PastLimit(_)) => Ok(true),
+            Err(error) if !has_pair => Err(error.into()),
+            _ => Ok(has_pair),
+        }
     }
 }

@@ -6,11 +6,12 @@
 //! | --- | --- | --- |
 //! | What does the file hold? | `file` | a `Table` of named columns, and the `Cells` of each row |
 //! | What does each column mean? | `meaning` | a `Layout` for the table, and an `Entry` for each row |
-//! | Does the data bear that out? | `results` | scenes, figures or a log, and `Remarks` |
+//! | Does the data bear that out? | `doubts`, `results` | `Remarks`, and scenes, figures or a log |
 //!
 //! `reader` takes each row through the steps as it comes, so that a log need not fit in memory.
 //! Start there. The writers are in `write`.
 
+mod doubts;
 pub(crate) mod file;
 mod meaning;
 pub(crate) mod options;

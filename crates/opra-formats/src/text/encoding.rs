@@ -1,22 +1,23 @@
 //! From the bytes that editors and spreadsheets save to UTF-8 with `\n` line ends and no byte-order mark.
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use opra_relation::excerpt;
 use std::io::{self, Cursor, Read};
 
-/// How many bytes tell the encoding.
-pub(super) const START_BYTES: u64 = 4;
+/// How many bytes tell the encoding. They hold XML's declaration.
+pub(super) const START_BYTES: u64 = 256;
 /// DOS ends a file with it.
 const END_OF_FILE: u8 = 0x1A;
 
 /// The text of a stream whose first bytes, `start`, have been taken from it.
-pub(super) fn decoded(start: Vec<u8>, rest: Box<dyn Read>) -> Result<impl Read, &'static str> {
+pub(super) fn decoded(start: Vec<u8>, rest: Box<dyn Read>) -> Result<impl Read, String> {
     // UTF-16 without a mark shows by the zero half of its first character, if that is ASCII.
     let unmarked = match start[..] {
-        [0xFF, 0xFE, 0, 0] | [0, 0, 0xFE, 0xFF] => return Err("the file is UTF-32: save it as UTF-8"),
+        [0xFF, 0xFE, 0, 0] | [0, 0, 0xFE, 0xFF] => return Err("the file is UTF-32: save it as UTF-8".into()),
         [1..0x80, 0, ..] => Some(UTF_16LE),
         [0, 1..0x80, ..] => Some(UTF_16BE),
-        _ => None,
+        _ => declared(&start)?,
     };
     let decoder = DecodeReaderBytesBuilder::new()
         .encoding(unmarked)
@@ -24,6 +25,20 @@ pub(super) fn decoded(start: Vec<u8>, rest: Box<dyn Read>) -> Result<impl Read, 
         .strip_bom(true)
         .build(Cursor::new(start).chain(rest));
     Ok(UnixLines { source: decoder, after_return: false })
+}
+
+/// The encoding that an XML declaration states, unless the bytes can stay as they are.
+fn declared(start: &[u8]) -> Result<Option<&'static Encoding>, String> {
+    let start = String::from_utf8_lossy(start);
+    let Some(rest) = start.trim_start().strip_prefix("<?xml") else { return Ok(None) };
+    let declaration = rest.split("?>").next().unwrap_or(rest);
+    let Some((_, value)) = declaration.split_once("encoding") else { return Ok(None) };
+    let Some(label) = value.split(['"', '\'']).nth(1) else { return Ok(None) };
+    match Encoding::for_label_no_replacement(label.as_bytes()) {
+        // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
+        Some(encoding) => Ok((encoding.output_encoding() != UTF_8).then_some(encoding)),
+        None => Err(format!("the declared encoding `{}` is not known: save the file as UTF-8", excerpt(label))),
+    }
 }
 
 /// Turns `\r\n` and `\r` into `\n`, and DOS's end-of-file mark into a space.

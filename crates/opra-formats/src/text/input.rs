@@ -1,5 +1,6 @@
 //! The one place that reads bytes: every reader gets UTF-8 with `\n` line ends and no byte-order mark.
 
+use super::binary;
 use super::encoding::{START_BYTES, decoded};
 use crate::error::Error;
 use std::fs::File;
@@ -44,7 +45,12 @@ impl Input {
     }
 
     fn new(name: &str, mut source: Box<dyn Read>) -> Result<Self, Error> {
-        let start = read_up_to(&mut source, START_BYTES).map_err(|error| unreadable(name, &error))?;
+        let mut start = read_up_to(&mut source, START_BYTES).map_err(|error| unreadable(name, &error))?;
+        if binary::is_packed(&start) {
+            source = binary::unpacked(Cursor::new(start).chain(source));
+            start = read_up_to(&mut source, START_BYTES).map_err(|error| unreadable(name, &error))?;
+        }
+        binary::refuse_known(&start).map_err(|cause| Error::of(name, cause))?;
         let mut text = decoded(start, source).map_err(|cause| Error::of(name, cause))?;
         let bytes = read_up_to(&mut text, HEAD_BYTES).map_err(|error| unreadable(name, &error))?;
         if bytes.contains(&0) {
@@ -75,7 +81,10 @@ impl Input {
 
     /// The file's name without folder or ending, as a title for what it holds.
     pub(crate) fn title(&self) -> String {
-        self.path().and_then(Path::file_stem).map_or("input".into(), |stem| stem.to_string_lossy().into_owned())
+        let Some(path) = self.path() else { return "input".into() };
+        let is_packed = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
+        let unpacked = if is_packed { path.with_extension("") } else { path.to_owned() };
+        unpacked.file_stem().map_or("input".into(), |stem| stem.to_string_lossy().into_owned())
     }
 
     pub(crate) fn head(&self) -> &str {
@@ -96,7 +105,7 @@ impl Input {
         self.first_lines().next().is_none()
     }
 
-    /// Refuses a file of more than `mebibytes` at once, and a stream when it gets that far.
+    /// Refuses a file of more than `mebibytes` at once, and a stream, or what gzip unpacks, when it gets that far.
     pub(crate) fn limited(mut self, mebibytes: u64) -> Result<Self, Error> {
         let bytes = mebibytes.saturating_mul(1 << 20);
         let cause = format!("it is larger than the limit of {mebibytes} MiB");

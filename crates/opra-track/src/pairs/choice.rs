@@ -79,6 +79,12 @@ impl Pairs {
         self.with_all.insert(object);
     }
 
+    /// Whether the object is in some chosen pair.
+    #[doc(hidden)]
+    pub fn involves(&self, object: u32) -> bool {
+        self.partners.is_empty() || !self.with_all.is_empty() || self.partners.contains_key(&object)
+    }
+
     pub(crate) fn is_all(&self) -> bool {
         self.partners.is_empty() && self.with_all.is_empty()
     }

@@ -128,10 +128,10 @@ impl<'a> Lookahead<'a> {
                 self.conflicts += u64::from(report.pose != before.report.pose);
                 return;
             }
-            if gap <= self.max_gap {
-                before.next = Some(number);
-            } else {
+            if gap > self.max_gap {
                 self.gaps += 1;
+            } else if !report.after_break {
+                before.next = Some(number);
             }
         }
         *last = number;

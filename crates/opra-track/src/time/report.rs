@@ -63,13 +63,15 @@ pub struct Report {
     pub speed: Option<f64>,
     /// The object faces its next position, whatever the pose says.
     pub faces_motion: bool,
+    /// The object was lost since its report before, and is not interpolated however short the gap.
+    pub after_break: bool,
 }
 
 impl Report {
     /// A report with a heading of its own and no speed.
     #[inline]
     pub fn new(object: u32, time: Time, pose: Pose) -> Self {
-        Self { object, time, pose, speed: None, faces_motion: false }
+        Self { object, time, pose, speed: None, faces_motion: false, after_break: false }
     }
 }
 

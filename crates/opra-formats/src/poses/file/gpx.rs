@@ -2,20 +2,17 @@
 //!
 //! Which of them a file has is known only at its end, so it is parsed whole before any row is given.
 
-use super::table::{Table, Texts};
+use super::table::{Marked, Marks, Table, Texts};
+use super::xml::content;
+use crate::Error;
 use crate::error::Fault;
 use crate::poses::reader::Reader;
-use crate::text::input::LineCounter;
-use crate::{Error, Input};
-use quick_xml::escape::unescape;
+use crate::text::input::{LineCounter, numbered};
 use quick_xml::events::{BytesStart, Event};
+use std::collections::HashMap;
 
 /// The parser's messages may quote the file at any length.
 const LONGEST_MESSAGE: usize = 200;
-
-pub(super) fn fits(input: &Input) -> bool {
-    input.head().trim_start().starts_with('<') && input.head().to_lowercase().contains("<gpx")
-}
 
 pub(super) fn read(title: String, text: &str, reader: &mut Reader<'_>) -> Result<(), Error> {
     let document = Document::parse(text).map_err(|fault| fault.in_file(reader.file))?;
@@ -30,58 +27,76 @@ pub(super) fn read(title: String, text: &str, reader: &mut Reader<'_>) -> Result
     }
 }
 
-/// Each track or route is an object that moves.
-fn read_paths(title: String, all: &[Point], path_names: &[String], reader: &mut Reader<'_>) -> Result<(), Error> {
-    let has_times = all.iter().any(|point| !point.time.is_empty());
-    let (points, untimed): (Vec<&Point>, Vec<&Point>) =
-        all.iter().partition(|point| !has_times || !point.time.is_empty());
-    if let Some(first) = untimed.first() {
-        let count = untimed.len();
-        reader.warn(&format!("points left out because they have no time: {count}, the first on line {}", first.line));
-    }
-    let used = Used {
-        id: points.iter().any(|point| point.path != points[0].path),
-        time: true,
-        course: most_have_a_course(&points),
-    };
-    let format = if !has_times {
-        "GPX on WGS 84, without times: the points count from 1"
-    } else if used.course {
-        "GPX on WGS 84, with headings from `course`"
-    } else {
-        "GPX on WGS 84, with headings from the motion"
+/// Each track or route is an object that moves, and is read for itself.
+fn read_paths(title: String, points: &[Point], path_names: &[String], reader: &mut Reader<'_>) -> Result<(), Error> {
+    let paths: Vec<&[Point]> = points.chunk_by(|a, b| a.path == b.path).collect();
+    let has_times = points.iter().any(|point| !point.time.is_empty());
+    let with_course = paths.iter().filter(|path| most_have_a_course(path)).count();
+    let used = Used { id: paths.len() > 1, time: true, course: with_course > 0 };
+    let format = match with_course {
+        _ if !has_times => "GPX on WGS 84, without times: the points of each track count from 1",
+        0 => "GPX on WGS 84, with headings from the motion",
+        _ if with_course == paths.len() => "GPX on WGS 84, with headings from `course`",
+        _ => "GPX on WGS 84, with headings from `course` where a track has it, and else from the motion",
     };
 
-    let file = reader.file;
-    let mut rows = reader.begin(&used.table(title, format)).map_err(|cause| Error::of(file, cause))?;
-    for (place, point) in points.iter().enumerate() {
-        let id = text_or_number(&path_names[point.path], point.path);
-        let time = text_or_number(&point.time, place);
-        let row = Texts { line: point.line, cells: &point.cells(&id, &time) };
-        rows.add(&row).map_err(|cause| Error::at(file, point.line, cause))?;
+    let mut rows = reader.begin(used.table(title, format))?;
+    let mut names = Names::default();
+    for path in paths {
+        let id = names.distinct(text_or_number(&path_names[path[0].path], path[0].path));
+        let faces_motion = !most_have_a_course(path);
+        let mut segment = None;
+        for (place, point) in path.iter().enumerate() {
+            let time = if has_times { point.time.clone() } else { (place + 1).to_string() };
+            let marks = Marks { faces_motion, after_break: segment != Some(point.segment) };
+            // A point that is left out hands the break on to the next.
+            if [&time, &point.lon, &point.lat].iter().all(|cell| !cell.is_empty()) {
+                segment = Some(point.segment);
+            }
+            rows.add(&Marked(Texts { line: point.line, cells: &point.cells(&id, &time) }, marks))?;
+        }
     }
     rows.end()
+}
+
+/// Two tracks or waypoints of one name are still two.
+#[derive(Default)]
+struct Names {
+    /// Each name that is taken, and the last number that was put after it.
+    taken: HashMap<String, usize>,
+}
+
+impl Names {
+    /// The name, or if that is taken the name with `-2`, `-3` and so on.
+    fn distinct(&mut self, name: String) -> String {
+        let mut distinct = name.clone();
+        while self.taken.contains_key(&distinct) {
+            let number = self.taken.entry(name.clone()).or_default();
+            *number += 1;
+            distinct = numbered(&name, *number);
+        }
+        self.taken.insert(distinct.clone(), 0);
+        distinct
+    }
 }
 
 /// Each waypoint is an object of its own.
 fn read_waypoints(title: String, points: &[Point], reader: &mut Reader<'_>) -> Result<(), Error> {
-    let used = Used { id: true, time: false, course: most_have_a_course(&Vec::from_iter(points)) };
-    let table = used.table(title, "GPX waypoints on WGS 84");
-    let file = reader.file;
-    let mut rows = reader.begin(&table).map_err(|cause| Error::of(file, cause))?;
+    let used = Used { id: true, time: false, course: most_have_a_course(points) };
+    let mut rows = reader.begin(used.table(title, "GPX waypoints on WGS 84"))?;
+    let mut names = Names::default();
     for (place, point) in points.iter().enumerate() {
-        let id = text_or_number(&point.name, place);
-        let row = Texts { line: point.line, cells: &point.cells(&id, "") };
-        rows.add(&row).map_err(|cause| Error::at(file, point.line, cause))?;
+        let id = names.distinct(text_or_number(&point.name, place));
+        rows.add(&Texts { line: point.line, cells: &point.cells(&id, "") })?;
     }
     rows.end()
 }
 
-fn most_have_a_course(points: &[&Point]) -> bool {
+fn most_have_a_course(points: &[Point]) -> bool {
     2 * points.iter().filter(|point| !point.course.is_empty()).count() > points.len()
 }
 
-/// What has no name or time is counted from 1.
+/// What has no name is counted from 1.
 fn text_or_number(text: &str, place: usize) -> String {
     if text.is_empty() { (place + 1).to_string() } else { text.to_owned() }
 }
@@ -99,7 +114,7 @@ impl Used {
         let name = |name: &str, is_used: bool| if is_used { name.to_owned() } else { String::new() };
         let columns =
             vec![name("id", self.id), name("time", self.time), "lon".into(), "lat".into(), name("course", self.course)];
-        Table { title, columns, fixed_format: Some(format), has_places: true, ..Table::default() }
+        Table { title, columns, fixed_format: Some(format), has_places: true, is_utc: true, ..Table::default() }
     }
 }
 
@@ -126,6 +141,8 @@ struct Point {
     line: u64,
     /// The place of its track or route among the paths.
     path: usize,
+    /// The number of its segment in the file. Reception was lost between two segments.
+    segment: usize,
     name: String,
     time: String,
     lon: String,
@@ -146,6 +163,7 @@ struct Document {
     waypoints: Vec<Point>,
     /// The names of the tracks and routes.
     path_names: Vec<String>,
+    segments: usize,
     /// While parsing: the kind of the point whose element is open.
     open_point: Option<PointKind>,
 }
@@ -167,7 +185,7 @@ impl Document {
                     if let Some(field) = document.field(&name, parent) {
                         *field = content(&xml.read_text(element.name()).map_err(|error| invalid(line, &error))?);
                     } else {
-                        document.enter(&name, &element, line)?;
+                        document.enter(&name, &element, line);
                         open_elements.push(name);
                     }
                 }
@@ -207,38 +225,37 @@ impl Document {
         }
     }
 
-    /// Starts a path or a point, if the element is one.
-    fn enter(&mut self, name: &str, element: &BytesStart<'_>, line: u64) -> Result<(), Fault> {
-        if matches!(name, "trk" | "rte") {
-            self.path_names.push(String::new());
+    /// Starts a path, a segment or a point, if the element is one.
+    fn enter(&mut self, name: &str, element: &BytesStart<'_>, line: u64) {
+        match name {
+            "trk" | "rte" => self.path_names.push(String::new()),
+            "trkseg" => self.segments += 1,
+            _ => {}
         }
-        let Some(kind) = PointKind::of_element(name) else { return Ok(()) };
+        let Some(kind) = PointKind::of_element(name) else { return };
         // A point outside any track or route gets a path without a name.
         if kind != PointKind::Waypoint && self.path_names.is_empty() {
             self.path_names.push(String::new());
         }
         let attribute = |key: &str| match element.try_get_attribute(key) {
-            Ok(Some(attribute)) => Ok(attribute.value.into_owned()),
-            _ => Err(Fault::new(line, format!("the point has no `{key}`"))),
+            Ok(Some(attribute)) => content(&attribute.value),
+            _ => String::new(),
         };
         let path = self.path_names.len().saturating_sub(1);
-        let point = Point { line, path, lon: attribute("lon")?, lat: attribute("lat")?, ..Point::default() };
+        let point = Point {
+            line,
+            path,
+            segment: self.segments,
+            lon: attribute("lon"),
+            lat: attribute("lat"),
+            ..Point::default()
+        };
         self.points(kind).push(point);
         self.open_point = Some(kind);
-        Ok(())
     }
 }
 
 fn invalid(line: u64, error: &quick_xml::Error) -> Fault {
     let message: String = error.to_string().chars().take(LONGEST_MESSAGE).collect();
     Fault::new(line, format!("not valid XML: {message}"))
-}
-
-/// The text that an element's content stands for.
-fn content(written: &str) -> String {
-    let written = written.trim();
-    match written.strip_prefix("<![CDATA[").and_then(|rest| rest.strip_suffix("]]>")) {
-        Some(verbatim) => verbatim.to_owned(),
-        None => unescape(written).unwrap_or(written.into()).into_owned(),
-    }
 }

@@ -51,12 +51,12 @@ fn scenes<'a>(values: &[Value<'a>], subject: Subject) -> Result<Vec<Value<'a>>, 
 /// Notes in `table` what a scene says about itself, and gives its points.
 fn open_scene<'a>(scene: &Object<'a>, subject: Subject, table: &mut Table) -> Result<Value<'a>, Error> {
     scene.check_schema()?;
-    // A figure has no headings, and is named after its file.
+    // A figure has no headings.
     if subject == Subject::Poses {
         table.unit = heading_unit(scene)?;
-        if let Some(name) = scene.text("name")? {
-            table.title = name;
-        }
+    }
+    if let Some(name) = scene.text("name")? {
+        table.title = name;
     }
     scene.require("points")
 }

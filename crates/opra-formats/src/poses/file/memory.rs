@@ -45,14 +45,14 @@ pub(super) fn read(columns: &[(String, Column)], reader: &mut Reader<'_>) -> Res
     let length = common_length(columns)?;
     let names = columns.iter().map(|(name, _)| name.trim().to_owned()).collect();
     let table = Table { title: NAME.into(), columns: names, ..Table::default() };
-    let mut rows = reader.begin(&table).map_err(|cause| Error::of(NAME, cause))?;
+    let mut rows = reader.begin(table)?;
     let mut cells = vec![String::new(); columns.len()];
     for row in 0..length {
         for (cell, (_, column)) in cells.iter_mut().zip(columns) {
             column.spell(row, cell);
         }
         let line = row as u64 + 1;
-        rows.add(&Texts { line, cells: &cells }).map_err(|cause| Error::at(NAME, line, cause))?;
+        rows.add(&Texts { line, cells: &cells })?;
     }
     rows.end()
 }

@@ -3,6 +3,8 @@
 //! `source` tells the formats apart. Each format, whatever its syntax, then presents itself as the
 //! named columns and rows of text that `table` defines. None of them parses a pose.
 
+#[cfg(feature = "tracks")]
+mod crs;
 mod delimited;
 #[cfg(feature = "tracks")]
 mod geojson;
@@ -16,3 +18,5 @@ mod robots;
 pub(crate) mod source;
 mod sparq;
 pub(super) mod table;
+#[cfg(feature = "tracks")]
+mod xml;

@@ -1,6 +1,6 @@
 //! JSON objects as the rows of a table, whose columns are all the names that any of them has.
 
-use super::table::{Cells, Table};
+use super::table::{Cells, Marked, Marks, Table};
 use crate::Error;
 use crate::poses::reader::Reader;
 use crate::text::input::LineCounter;
@@ -18,6 +18,15 @@ pub(super) struct Record<'a> {
     /// The value that stands for the record in messages.
     value: Value<'a>,
     fields: Vec<Field>,
+    /// With any of these, the record is a row for each of their cells, and its fields hold for all.
+    series: Vec<Series>,
+    /// The rows of the series that follow a break, in order.
+    breaks: Vec<usize>,
+}
+
+struct Series {
+    name: String,
+    cells: Vec<String>,
 }
 
 struct Field {
@@ -28,7 +37,22 @@ struct Field {
 impl<'a> Record<'a> {
     /// A record without fields.
     pub(super) fn new(value: Value<'a>) -> Self {
-        Self { value, fields: Vec::new() }
+        Self { value, fields: Vec::new(), series: Vec::new(), breaks: Vec::new() }
+    }
+
+    /// All series of a record are of one length.
+    pub(super) fn push_series(&mut self, name: &str, cells: Vec<String>) {
+        self.remove(|field| field == name);
+        self.series.push(Series { name: name.to_owned(), cells });
+    }
+
+    pub(super) fn set_breaks(&mut self, rows: Vec<usize>) {
+        self.breaks = rows;
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        let of_series = self.series.iter().map(|series| series.name.as_str());
+        self.fields.iter().map(|field| field.name.as_str()).chain(of_series)
     }
 
     pub(super) fn push(&mut self, name: &str, text: String) {
@@ -67,7 +91,7 @@ struct Row<'a> {
     cells: Vec<Option<&'a str>>,
 }
 
-impl Cells for Row<'_> {
+impl Cells for &Row<'_> {
     fn line(&self) -> u64 {
         self.line
     }
@@ -91,7 +115,8 @@ pub(super) fn read(
     let Some(first) = records.first() else { return Err(Error::of(reader.file, reader.subject.empty_scene())) };
     let columns = gather_columns(records, &mut table.columns)?;
     table.has_records = true;
-    let mut rows = reader.begin(&table).map_err(|cause| first.value.error(cause))?;
+    table.line = Some(lines.line_at(first.value.offset()));
+    let mut rows = reader.begin(table)?;
     for record in records {
         let mut row = Row { line: lines.line_at(record.value.offset()), cells: vec![None; columns.len()] };
         for field in &record.fields {
@@ -101,7 +126,14 @@ pub(super) fn read(
             }
             *cell = Some(&field.text);
         }
-        rows.add(&row).map_err(|cause| record.value.error(cause))?;
+        let length = record.series.first().map_or(1, |series| series.cells.len());
+        for place in 0..length {
+            for series in &record.series {
+                row.cells[columns[series.name.as_str()]] = Some(&series.cells[place]);
+            }
+            let marks = Marks { after_break: record.breaks.binary_search(&place).is_ok(), ..Marks::default() };
+            rows.add(&Marked(&row, marks))?;
+        }
     }
     rows.end()
 }
@@ -110,10 +142,10 @@ pub(super) fn read(
 fn gather_columns<'r>(records: &'r [Record<'_>], names: &mut Vec<String>) -> Result<HashMap<&'r str, usize>, Error> {
     let mut columns = HashMap::new();
     for record in records {
-        for field in &record.fields {
-            if !columns.contains_key(field.name.as_str()) {
-                columns.insert(field.name.as_str(), names.len());
-                names.push(field.name.clone());
+        for name in record.names() {
+            if !columns.contains_key(name) {
+                columns.insert(name, names.len());
+                names.push(name.to_owned());
             }
         }
         if columns.len() > MOST_COLUMNS {

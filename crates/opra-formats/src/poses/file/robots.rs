@@ -60,6 +60,11 @@ impl Format {
         }
     }
 
+    /// The same for edges, which may fill the start of a file.
+    fn of_edge(tag: &str) -> Option<Self> {
+        Self::of_vertex(&format!("VERTEX{}", tag.to_uppercase().strip_prefix("EDGE")?))
+    }
+
     /// TUM or KITTI, if the line is eight or twelve numbers that hold a rotation.
     fn of_numbers(line: &str) -> Option<Self> {
         let numbers: Vec<f64> = line.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
@@ -79,37 +84,36 @@ fn is_unit(vector: &[f64]) -> bool {
 /// The format, if the first rows leave no doubt.
 pub(super) fn recognise(input: &Input, options: &Options) -> Option<Format> {
     let lines: Vec<&str> = input.first_lines().take(ROWS_TRIED + 1).collect();
-    let mut tags = lines.iter().take(ROWS_TRIED).filter_map(|line| line.split_whitespace().next());
-    if let Some(graph) = tags.find_map(Format::of_vertex) {
+    let tags = || lines.iter().take(ROWS_TRIED).filter_map(|line| line.split_whitespace().next());
+    if let Some(graph) = tags().find_map(Format::of_vertex).or_else(|| tags().find_map(Format::of_edge)) {
         return Some(graph);
     }
     if !options.columns.is_empty() {
         return None;
     }
     let format = Format::of_numbers(lines.first()?)?;
-    if format == Format::Tum && has_named_columns(input, options) {
-        return None;
-    }
     // The last line may be cut off.
     let whole_lines = &lines[..lines.len() - 1];
     whole_lines.iter().all(|line| Format::of_numbers(line) == Some(format)).then_some(format)
 }
 
-/// A comment may name TUM's columns in another order.
-fn has_named_columns(input: &Input, options: &Options) -> bool {
-    let header = delimited::header(input, Subject::Poses, options);
-    header.is_ok_and(|header| header.names().len() == Format::Tum.columns().len())
+/// A comment may name TUM's columns, and in another order.
+fn read_tum(mut input: Input, columns: &[String], reader: &mut Reader<'_>) -> Result<(), Error> {
+    let (header, fixed_format) = match delimited::header(&input, Subject::Poses, reader.options) {
+        Ok(named) if named.names().len() == columns.len() => (named, None),
+        _ => (Header::given(&input, columns), Some(Format::Tum.description())),
+    };
+    delimited::read(&mut input, &header, Table { fixed_format, counts_seconds: true, ..Table::default() }, reader)
 }
 
 pub(super) fn read(mut input: Input, format: Format, reader: &mut Reader<'_>) -> Result<(), Error> {
     let columns: Vec<String> = format.columns().iter().map(|name| name.to_string()).collect();
-    let fixed_format = Some(format.description());
     if format == Format::Tum {
-        let header = Header::given(&input, &columns);
-        return delimited::read(&mut input, &header, fixed_format, reader);
+        return read_tum(input, &columns, reader);
     }
-    let table = Table { title: input.title(), columns, fixed_format, ..Table::default() };
-    let mut rows = reader.begin(&table).map_err(|cause| input.error(cause))?;
+    let fixed_format = Some(format.description());
+    let mut rows =
+        reader.begin(Table { title: input.title(), line: Some(1), columns, fixed_format, ..Table::default() })?;
     let mut bytes = Vec::new();
     let mut rows_read = 0;
     while input.next_line(&mut bytes)? {
@@ -118,9 +122,9 @@ pub(super) fn read(mut input: Input, format: Format, reader: &mut Reader<'_>) ->
         let words: Vec<&str> = before_comment.split_whitespace().collect();
         let Some((tag, numbers)) = words.split_first() else { continue };
         if format == Format::Kitti {
-            add_matrix(&words, rows_read, input.line(), &mut rows).map_err(|cause| input.error(cause))?;
+            add_matrix(&words, rows_read, &input, &mut rows)?;
         } else if Format::of_vertex(tag).is_some() {
-            add_vertex(numbers, format, input.line(), &mut rows).map_err(|cause| input.error(cause))?;
+            add_vertex(numbers, format, &input, &mut rows)?;
         }
         rows_read += 1;
     }
@@ -128,17 +132,17 @@ pub(super) fn read(mut input: Input, format: Format, reader: &mut Reader<'_>) ->
 }
 
 /// The matrix's third column is where the camera looks, and its fourth where it is. Its y points down.
-fn add_matrix(numbers: &[&str], frame: u64, line: u64, rows: &mut Rows<'_, '_>) -> Result<(), String> {
+fn add_matrix(numbers: &[&str], frame: u64, input: &Input, rows: &mut Rows<'_, '_>) -> Result<(), Error> {
     let &[_, _, dx, x, _, _, _, _, _, _, dz, z] = numbers else {
-        return Err(format!("a row of KITTI has 12 numbers, not {}", numbers.len()));
+        return Err(input.error(format!("a row of KITTI has 12 numbers, not {}", numbers.len())));
     };
-    rows.add(&Texts { line, cells: &[&frame.to_string(), x, z, dx, dz] })
+    rows.add(&Texts { line: input.line(), cells: &[&frame.to_string(), x, z, dx, dz] })
 }
 
-fn add_vertex(numbers: &[&str], format: Format, line: u64, rows: &mut Rows<'_, '_>) -> Result<(), String> {
+fn add_vertex(numbers: &[&str], format: Format, input: &Input, rows: &mut Rows<'_, '_>) -> Result<(), Error> {
     let wanted = format.columns().len();
     if numbers.len() != wanted {
-        return Err(format!("a vertex of this graph has {wanted} numbers, not {}", numbers.len()));
+        return Err(input.error(format!("a vertex of this graph has {wanted} numbers, not {}", numbers.len())));
     }
-    rows.add(&Texts { line, cells: numbers })
+    rows.add(&Texts { line: input.line(), cells: numbers })
 }

@@ -1,9 +1,10 @@
 //! Where poses come from, and telling the formats apart by their content.
 
 use super::memory::{self, Column};
+use super::table::Table;
 use super::{delimited, json, sparq};
 #[cfg(feature = "tracks")]
-use super::{geojson, gpx, robots};
+use super::{geojson, gpx, robots, xml};
 use crate::poses::options::Options;
 use crate::poses::reader::Reader;
 use crate::poses::remarks::Remarks;
@@ -65,8 +66,10 @@ fn read_any_format(input: Input, reader: &mut Reader<'_>) -> Result<(), Error> {
 #[cfg(feature = "tracks")]
 fn read_any_format(input: Input, reader: &mut Reader<'_>) -> Result<(), Error> {
     let title = input.title();
-    if gpx::fits(&input) {
-        return gpx::read(title, &input.into_text(LARGEST_DOCUMENT_MIB)?, reader);
+    match xml::root(&input) {
+        Some(root) if root == "gpx" => return gpx::read(title, &input.into_text(LARGEST_DOCUMENT_MIB)?, reader),
+        Some(root) => return Err(Error::of(input.name(), xml::refusal(&root))),
+        None => {}
     }
     if let Some(format) = robots::recognise(&input, reader.options) {
         return robots::read(input, format, reader);
@@ -89,7 +92,7 @@ fn read_any_format(input: Input, reader: &mut Reader<'_>) -> Result<(), Error> {
 pub(crate) fn read_scene_format(mut input: Input, reader: &mut Reader<'_>) -> Result<(), Error> {
     // A title above a header may start with a bracket, so the header is looked for first.
     let not_delimited = match delimited::header(&input, reader.subject, reader.options) {
-        Ok(header) => return delimited::read(&mut input, &header, None, reader),
+        Ok(header) => return delimited::read(&mut input, &header, Table::default(), reader),
         Err(error) => error,
     };
     match Format::bracketed(&input) {

@@ -29,8 +29,8 @@ fn read_scene(lexer: &mut Lexer, title: String, reader: &mut Reader<'_>) -> Resu
     let wanted_end = format!("the `)` that ends {shape}");
 
     let columns = ["id"].iter().chain(subject.numbers()).map(|name| name.to_string()).collect();
-    let table = Table { title, columns, may_be_one_of_many: true, ..Table::default() };
-    let mut rows = reader.begin(&table).map_err(|cause| lexer.error(cause))?;
+    let table = Table { title, line: Some(lexer.line()), columns, may_be_one_of_many: true, ..Table::default() };
+    let mut rows = reader.begin(table)?;
     let mut symbols = HashSet::new();
     while lexer.enter_next(&wanted)? {
         lexer.expect(Token::Atom, &wanted)?;
@@ -44,7 +44,7 @@ fn read_scene(lexer: &mut Lexer, title: String, reader: &mut Reader<'_>) -> Resu
             cells.push(lexer.atom().to_owned());
         }
         lexer.expect(Token::Close, &wanted_end)?;
-        rows.add(&Texts { line: lexer.line(), cells: &cells }).map_err(|cause| lexer.error(cause))?;
+        rows.add(&Texts { line: lexer.line(), cells: &cells })?;
     }
     rows.end()
 }

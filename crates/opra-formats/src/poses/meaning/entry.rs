@@ -1,8 +1,16 @@
 //! What the second step gives to the third: an entry for each row, and evidence about the whole table.
 
+use crate::poses::file::table::Marks;
+use crate::poses::remarks::Lack;
 use crate::text::commas::Commas;
 use opra_geom::Pose;
 use std::borrow::Cow;
+
+/// What becomes of a row.
+pub(crate) enum Outcome<'a> {
+    Read(Entry<'a>),
+    LeftOut(Lack),
+}
 
 /// What a row says.
 pub(crate) struct Entry<'a> {
@@ -10,11 +18,14 @@ pub(crate) struct Entry<'a> {
     pub(crate) id: Option<&'a str>,
     /// The cell of the layout's label, if it has one.
     pub(crate) label: Option<&'a str>,
-    /// As it is written, and empty if the table has no times.
+    /// As it is written, and empty if the row has none.
     pub(crate) time: Cow<'a, str>,
-    /// `None` where a log has a time but no position. A point faces nowhere, and a dipole its end.
-    pub(crate) pose: Option<&'a Pose>,
+    /// A point faces nowhere, and a dipole its end.
+    pub(crate) pose: &'a Pose,
     pub(crate) speed: Option<f64>,
+    pub(crate) marks: Marks,
+    /// The heading as the file has it, to try other conventions on: an angle, or a quaternion's four numbers.
+    pub(crate) written_heading: [f64; 4],
 }
 
 /// What only all the rows together show about a table's numbers.

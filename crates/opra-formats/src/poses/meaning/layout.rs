@@ -1,99 +1,212 @@
 //! How a table's rows are read: the columns of the id, the time, the position and the heading, with
-//! their units and frame. It follows from the columns' names and the user's options, before any row is seen.
+//! their units and frame. It follows from the columns' names, the user's options and the first rows.
 
-use super::heading::{Direction, agreed_unit};
-use super::names::{EARTH, END, PLANE, Rank, Role, START, SpeedUnit, VELOCITY};
+use super::heading::{Direction, Setting, agreed_unit, is_named_east};
+use super::names::{END, PLANE, Rank, Role, SIZE, VECTOR, VELOCITY};
+use super::place::{Place, scale_lengths};
 use super::roles::Roles;
-use crate::poses::options::{Options, Subject, Unit};
+use super::timing::{TimeColumn, Timing};
+use super::units::{KNOT, METRE_A_SECOND, Measure, Quantity, Scale};
+use crate::poses::file::table::{FEATURE_ID, HeldRow, Table, filled, float};
+use crate::poses::options::{Axis, Options, Purpose, Subject, TimeUnit};
+use crate::poses::remarks::shell_word;
 use opra_relation::excerpt;
+use std::collections::HashSet;
 
-/// The names of a column that may label the rows of a figure, by preference.
-const LABELS: [&str; 2] = ["name", "label"];
+/// What a result asks of the tables that it is made of.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted {
+    pub(crate) subject: Subject,
+    pub(crate) purpose: Purpose,
+    /// The unit of length that the tables before have stated.
+    pub(crate) length: Option<Measure>,
+    /// The unit of time that the user gave for this very file.
+    pub(crate) time_unit: Option<TimeUnit>,
+    pub(crate) is_one_of_several_files: bool,
+}
+
+impl Wanted {
+    pub(crate) fn new(subject: Subject, purpose: Purpose) -> Self {
+        Self { subject, purpose, length: None, time_unit: None, is_one_of_several_files: false }
+    }
+}
 
 /// The numbers in it are columns.
 pub(crate) struct Layout {
     pub(crate) subject: Subject,
     pub(super) roles: Roles,
     pub(crate) id: Option<usize>,
+    /// The cause of the error if several columns are as likely to be the id. The rows may show which to offer.
+    pub(crate) id_doubt: Option<String>,
     /// For points and dipoles: a `name` or `label` beside a likelier id. Only the rows can tell which names them.
     pub(crate) label: Option<usize>,
-    pub(super) time: TimeColumn,
-    /// The day, if the time's column may hold only the clock.
-    pub(super) date: Option<usize>,
-    /// x and y, longitude and latitude, or a dipole's start.
-    pub(super) position: [usize; 2],
-    pub(crate) is_on_earth: bool,
-    pub(super) y_down: bool,
-    pub(super) direction: Direction,
+    pub(crate) time: TimeColumn,
+    pub(crate) place: Place,
+    /// The unit that positions on the plane are brought to, if the table states one.
+    pub(crate) length: Option<Measure>,
+    pub(crate) y_down: bool,
+    pub(crate) is_ned: bool,
+    /// The positions are on the Earth or on a map of it.
+    pub(crate) has_north: bool,
+    /// The rows are reports of ships, whose values for "not available" are then known under any name.
+    pub(crate) is_ais: bool,
+    pub(crate) direction: Direction,
+    /// A vector that gives the heading has its y negated.
+    pub(super) mirrors_vectors: bool,
+    /// Another column of headings, which has values.
+    spare_heading: Option<usize>,
     pub(super) velocity: Option<[usize; 2]>,
-    pub(super) speed: Option<Speed>,
-}
-
-pub(super) enum TimeColumn {
-    Absent,
-    At(usize),
-    /// Two columns are as likely, which is an error, with this cause, only where a time is needed.
-    InDoubt(String),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Speed {
-    pub(super) column: usize,
-    pub(super) unit: SpeedUnit,
+    pub(super) speed: Option<usize>,
+    /// What a speed is multiplied by, once it is in metres a second, to be in the unit of the positions.
+    pub(super) speed_factor: f64,
+    /// By column.
+    pub(super) scales: Vec<Scale>,
+    /// A row that lacks something is left out, rather than an error.
+    pub(super) may_lack: bool,
 }
 
 impl Layout {
-    /// `stated` is the unit of headings that the file gives apart from its columns.
-    pub(crate) fn new(
-        columns: &[String],
-        stated: Option<Unit>,
-        subject: Subject,
-        options: &Options,
-    ) -> Result<Self, String> {
-        let mut roles = Roles::of(columns, subject);
+    /// `rows` are the table's first.
+    pub(crate) fn new(table: &Table, rows: &[HeldRow], wanted: &Wanted, options: &Options) -> Result<Self, String> {
+        let subject = wanted.subject;
+        let mut roles = Roles::of(&table.columns, subject, options);
+        roles.learn_units(rows)?;
         for (role, column) in &options.roles {
             roles.give(role, column)?;
         }
 
-        let is_on_earth = is_on_earth(&roles, subject)?;
-        if is_on_earth && options.y_down {
+        let axes = Axes::new(&mut roles, options)?;
+        let mut place = Place::new(&roles, subject, options)?;
+        if place.is_on_earth && options.y_down {
             return Err("--y-down is for images, but the file has longitude and latitude".into());
         }
-        let position = roles.require_all(if is_on_earth { EARTH } else { plane_position(subject) })?;
-        let direction = match subject {
-            Subject::Poses => Direction::choose(&roles, is_on_earth, agreed_unit(options.unit, stated)?)?,
-            Subject::Points => Direction::Unwanted,
-            Subject::Dipoles => Direction::Towards(roles.require_all(END)?),
+        if axes.is_ned && !place.is_on_earth && !is_named_east(place.columns[0], &roles) {
+            place = place.swapped();
+        }
+        let has_north = place.is_on_earth || table.is_map;
+        let is_ais = is_ais(&roles, rows, has_north);
+        let direction = match (subject, place.body) {
+            (Subject::Poses, Some(points)) => Direction::Body(points),
+            (Subject::Poses, None) => {
+                let asked = agreed_unit(options.unit, table.unit)?;
+                let setting = Setting { options, asked, has_north, is_ned: axes.is_ned, is_ais, plane: axes.plane };
+                Direction::choose(&roles, setting)?
+            }
+            (Subject::Points, _) => Direction::Unwanted,
+            (Subject::Dipoles, _) => Direction::Towards(roles.require_all(END)?),
         };
+        let time = TimeColumn::new(table, rows, &roles, options, wanted.time_unit, wanted.is_one_of_several_files);
+        let has_time = !matches!(time, TimeColumn::Absent);
 
-        let label = label(&roles, subject);
-        let id = match roles.column(Role::Id) {
-            Err(_) if label.is_some() => label,
-            id => id?,
-        };
-
-        // A date, a velocity and a speed are never needed, so one that is in doubt is left out.
-        let date = roles.column(Role::Date).unwrap_or(None);
-        let velocity = roles.require_all(VELOCITY).ok();
-        let speed = roles.column(Role::Speed).unwrap_or(None);
-        let time = match roles.column(Role::Time) {
-            Ok(column) => column.or(date).map_or(TimeColumn::Absent, TimeColumn::At),
-            Err(cause) => TimeColumn::InDoubt(cause),
-        };
-        Ok(Self {
+        let mut layout = Self {
             subject,
-            id,
-            label: if label == id { None } else { label },
+            id: None,
+            id_doubt: None,
+            label: None,
             time,
-            date: if roles.rank(&[Role::Time]).is_some() { date } else { None },
-            position,
-            is_on_earth,
-            y_down: options.y_down,
+            place,
+            length: None,
+            y_down: axes.y_down && !place.is_on_earth,
+            is_ned: axes.is_ned,
+            has_north,
+            is_ais,
             direction,
-            velocity,
-            speed: speed.map(|column| Speed { column, unit: roles.names[column].speed_unit() }),
+            mirrors_vectors: options.mirrored,
+            spare_heading: spare_heading(direction, &roles, rows),
+            // A velocity and a speed are never needed, so one that is in doubt is left out.
+            velocity: roles.require_all(VELOCITY).ok(),
+            speed: roles.column(Role::Speed).unwrap_or(None),
+            speed_factor: 1.0,
+            scales: vec![Scale::default(); table.columns.len()],
+            may_lack: wanted.purpose != Purpose::Exact && (has_time || subject == Subject::Poses),
             roles,
-        })
+        };
+        layout.choose_id(rows, wanted.purpose);
+        layout.scale_positions(wanted.length)?;
+        layout.scale_headings()?;
+        layout.scale_speeds()?;
+        Ok(layout)
+    }
+
+    fn choose_id(&mut self, rows: &[HeldRow], purpose: Purpose) {
+        let label = self.roles.label();
+        match self.roles.column(Role::Id) {
+            Ok(id) => self.id = id,
+            Err(_) if label.is_some() => self.id = label,
+            Err(cause) => self.id_doubt = Some(cause),
+        }
+        self.label = label.filter(|_| label != self.id);
+
+        // A GIS numbers the points of a track as features. Those of one time are rather several objects.
+        if let (Some(id), Some(timing)) = (self.id, self.timing())
+            && purpose == Purpose::Log
+            && self.roles.written[id] == FEATURE_ID
+        {
+            let are_distinct = |column: usize| filled(rows, column).collect::<HashSet<_>>().len() == rows.len();
+            if are_distinct(id) && are_distinct(timing.column) {
+                self.id = None;
+            }
+        }
+    }
+
+    fn scale_positions(&mut self, before: Option<Measure>) -> Result<(), String> {
+        if self.place.is_on_earth {
+            return self.place.scale_to_degrees(&self.roles, &mut self.scales);
+        }
+        let mut columns = self.place.all_columns();
+        if let Direction::Towards(end) = self.direction {
+            columns.extend(end);
+        }
+        self.length = scale_lengths(&columns, before, &self.roles, &mut self.scales)?;
+        Ok(())
+    }
+
+    fn scale_headings(&mut self) -> Result<(), String> {
+        if let Some(angles) = self.direction.angles() {
+            let wanted = angles.convention.unit.measure();
+            let stated = self.roles.unit(angles.column, Role::Heading)?.unwrap_or(wanted);
+            self.scales[angles.column] = Scale::new(stated, wanted).unwrap_or_default();
+        }
+        if let Direction::Vector(columns) | Direction::Either(_, columns) = self.direction
+            && self.roles.rank(&VECTOR) != Some(Rank::Literal)
+        {
+            scale_lengths(&columns, None, &self.roles, &mut self.scales)?;
+        }
+        Ok(())
+    }
+
+    /// A speed with a unit is brought to metres a second, and from there to the positions' unit if they have one.
+    fn scale_speeds(&mut self) -> Result<(), String> {
+        let metres = self.length.filter(|unit| unit.quantity == Quantity::Length).map(Measure::size);
+        let mut stated = Vec::new();
+        let mut wanted = METRE_A_SECOND;
+        if let Some(column) = self.speed {
+            let is_over_ground = self.roles.names[column].is_one_of("sog speedoverground");
+            let unit = self.roles.unit(column, Role::Speed)?.or(is_over_ground.then_some(KNOT));
+            stated.extend(unit.map(|unit| (column, unit)));
+        }
+        if let Some(columns) = self.velocity {
+            let units = columns.map(|column| self.roles.unit(column, Role::Vx).unwrap_or(None));
+            if let Some(first) = units[0].or(units[1]) {
+                // Positions without a unit are most likely in that of their velocity.
+                if self.speed.is_none() && !self.place.is_on_earth && metres.is_none() {
+                    wanted = first;
+                }
+                stated.extend(columns.into_iter().zip(units.map(|unit| unit.unwrap_or(first))));
+            }
+        }
+        for &(column, unit) in &stated {
+            self.scales[column] = Scale::new(unit, wanted).unwrap_or_default();
+        }
+        let used = self.speed.or(self.velocity.map(|[vx, _]| vx));
+        if let Some(metres) = metres.filter(|_| stated.iter().any(|&(column, _)| Some(column) == used)) {
+            self.speed_factor = 1.0 / metres;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn timing(&self) -> Option<&Timing> {
+        if let TimeColumn::At(timing) = &self.time { Some(timing) } else { None }
     }
 
     pub(crate) fn has_time(&self) -> bool {
@@ -108,9 +221,9 @@ impl Layout {
         if self.id.is_some() { Ok(()) } else { Err(self.roles.missing(Role::Id)) }
     }
 
-    pub(crate) fn require_time(&self) -> Result<(), String> {
+    pub(crate) fn require_time(&self) -> Result<&Timing, String> {
         match &self.time {
-            TimeColumn::At(_) => Ok(()),
+            TimeColumn::At(timing) => Ok(timing),
             TimeColumn::Absent => Err(self.roles.missing(Role::Time)),
             TimeColumn::InDoubt(cause) => Err(cause.clone()),
         }
@@ -120,27 +233,57 @@ impl Layout {
         if self.faces_motion() && !self.roles.no_heading { Err(self.roles.missing(Role::Heading)) } else { Ok(()) }
     }
 
-    /// Another column that may name the objects, unless the user has chosen.
-    pub(crate) fn other_id(&self) -> Option<&str> {
-        self.roles.runner_up(Role::Id)
+    /// The columns whose names may be those of an id, the surest first.
+    pub(crate) fn id_claimants(&self) -> Vec<usize> {
+        self.roles.claimants(Role::Id).collect()
     }
 
-    /// The power of ten that turns the time's column into seconds, if its name gives a unit.
-    pub(crate) fn time_power(&self) -> Option<i16> {
-        match self.time {
-            TimeColumn::At(column) => self.roles.names[column].time_power(),
-            _ => None,
-        }
+    /// The columns that give neither time nor pose.
+    pub(crate) fn spare_columns(&self) -> Vec<usize> {
+        let mut used: HashSet<usize> = self.place.all_columns().into_iter().chain(self.direction.columns()).collect();
+        used.extend(self.timing().into_iter().flat_map(Timing::columns).chain(self.id));
+        (0..self.scales.len()).filter(|column| !used.contains(column) && !self.written(*column).is_empty()).collect()
     }
 
-    /// The column of headings, if they are angles.
-    pub(crate) fn angle_column(&self) -> Option<usize> {
-        Some(self.direction.angles()?.column)
+    /// The column that has a role beyond doubt, be it read or not.
+    pub(crate) fn column_of(&self, role: Role) -> Option<usize> {
+        self.roles.column(role).unwrap_or(None)
+    }
+
+    pub(crate) fn has_column_for(&self, role: Role) -> bool {
+        self.roles.rank(&[role]).is_some()
+    }
+
+    pub(crate) fn is_given(&self, role: Role) -> bool {
+        self.roles.is_given(role)
+    }
+
+    /// Whether a plain x and y stand beside a width and a height, as the corner of a box does.
+    /// A body that has a length too is given by its centre.
+    pub(crate) fn may_be_corner(&self) -> bool {
+        let has_length = self.roles.names.iter().any(|name| name.is_one_of("length l depth"));
+        let is_plain = self.roles.rank(&PLANE) == Some(Rank::Literal) && self.place.all_columns().len() == PLANE.len();
+        is_plain && !self.place.is_on_earth && self.roles.rank(&SIZE).is_some() && !has_length
+    }
+
+    /// How to take headings from another column, if there is one.
+    pub(crate) fn offer_of_headings(&self) -> Option<String> {
+        let column = self.spare_heading?;
+        Some(format!("to take headings from {} instead, give {}", self.quoted(&[column]), self.flag("heading", column)))
+    }
+
+    pub(crate) fn written(&self, column: usize) -> &str {
+        &self.roles.written[column]
+    }
+
+    /// The flag that gives a role to a column.
+    pub(crate) fn flag(&self, role: &str, column: usize) -> String {
+        format!("--column {}", shell_word(&format!("{role}={}", self.name(column))))
     }
 
     /// A column's name, short enough for a message.
     pub(super) fn name(&self, column: usize) -> String {
-        excerpt(&self.roles.written[column])
+        excerpt(self.written(column))
     }
 
     /// The names of columns, for a message.
@@ -150,82 +293,52 @@ impl Layout {
     }
 }
 
-/// The roles of a position on the plane.
-pub(super) fn plane_position(subject: Subject) -> [Role; 2] {
-    if subject == Subject::Dipoles { START } else { PLANE }
+/// How the file's axes lie in the plane that is seen from above.
+struct Axes {
+    is_ned: bool,
+    y_down: bool,
+    /// The places, among the file's x, y and z, of the plane's x and y.
+    plane: [usize; 2],
 }
 
-/// The roles that place a row on the plane.
-fn plane_coordinates(subject: Subject) -> Vec<Role> {
-    if subject == Subject::Dipoles { [START, END].concat() } else { PLANE.to_vec() }
-}
-
-/// Whether positions are longitude and latitude. For points and dipoles that is an error.
-fn is_on_earth(roles: &Roles, subject: Subject) -> Result<bool, String> {
-    let is_on_earth = match (roles.rank(&plane_coordinates(subject)), roles.rank(&EARTH)) {
-        // With only one of the two, the error that follows names the other.
-        (None, _) => EARTH.iter().any(|&role| roles.rank(&[role]).is_some()),
-        (Some(Rank::Given), _) => false,
-        (Some(_), Some(Rank::Given)) => true,
-        (Some(Rank::Literal), _) | (Some(_), None | Some(Rank::Loose)) => false,
-        (Some(_), Some(_)) if subject != Subject::Poses => false,
-        (Some(_), Some(_)) => {
-            return Err("the file has x and y as well as longitude and latitude: \
-                choose with --column x=NAME or --column lon=NAME"
-                .into());
+impl Axes {
+    fn new(roles: &mut Roles, options: &Options) -> Result<Self, String> {
+        if options.ned && (options.y_down || options.up.is_some() || options.zero.is_some()) {
+            return Err("--ned fixes all axes, and does not go with --y-down, --up or --zero".into());
         }
-    };
-    if is_on_earth && subject != Subject::Poses {
-        return Err(format!(
-            "this calculus is of the plane, but the file has longitude and latitude: project them to {}",
-            subject.numbers().join(", ")
-        ));
-    }
-    Ok(is_on_earth)
-}
-
-/// Whether the coordinates are those of points or dipoles, under their own names.
-fn is_plain_figure(roles: &Roles, subject: Subject) -> bool {
-    subject != Subject::Poses && roles.rank(&plane_coordinates(subject)) == Some(Rank::Literal)
-}
-
-/// The `name` or `label` of a plain figure that has no sure id.
-fn label(roles: &Roles, subject: Subject) -> Option<usize> {
-    if !is_plain_figure(roles, subject) || roles.rank(&[Role::Id])? <= Rank::Literal {
-        return None;
-    }
-    let name = LABELS.into_iter().find(|name| roles.claimant(Role::Id, name).is_some())?;
-    let is_unique = roles.written.iter().filter(|written| written.eq_ignore_ascii_case(name)).count() == 1;
-    if is_unique { roles.claimant(Role::Id, name) } else { None }
-}
-
-/// How much a line is like the header that is looked for. The greatest wins.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Likeness {
-    /// Its names have this many roles, but give no position.
-    Partial { roles: usize },
-    /// Its names have this many roles, and give a position.
-    Positioned { roles: usize },
-    /// It has all that points or dipoles need, under their own names. No wordy title can outdo it.
-    Plain,
-}
-
-impl Likeness {
-    pub(crate) fn of(columns: &[String], subject: Subject, options: &Options) -> Self {
-        let mut roles = Roles::of(columns, subject);
-        for (role, column) in &options.roles {
-            if columns.iter().any(|name| name.eq_ignore_ascii_case(column)) {
-                // A role that cannot be given is reported for the line that is chosen.
-                let _ = roles.give(role, column);
+        let name_of = |role: Role| roles.claimants(role).next().map(|column| &roles.names[column]);
+        let is_named_ned = name_of(Role::X).is_some_and(|x| x.stem.iter().any(|word| word == "ned"))
+            || name_of(Role::Z).is_some_and(|z| z.core == "down")
+                && name_of(Role::Y).is_some_and(|y| y.core == "north");
+        let mut axes = Self { is_ned: options.ned, y_down: options.y_down, plane: [0, 1] };
+        match options.up {
+            None if options.ned || is_named_ned => axes = Self { is_ned: true, y_down: false, plane: [1, 0] },
+            None | Some(Axis::Z) => {}
+            Some(Axis::MinusZ) => axes.y_down = !axes.y_down,
+            // Seen from +y with x to the right, z grows downwards.
+            Some(up @ (Axis::Y | Axis::MinusY)) => {
+                if roles.lay_on_x_and_z() {
+                    axes.plane = [0, 2];
+                    axes.y_down ^= up == Axis::Y;
+                }
             }
+            Some(Axis::X | Axis::MinusX) => return Err("--up takes z, -z, y or -y".into()),
         }
-        let has_plain_id = ["id"].iter().chain(&LABELS).any(|name| roles.claimant(Role::Id, name).is_some());
-        if has_plain_id && is_plain_figure(&roles, subject) {
-            Self::Plain
-        } else if roles.rank(&plane_coordinates(subject)).is_some() || roles.rank(&EARTH).is_some() {
-            Self::Positioned { roles: roles.count() }
-        } else {
-            Self::Partial { roles: roles.count() }
-        }
+        Ok(axes)
     }
+}
+
+/// By a column that AIS has, or by ids with the nine digits of an MMSI.
+fn is_ais(roles: &Roles, rows: &[HeldRow], has_north: bool) -> bool {
+    const MMSI_DIGITS: usize = 9;
+    let has = |names: &str| roles.names.iter().any(|name| name.is_one_of(names));
+    let is_mmsi = |id: &str| id.len() == MMSI_DIGITS && id.bytes().all(|byte| byte.is_ascii_digit());
+    let has_mmsi = |column: usize| filled(rows, column).next().is_some_and(is_mmsi);
+    has("mmsi") || (has_north && (has("sog cog") || roles.claimants(Role::Id).any(has_mmsi)))
+}
+
+fn spare_heading(direction: Direction, roles: &Roles, rows: &[HeldRow]) -> Option<usize> {
+    let used = direction.columns();
+    let has_numbers = |column: usize| filled(rows, column).any(|cell| float(cell).is_some());
+    roles.claimants(Role::Heading).find(|&column| !used.contains(&column) && has_numbers(column))
 }

@@ -1,5 +1,6 @@
 //! What a column's name says, taken by itself: its role, how surely, and its unit.
 
+use super::units::{DEGREE, Measure, Quantity, Stated};
 use crate::poses::options::Subject;
 
 /// No real name is longer, and any cell of the first lines is tried as one.
@@ -29,6 +30,10 @@ pub(crate) enum Role {
     Y1,
     X2,
     Y2,
+    Z,
+    Vz,
+    Width,
+    Height,
 }
 
 pub(super) const PLANE: [Role; 2] = [Role::X, Role::Y];
@@ -38,6 +43,7 @@ pub(super) const VELOCITY: [Role; 2] = [Role::Vx, Role::Vy];
 pub(super) const QUATERNION: [Role; 4] = [Role::Qx, Role::Qy, Role::Qz, Role::Qw];
 pub(super) const START: [Role; 2] = [Role::X1, Role::Y1];
 pub(super) const END: [Role; 2] = [Role::X2, Role::Y2];
+pub(crate) const SIZE: [Role; 2] = [Role::Width, Role::Height];
 
 /// How surely a name has a role. The least wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,20 +73,6 @@ pub(crate) enum AngleKind {
     Bearing,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum AngleUnit {
-    Degrees,
-    Radians,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum SpeedUnit {
-    Knots,
-    KilometresAnHour,
-    /// Metres a second on the Earth, and the file's own units on the plane.
-    Plain,
-}
-
 /// The names of a role. All are in lower case and without `_` and the like. Blanks separate those of a list.
 struct Spellings {
     role: Role,
@@ -90,7 +82,7 @@ struct Spellings {
 }
 
 /// In the order of [`Role`].
-const SPELLINGS: [Spellings; 21] = [
+const SPELLINGS: [Spellings; 25] = [
     Spellings {
         role: Role::Id,
         own: "id",
@@ -125,19 +117,44 @@ const SPELLINGS: [Spellings; 21] = [
     Spellings { role: Role::Qz, own: "qz", usual: "quatz quaternionz orientationz rotationz", fallbacks: "" },
     Spellings { role: Role::Qw, own: "qw", usual: "quatw quaternionw orientationw rotationw", fallbacks: "" },
     Spellings { role: Role::Speed, own: "speed", usual: "sog speedoverground", fallbacks: "" },
-    Spellings { role: Role::X1, own: "x1", usual: "sx startx xstart", fallbacks: "" },
-    Spellings { role: Role::Y1, own: "y1", usual: "sy starty ystart", fallbacks: "" },
-    Spellings { role: Role::X2, own: "x2", usual: "ex endx xend", fallbacks: "" },
-    Spellings { role: Role::Y2, own: "y2", usual: "ey endy yend", fallbacks: "" },
+    Spellings {
+        role: Role::X1,
+        own: "x1",
+        usual: "sx startx xstart",
+        fallbacks: "xmin minx left bbleft bboxleft boxleft bboxx xtl",
+    },
+    Spellings {
+        role: Role::Y1,
+        own: "y1",
+        usual: "sy starty ystart",
+        fallbacks: "ymin miny top bbtop bboxtop boxtop bboxy ytl",
+    },
+    Spellings {
+        role: Role::X2,
+        own: "x2",
+        usual: "ex endx xend",
+        fallbacks: "xmax maxx right bbright bboxright boxright xbr",
+    },
+    Spellings {
+        role: Role::Y2,
+        own: "y2",
+        usual: "ey endy yend",
+        fallbacks: "ymax maxy bottom bbbottom bboxbottom boxbottom ybr",
+    },
+    Spellings { role: Role::Z, own: "z", usual: "tz pz cz posz zpos down", fallbacks: "" },
+    Spellings { role: Role::Vz, own: "vz", usual: "velz velocityz zvel zvelocity vd", fallbacks: "" },
+    Spellings { role: Role::Width, own: "width", usual: "w bbwidth bboxwidth boxwidth bboxw", fallbacks: "" },
+    Spellings { role: Role::Height, own: "height", usual: "h bbheight bboxheight boxheight bboxh", fallbacks: "" },
 ];
 const YAWS: &str = "yaw theta psi phi yawangle";
-const VAGUE_ANGLES: &str = "orientation angle direction";
+pub(super) const VAGUE_ANGLES: &str = "orientation angle direction";
 const BEARINGS: &str = "bearing azimuth compass course cog courseoverground truetrack trackangle";
+/// These end a name as its unit whatever its role. Any other unit has to suit the role, as `min` does not in `x_min`.
 const UNITS: &str = "m mm cm km ft px pixel pixels metres meters deg degree degrees dd rad radian radians \
     s sec secs seconds ms millis us ns utc mps kn knots kmh";
 const DECORATIONS: &str = "est estimate estimated pos position pose center centre centroid coord coordinate location loc \
     world global local map utm gt true gps gnss field header transform translation odom filtered smoothed decimal \
-    wgs84 rs r";
+    wgs84 rs r ned enu";
 
 fn is_among(word: &str, list: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == word)
@@ -160,8 +177,27 @@ impl Role {
             Self::Id | Self::Time | Self::Date | Self::Lon | Self::Lat => true,
             Self::X | Self::Y => subject != Subject::Dipoles,
             Self::X1 | Self::Y1 | Self::X2 | Self::Y2 => subject == Subject::Dipoles,
+            Self::Z | Self::Width | Self::Height => subject != Subject::Dipoles,
             _ => subject == Subject::Poses,
         }
+    }
+
+    pub(super) fn is_measured_in(self, measure: Measure) -> bool {
+        let is_angle = matches!(measure.quantity, Quantity::Degrees | Quantity::Radians);
+        match self {
+            Self::Id | Self::Date | Self::Qx | Self::Qy | Self::Qz | Self::Qw => false,
+            Self::Time => matches!(measure.quantity, Quantity::Time | Quantity::Clock),
+            Self::Lon | Self::Lat | Self::Heading => is_angle,
+            Self::Vx | Self::Vy | Self::Vz | Self::Speed => measure.quantity == Quantity::Speed,
+            _ => matches!(measure.quantity, Quantity::Length | Quantity::OwnLength),
+        }
+    }
+
+    /// How a user may call it to state a unit.
+    pub(super) fn with_example_unit(self) -> String {
+        let suits = |unit: &&str| Measure::called(unit).is_some_and(|measure| self.is_measured_in(measure));
+        let unit = ["m", "deg", "s", "mps"].into_iter().find(suits).unwrap_or_default();
+        format!("{}_{unit}", self.name())
     }
 
     /// A plain `speed` may be in any unit, so only the user can give it its role.
@@ -181,9 +217,10 @@ pub(super) struct Guess {
 #[derive(Default)]
 pub(super) struct Name {
     pub(super) guess: Option<Guess>,
-    /// The word that names a unit, or nothing.
-    unit: String,
-    /// The name's words without unit and decorations, run together.
+    pub(super) unit: Stated,
+    /// The name's words without its unit.
+    pub(super) stem: Vec<String>,
+    /// The same without decorations, run together.
     pub(super) core: String,
 }
 
@@ -194,15 +231,69 @@ impl Name {
             return Self::default();
         }
         let (outside, bracketed) = written.split_once(['[', '(']).unwrap_or((written, ""));
-        let mut words = split_words(outside);
-        let suffix = if words.len() > 1 { words.pop_if(|last| is_among(last, UNITS)) } else { None };
-        let unit = suffix.or_else(|| split_words(bracketed).into_iter().next()).unwrap_or_default();
-        let core: String = words.iter().filter(|word| !is_among(word, DECORATIONS)).map(String::as_str).collect();
-        let guess = by_own_name(written)
-            .or_else(|| by_known_name(&words.concat(), Rank::Usual))
+        let mut name = Self::of_words_with_unit(split_words(outside));
+        if name.unit == Stated::Nothing {
+            name.unit = if outside.contains('°') { Stated::Known(DEGREE) } else { Stated::of(bracketed) };
+        }
+        name.guess = by_own_name(written).or(name.guess);
+        // `yaw [rad/s]` is how fast the heading turns.
+        let is_rate = matches!(&name.unit, Stated::Unknown(unit) if unit.contains("/s") || unit.ends_with("-1"));
+        name.guess = name.guess.filter(|guess| !(is_rate && guess.role == Role::Heading));
+        name
+    }
+
+    /// The last word may be a unit, or the last two, as in `speed_km_h`.
+    fn of_words_with_unit(words: Vec<String>) -> Self {
+        for unit_words in [2, 1] {
+            if words.len() <= unit_words {
+                continue;
+            }
+            let (stem, ending) = words.split_at(words.len() - unit_words);
+            let ending = ending.join("/");
+            let measure = Measure::called(&ending);
+            let is_usual = is_among(&ending, UNITS);
+            if measure.is_none() && !is_usual {
+                continue;
+            }
+            let name = Self { unit: measure.map_or(Stated::Nothing, Stated::Known), ..Self::of_words(stem.to_vec()) };
+            let suits = match name.guess {
+                Some(guess) => measure.is_some_and(|measure| guess.role.is_measured_in(measure)),
+                None => by_known_name(&words.concat(), Rank::Usual).is_none(),
+            };
+            if is_usual || suits {
+                return name;
+            }
+        }
+        Self::of_words(words)
+    }
+
+    fn of_words(stem: Vec<String>) -> Self {
+        let core: String = stem.iter().filter(|word| !is_among(word, DECORATIONS)).map(String::as_str).collect();
+        let guess = by_known_name(&stem.concat(), Rank::Usual)
             .or_else(|| by_known_name(&core, Rank::Decorated))
-            .or_else(|| by_last_word(words.last()?));
-        Self { guess, unit, core }
+            .or_else(|| by_last_words(&stem));
+        Self { guess, unit: Stated::Nothing, stem, core }
+    }
+
+    pub(super) fn role(&self) -> Option<Role> {
+        Some(self.guess?.role)
+    }
+
+    /// Whether it is one of these names, which blanks separate.
+    pub(super) fn is_one_of(&self, names: &str) -> bool {
+        is_among(&self.core, names)
+    }
+
+    /// Whether it names a coordinate of a point of the body, as `nose.x` or `x_nose` does.
+    pub(super) fn is_of_point(&self, point: &str, axis: &str) -> bool {
+        let point = split_words(point).concat();
+        let stem = self.stem.concat();
+        stem == format!("{point}{axis}") || stem == format!("{axis}{point}")
+    }
+
+    /// Whether its words end so, as `mouse.nose.x` does.
+    pub(super) fn ends_with_point(&self, point: &str, axis: &str) -> bool {
+        self.stem.ends_with(&split_words(&format!("{point} {axis}")))
     }
 
     /// The kind of angle, if the name is one of a yaw or a bearing.
@@ -215,51 +306,19 @@ impl Name {
             None
         }
     }
-
-    pub(super) fn angle_unit(&self) -> Option<AngleUnit> {
-        if self.unit.starts_with("rad") {
-            Some(AngleUnit::Radians)
-        } else if self.unit.starts_with("deg") {
-            Some(AngleUnit::Degrees)
-        } else {
-            None
-        }
-    }
-
-    /// The power of ten that turns a time into seconds, if the name gives a part of a second.
-    pub(super) fn time_power(&self) -> Option<i16> {
-        match self.unit.as_str() {
-            "ms" | "millis" => Some(-3),
-            "us" | "µs" => Some(-6),
-            "ns" => Some(-9),
-            _ => None,
-        }
-    }
-
-    pub(super) fn speed_unit(&self) -> SpeedUnit {
-        match self.unit.as_str() {
-            "kn" | "knots" => SpeedUnit::Knots,
-            "" if matches!(self.core.as_str(), "sog" | "speedoverground") => SpeedUnit::Knots,
-            "kmh" | "km" => SpeedUnit::KilometresAnHour,
-            _ => SpeedUnit::Plain,
-        }
-    }
-}
-
-impl SpeedUnit {
-    #[inline]
-    pub(super) fn metres_a_second(self) -> f64 {
-        match self {
-            Self::Knots => 1852.0 / 3600.0,
-            Self::KilometresAnHour => 1.0 / 3.6,
-            Self::Plain => 1.0,
-        }
-    }
 }
 
 /// Whether the name may be that of x, y, a longitude or a latitude.
 pub(crate) fn names_a_coordinate(written: &str) -> bool {
-    Name::new(written).guess.is_some_and(|guess| PLANE.contains(&guess.role) || EARTH.contains(&guess.role))
+    Name::new(written).role().is_some_and(|role| PLANE.contains(&role) || EARTH.contains(&role))
+}
+
+pub(crate) fn names_a_time(written: &str) -> bool {
+    matches!(Name::new(written).role(), Some(Role::Time | Role::Date))
+}
+
+pub(crate) fn names_an_id(written: &str) -> bool {
+    Name::new(written).role() == Some(Role::Id)
 }
 
 fn by_own_name(written: &str) -> Option<Guess> {
@@ -292,13 +351,22 @@ fn by_known_name(name: &str, rank: Rank) -> Option<Guess> {
     }
 }
 
-fn by_last_word(word: &str) -> Option<Guess> {
-    let role = match word {
-        "id" => Role::Id,
-        "time" | "timestamp" | "datetime" => Role::Time,
-        "lon" | "lng" | "longitude" => Role::Lon,
-        "lat" | "latitude" => Role::Lat,
-        "heading" | "yaw" => Role::Heading,
+/// Tools that flatten messages put a whole path before a name, as in `/robot/odom/pose/position/x`.
+fn by_last_words(words: &[String]) -> Option<Guess> {
+    let (last, before) = words.split_last()?;
+    let role = match (before.last().map_or("", String::as_str), last.as_str()) {
+        (_, "id") => Role::Id,
+        (_, "time" | "timestamp" | "datetime") | ("header", "stamp") => Role::Time,
+        (_, "lon" | "lng" | "longitude") => Role::Lon,
+        (_, "lat" | "latitude") => Role::Lat,
+        (_, "heading" | "yaw") => Role::Heading,
+        ("position" | "translation", "x") => Role::X,
+        ("position" | "translation", "y") => Role::Y,
+        ("position" | "translation", "z") => Role::Z,
+        ("orientation" | "rotation", "x") => Role::Qx,
+        ("orientation" | "rotation", "y") => Role::Qy,
+        ("orientation" | "rotation", "z") => Role::Qz,
+        ("orientation" | "rotation", "w") => Role::Qw,
         _ => return None,
     };
     Some(Guess { role, rank: Rank::Loose })

@@ -1,11 +1,9 @@
-//! What is checked of every table, whichever result is made of it: that its last row is no sum, and
-//! that its headings suit the unit that was assumed. The limits of a scene are here too.
+//! What is checked of every table, whichever result is made of it: that its last row is no sum.
+//! The limits of a scene are here too.
 
 use crate::error::Fault;
-use crate::poses::meaning::entry::{Entry, Evidence};
-use crate::poses::meaning::layout::Layout;
+use crate::poses::meaning::entry::Entry;
 use crate::poses::options::Subject;
-use crate::poses::remarks::Remarks;
 use opra_relation::excerpt;
 
 pub(super) const LARGEST_SCENE_MIB: u64 = 64;
@@ -45,9 +43,8 @@ impl Totals {
         if rows_before > MOST_POINTS {
             return;
         }
-        let Some(pose) = entry.pose else { return };
-        let x = pose.x.to_f64();
-        let y = pose.y.to_f64();
+        let x = entry.pose.x.to_f64();
+        let y = entry.pose.y.to_f64();
         let adds_up = (x - self.sum_x).abs() + (y - self.sum_y).abs() <= SUM_TOLERANCE * self.magnitude;
         let is_suspect = (2..MOST_POINTS).contains(&rows_before) && adds_up && is_named_so();
         self.suspect = match entry.id {
@@ -65,24 +62,5 @@ impl Totals {
         let noun = subject.noun();
         let cause = format!("`{id}` may be an {noun} or a row of totals: put the name in quotes, or remove the row");
         Err(Fault::new(*line, cause))
-    }
-}
-
-/// Tells the user where a table's angles speak against the way that they were read.
-pub(crate) fn remark_on_headings(layout: &Layout, evidence: &Evidence, file: &str, remarks: &mut Remarks) {
-    let Some(column) = layout.angle_column() else { return };
-    let column = layout.quoted(&[column]);
-    if evidence.has_fractional_angle && !evidence.has_large_angle {
-        let degrees = if layout.is_on_earth { "--compass" } else { "--degrees" };
-        let warning = format!("{column} is read as degrees, but looks like radians: give --radians or {degrees}");
-        remarks.warn(file, &warning);
-    }
-    if evidence.has_511 {
-        let warning = format!("511 in {column} is read as 151 degrees: with --compass it is an unknown heading");
-        remarks.warn(file, &warning);
-    }
-    if evidence.has_wrapped_course {
-        let note = format!("a negative {column} is read as 409.6 degrees more, as the US archive of AIS needs");
-        remarks.note(file, &note);
     }
 }

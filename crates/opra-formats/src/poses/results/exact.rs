@@ -5,9 +5,10 @@ use super::sink::Sink;
 use crate::poses::file::source::read_scene_format;
 use crate::poses::file::table::Table;
 use crate::poses::meaning::entry::Entry;
-use crate::poses::meaning::layout::Layout;
-use crate::poses::options::{Options, Subject, Unit};
+use crate::poses::meaning::layout::{Layout, Wanted};
+use crate::poses::options::{Options, Purpose, Subject, Unit};
 use crate::poses::reader::Reader;
+use crate::poses::remarks::Lack;
 use crate::{Error, Input};
 use opra_geom::{Facing, Pose, RationalPoint};
 use opra_relation::excerpt;
@@ -49,10 +50,14 @@ struct ExactScenes {
 }
 
 impl Sink for ExactScenes {
+    fn wanted(&self) -> Wanted {
+        Wanted::new(Subject::Poses, Purpose::Exact)
+    }
+
     fn begin(&mut self, table: &Table, layout: &Layout) -> Result<(), String> {
         layout.require_id()?;
         layout.require_heading()?;
-        if layout.is_on_earth {
+        if layout.place.is_on_earth {
             return Err("longitude and latitude are not on the plane: read the file as a log".into());
         }
         self.seen.clear();
@@ -60,7 +65,7 @@ impl Sink for ExactScenes {
         Ok(())
     }
 
-    fn add(&mut self, entry: Entry<'_>) -> Result<(), String> {
+    fn add(&mut self, entry: &Entry<'_>) -> Result<(), String> {
         let id = entry.id.unwrap_or_default();
         if !self.seen.insert(id.to_owned()) {
             return Err(format!("the id `{}` is repeated", excerpt(id)));
@@ -72,12 +77,16 @@ impl Sink for ExactScenes {
         scene.points.push(point);
         Ok(())
     }
+
+    /// Only a row of units comes here, and they are obeyed. Any other lack is an error already.
+    fn leave_out(&mut self, _: Lack, _: u64) -> Result<(), String> {
+        Ok(())
+    }
 }
 
-fn exact_point(pose: Option<&Pose>) -> Result<RationalPoint, String> {
-    match pose {
-        None => Err("the position is missing".to_owned()),
-        Some(Pose { facing: Facing::Unknown, .. }) => Err("heading is missing".to_owned()),
-        Some(pose) => pose.to_point().map_err(|error| error.to_string()),
+fn exact_point(pose: &Pose) -> Result<RationalPoint, String> {
+    if pose.facing == Facing::Unknown {
+        return Err("heading is missing".to_owned());
     }
+    pose.to_point().map_err(|error| error.to_string())
 }

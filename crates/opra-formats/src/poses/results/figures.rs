@@ -8,9 +8,9 @@ use crate::error::Fault;
 use crate::poses::file::source::Source;
 use crate::poses::file::table::Table;
 use crate::poses::meaning::entry::Entry;
-use crate::poses::meaning::layout::Layout;
+use crate::poses::meaning::layout::{Layout, Wanted};
 use crate::poses::options::{Options, Subject};
-use crate::poses::remarks::Remarks;
+use crate::poses::remarks::{Lack, Remarks};
 use crate::poses::watch::Watch;
 use crate::poses::write::figure::Figure;
 use crate::{Error, Input};
@@ -60,11 +60,11 @@ pub fn read_figures(
     if kind == Kind::Oriented {
         return Err(Error::of(source.name(), "o-points are read as a scene"));
     }
-    let frames = Frames::new(source.name(), watch.into());
+    let frames = Frames::new(source.name(), options, watch.into())?;
     let mut sink = Figures { kind, frames, names: RowNames::default(), figures: Vec::new() };
     let mut remarks = source.read(options, LARGEST_SCENE_MIB, &mut sink)?;
     if sink.figures.is_empty() {
-        return Err(Error::of(&sink.frames.file, sink.subject().empty_scene()));
+        return Err(Error::of(&sink.frames.file, sink.wanted().subject.empty_scene()));
     }
     sink.frames.remark(&mut remarks);
     Ok((sink.figures, remarks))
@@ -78,8 +78,8 @@ struct Figures {
 }
 
 impl Sink for Figures {
-    fn subject(&self) -> Subject {
-        if self.kind == Kind::Dipole { Subject::Dipoles } else { Subject::Points }
+    fn wanted(&self) -> Wanted {
+        self.frames.wanted(if self.kind == Kind::Dipole { Subject::Dipoles } else { Subject::Points })
     }
 
     fn begin(&mut self, table: &Table, layout: &Layout) -> Result<(), String> {
@@ -87,11 +87,13 @@ impl Sink for Figures {
         self.frames.begin(table, layout)
     }
 
-    fn add(&mut self, entry: Entry<'_>) -> Result<(), String> {
-        if entry.pose.is_some() {
-            self.names.add(&entry);
-        }
+    fn add(&mut self, entry: &Entry<'_>) -> Result<(), String> {
+        self.names.add(entry);
         self.frames.add(entry)
+    }
+
+    fn leave_out(&mut self, lack: Lack, line: u64) -> Result<(), String> {
+        self.frames.leave_out(lack, line)
     }
 
     fn end(&mut self, file: &str, layout: &Layout) -> Result<(), Error> {

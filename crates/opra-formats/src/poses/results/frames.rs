@@ -5,11 +5,15 @@
 
 use super::checks::check_scene_size;
 use crate::Error;
-use crate::poses::file::table::Table;
+use crate::poses::doubts::ids::are_of_several_objects;
+use crate::poses::file::table::{Marks, Table};
 use crate::poses::meaning::clock::Clock;
+use crate::poses::meaning::days::{Days, PASSES_MIDNIGHT};
 use crate::poses::meaning::entry::Entry;
-use crate::poses::meaning::layout::Layout;
-use crate::poses::remarks::{CONFLICTS, Count, NO_POSITION, Remarks};
+use crate::poses::meaning::layout::{Layout, Wanted};
+use crate::poses::meaning::moment::TimeFormat;
+use crate::poses::options::{Options, Purpose, Subject, TimeUnit};
+use crate::poses::remarks::{Lack, LeftOut, Remarks};
 use crate::poses::watch::count_row;
 use crate::text::decimal::without_exponent;
 use opra_geom::Pose;
@@ -25,6 +29,7 @@ pub(super) struct Row {
     /// Zero until the times are read.
     ticks: i128,
     pub(super) pose: Pose,
+    pub(super) marks: Marks,
 }
 
 /// The rows of one scene.
@@ -64,20 +69,28 @@ pub(super) struct Frames {
     draft: Draft,
     /// How the rows were grouped, where a user may not expect it.
     pub(super) note: Option<String>,
-    unplaced: Count,
-    conflicts: Count,
+    time_unit: Option<TimeUnit>,
+    /// All that came, be they left out or not.
+    rows: u64,
+    left_out: LeftOut,
 }
 
 impl Frames {
-    pub(super) fn new(file: &str, watch: Watch) -> Self {
-        Self {
+    pub(super) fn new(file: &str, options: &Options, watch: Watch) -> Result<Self, Error> {
+        options.check_files(&[file])?;
+        Ok(Self {
             file: file.to_owned(),
             watch,
             draft: Draft::default(),
             note: None,
-            unplaced: Count::default(),
-            conflicts: Count::default(),
-        }
+            time_unit: options.time_unit_of(file),
+            rows: 0,
+            left_out: LeftOut::default(),
+        })
+    }
+
+    pub(super) fn wanted(&self, subject: Subject) -> Wanted {
+        Wanted { time_unit: self.time_unit, ..Wanted::new(subject, Purpose::Scenes) }
     }
 
     pub(super) fn begin(&mut self, table: &Table, layout: &Layout) -> Result<(), String> {
@@ -96,15 +109,22 @@ impl Frames {
         Ok(())
     }
 
-    pub(super) fn add(&mut self, entry: Entry<'_>) -> Result<(), String> {
+    pub(super) fn leave_out(&mut self, lack: Lack, line: u64) -> Result<(), String> {
+        self.left_out.of(lack).add(&self.file, line);
+        self.count_row()
+    }
+
+    fn count_row(&mut self) -> Result<(), String> {
+        self.rows += 1;
+        count_row(&self.watch, self.rows)
+    }
+
+    pub(super) fn add(&mut self, entry: &Entry<'_>) -> Result<(), String> {
+        self.count_row()?;
         let draft = &mut self.draft;
-        count_row(&self.watch, draft.rows.len() as u64)?;
-        let Some(pose) = entry.pose else {
-            self.unplaced.add(&self.file, entry.line);
-            return Ok(());
-        };
         let object = draft.object(entry.id);
-        draft.rows.push(Row { line: entry.line, object, time: entry.time.into_owned(), ticks: 0, pose: pose.clone() });
+        let time = entry.time.to_string();
+        draft.rows.push(Row { line: entry.line, object, time, ticks: 0, pose: entry.pose.clone(), marks: entry.marks });
         if draft.has_time {
             return Ok(());
         }
@@ -121,7 +141,7 @@ impl Frames {
     /// Decides how the table's rows make scenes. Unless they are a whole, they are then in order of object and time.
     pub(super) fn group(&mut self, layout: &Layout) -> Result<Grouping, Error> {
         let rows = &self.draft.rows;
-        let Some(first) = rows.first() else { return Err(Error::of(&self.file, layout.subject.empty_scene())) };
+        let Some(first) = rows.first() else { return Err(self.empty(layout)) };
         let is_one_nameless_object = self.draft.has_time && layout.id.is_none();
         if !self.draft.has_repeats() && !is_one_nameless_object {
             if rows.iter().any(|row| row.time != first.time) {
@@ -129,8 +149,11 @@ impl Frames {
             }
             return Ok(Grouping::Whole);
         }
-        layout.require_time().map_err(|cause| Error::of(&self.file, cause))?;
-        self.read_times(layout)?;
+        let timing = layout.require_time().map_err(|cause| Error::of(&self.file, cause))?;
+        self.read_times(timing.format)?;
+        if self.draft.rows.is_empty() {
+            return Err(self.empty(layout));
+        }
         self.draft.rows.sort_by_key(|row| (row.object, row.ticks));
         self.drop_repeated_times(layout)?;
         if self.draft.ids.len() > 1 {
@@ -140,19 +163,40 @@ impl Frames {
         Ok(Grouping::OneObject)
     }
 
-    fn read_times(&mut self, layout: &Layout) -> Result<(), Error> {
+    fn empty(&self, layout: &Layout) -> Error {
+        Error::of(&self.file, self.left_out.explaining(&layout.subject.empty_scene()))
+    }
+
+    /// Leaves out the rows that have none.
+    fn read_times(&mut self, format: TimeFormat) -> Result<(), Error> {
+        for row in self.draft.rows.extract_if(.., |row| row.time.is_empty()) {
+            self.left_out.of(Lack::Time).add(&self.file, row.line);
+        }
         let mut clock = Clock::default();
-        clock.begin(layout.time_power());
+        clock.begin(format);
+        let mut days = Days::new();
         for row in &mut self.draft.rows {
             let time = clock.read(&row.time, row.line).map_err(|cause| Error::at(&self.file, row.line, cause))?;
             row.ticks = time.ticks;
             row.time.clone_from(&time.shown);
+            if clock.has_times_of_day() {
+                row.ticks = days.place(row.ticks, row.object);
+            }
+        }
+        if let Some(start) = days.start() {
+            for row in &mut self.draft.rows {
+                row.ticks = start.place(row.ticks);
+            }
+        }
+        if days.passes_midnight() {
+            self.note = Some(PASSES_MIDNIGHT.into());
         }
         clock.end().map_err(|fault| fault.in_file(&self.file))
     }
 
     /// Keeps the first row for each object and time. A later one with another pose is a conflict.
     fn drop_repeated_times(&mut self, layout: &Layout) -> Result<(), Error> {
+        let rows = self.draft.rows.len();
         let mut conflicts = Vec::new();
         self.draft.rows.dedup_by(|later, first| {
             let is_repeat = later.object == first.object && later.ticks == first.ticks;
@@ -162,15 +206,15 @@ impl Frames {
             is_repeat
         });
         conflicts.sort_unstable();
-        // Without ids, a conflict rather shows that the rows are of several objects.
         if let Some(&line) = conflicts.first()
             && let Err(cause) = layout.require_id()
             && !self.draft.has_fixed_format
+            && are_of_several_objects(conflicts.len(), rows)
         {
             return Err(Error::at(&self.file, line, format!("the time is repeated, and there is {cause}")));
         }
         for line in conflicts {
-            self.conflicts.add(&self.file, line);
+            self.left_out.of(Lack::OwnTime).add(&self.file, line);
         }
         Ok(())
     }
@@ -206,8 +250,7 @@ impl Frames {
 
     /// Adds what there is to say about the file's rows to the reader's remarks.
     pub(super) fn remark(&self, remarks: &mut Remarks) {
-        remarks.warn_of(NO_POSITION, &self.unplaced);
-        remarks.warn_of(CONFLICTS, &self.conflicts);
+        remarks.warnings.extend(self.left_out.warning());
         let Some(note) = &self.note else { return };
         // One note says how a file was read.
         match remarks.notes.first_mut() {

@@ -29,6 +29,15 @@ pub(super) struct Objects {
     occurrences: Vec<Occurrence>,
     /// The place in `occurrences` of each id of the present file, as it is written.
     numbers: FxHashMap<String, u32>,
+    /// Some object had a time within those that it had before.
+    has_time_out_of_turn: bool,
+}
+
+/// An id that is met in a row.
+pub(super) struct Met {
+    pub(super) number: u32,
+    /// The row has the very time of the id's earliest or latest.
+    pub(super) repeats_time: bool,
 }
 
 /// The objects, once all files are read.
@@ -38,6 +47,12 @@ pub(super) struct Named {
     pub(super) numbers: Vec<u32>,
     /// An id that was found in two files at once, if there is one.
     pub(super) clash: Option<String>,
+    /// If not, no object has two rows for one time.
+    pub(super) may_repeat_times: bool,
+    /// Some object is in two files.
+    pub(super) has_shared_object: bool,
+    /// The first and last times of two objects overlap.
+    pub(super) has_contemporaries: bool,
 }
 
 impl Objects {
@@ -53,12 +68,13 @@ impl Objects {
 
     /// A number for an id of the present file. An empty id stands for the file's only object.
     #[inline]
-    pub(super) fn meet(&mut self, written: &str, ticks: i128) -> Result<u32, String> {
+    pub(super) fn meet(&mut self, written: &str, ticks: i128) -> Result<Met, String> {
         if let Some(&number) = self.numbers.get(written) {
-            let occurrence = &mut self.occurrences[number as usize];
-            occurrence.first_ticks = occurrence.first_ticks.min(ticks);
-            occurrence.last_ticks = occurrence.last_ticks.max(ticks);
-            return Ok(number);
+            let occurrence = &self.occurrences[number as usize];
+            let repeats_time = ticks == occurrence.first_ticks || ticks == occurrence.last_ticks;
+            self.has_time_out_of_turn |= (occurrence.first_ticks..=occurrence.last_ticks).contains(&ticks);
+            self.extend(number, ticks);
+            return Ok(Met { number, repeats_time });
         }
         if self.occurrences.len() == MOST_OBJECTS {
             return Err(format!("the log is past the limit of {MOST_OBJECTS} objects"));
@@ -67,7 +83,32 @@ impl Objects {
         let id = without_exponent(written).unwrap_or_else(|| written.to_owned());
         self.occurrences.push(Occurrence { file: self.files.len() - 1, id, first_ticks: ticks, last_ticks: ticks });
         self.numbers.insert(written.to_owned(), number);
-        Ok(number)
+        Ok(Met { number, repeats_time: false })
+    }
+
+    /// The number that [`meet`](Self::meet) will give.
+    pub(super) fn number_of(&self, written: &str) -> usize {
+        self.numbers.get(written).map_or(self.occurrences.len(), |&number| number as usize)
+    }
+
+    /// Each number that [`meet`](Self::meet) gave, as it is.
+    pub(super) fn numbers_unchanged(&self) -> Vec<u32> {
+        (0..self.occurrences.len() as u32).collect()
+    }
+
+    /// Forgets all times, which are then given anew by [`extend`](Self::extend).
+    pub(super) fn forget_times(&mut self) {
+        self.has_time_out_of_turn = true;
+        for occurrence in &mut self.occurrences {
+            occurrence.first_ticks = i128::MAX;
+            occurrence.last_ticks = i128::MIN;
+        }
+    }
+
+    pub(super) fn extend(&mut self, number: u32, ticks: i128) {
+        let occurrence = &mut self.occurrences[number as usize];
+        occurrence.first_ticks = occurrence.first_ticks.min(ticks);
+        occurrence.last_ticks = occurrence.last_ticks.max(ticks);
     }
 
     /// After a clash, ids that files share get their file's title before them.
@@ -77,24 +118,39 @@ impl Objects {
         let clash = clashing.map(|(id, _)| id.to_string()).min();
         let file_names = self.file_names();
 
-        let mut named = Named { names: Vec::new(), numbers: Vec::new(), clash };
+        let mut names: Vec<String> = Vec::new();
+        let mut numbers = Vec::new();
         let mut places: FxHashMap<String, u32> = FxHashMap::default();
         for Occurrence { file, id, .. } in &self.occurrences {
             let name = if id.is_empty() {
                 file_names[*file].to_owned()
-            } else if named.clash.is_some() && by_id[id.as_str()].len() > 1 {
+            } else if clash.is_some() && by_id[id.as_str()].len() > 1 {
                 format!("{}/{id}", file_names[*file])
             } else {
                 id.clone()
             };
-            let next_place = named.names.len() as u32;
+            let next_place = names.len() as u32;
             let place = *places.entry(name.clone()).or_insert(next_place);
             if place == next_place {
-                named.names.push(name);
+                names.push(name);
             }
-            named.numbers.push(place);
+            numbers.push(place);
         }
-        named
+        let has_shared_object = names.len() < numbers.len();
+        let has_contemporaries = self.has_contemporaries(&numbers, names.len());
+        let may_repeat_times = self.has_time_out_of_turn || has_shared_object;
+        Named { names, numbers, clash, may_repeat_times, has_shared_object, has_contemporaries }
+    }
+
+    fn has_contemporaries(&self, numbers: &[u32], objects: usize) -> bool {
+        let mut lives = vec![(i128::MAX, i128::MIN); objects];
+        for (occurrence, &number) in self.occurrences.iter().zip(numbers) {
+            let (first, last) = &mut lives[number as usize];
+            *first = occurrence.first_ticks.min(*first);
+            *last = occurrence.last_ticks.max(*last);
+        }
+        lives.sort_unstable();
+        lives.iter().zip(lives.iter().skip(1)).any(|((_, end), (start, _))| start <= end)
     }
 
     /// The occurrences of each id, in order of time.

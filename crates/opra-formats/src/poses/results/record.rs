@@ -5,9 +5,10 @@
 //! | 4 | the length of the rest |
 //! | 16 | the ticks |
 //! | 4 | the object |
-//! | 4 | the kind of heading, whether it faces its motion, whether it has a speed, the length of the time |
+//! | 4 | the kind of heading, its marks, whether it has a speed, the length of the time |
 //! | | the time as text, the speed if any, x, y, and the heading's numbers |
 
+use crate::poses::file::table::Marks;
 use opra_geom::{BigRational, Facing, Number, Pose};
 use opra_track::{Report, Time};
 
@@ -21,6 +22,10 @@ const DEGREES: u8 = 2;
 const COMPASS: u8 = 3;
 const RADIANS: u8 = 4;
 
+// The bits of the marks.
+const FACES_MOTION: u8 = 1;
+const AFTER_BREAK: u8 = 2;
+
 /// A number is a decimal's digits and power. With this power, the digits are instead the length of
 /// a fraction as text, which follows.
 const FRACTION: i16 = i16::MIN;
@@ -33,10 +38,22 @@ pub(super) struct Record<'a> {
     pub(super) time: &'a str,
     pub(super) pose: &'a Pose,
     pub(super) speed: Option<f64>,
-    pub(super) faces_motion: bool,
+    pub(super) marks: Marks,
 }
 
-impl Record<'_> {
+impl<'a> Record<'a> {
+    /// The record that a report came from.
+    pub(super) fn of(report: &'a Report) -> Self {
+        Self {
+            object: report.object,
+            ticks: report.time.ticks(),
+            time: report.time.text(),
+            pose: &report.pose,
+            speed: report.speed,
+            marks: Marks { faces_motion: report.faces_motion, after_break: report.after_break },
+        }
+    }
+
     #[inline]
     pub(super) fn encode(&self, out: &mut Vec<u8>) {
         let (kind, heading) = match &self.pose.facing {
@@ -46,11 +63,12 @@ impl Record<'_> {
             Facing::Radians(angle) => (RADIANS, [Some(angle), None]),
             _ => (UNKNOWN, [None, None]),
         };
+        let marks = FACES_MOTION * u8::from(self.marks.faces_motion) + AFTER_BREAK * u8::from(self.marks.after_break);
         let start = out.len();
         out.extend_from_slice(&[0; LENGTH_BYTES]);
         out.extend_from_slice(&self.ticks.to_le_bytes());
         out.extend_from_slice(&self.object.to_le_bytes());
-        out.extend_from_slice(&[kind, self.faces_motion.into(), self.speed.is_some().into(), self.time.len() as u8]);
+        out.extend_from_slice(&[kind, marks, self.speed.is_some().into(), self.time.len() as u8]);
         out.extend_from_slice(self.time.as_bytes());
         if let Some(speed) = self.speed {
             out.extend_from_slice(&speed.to_le_bytes());
@@ -110,7 +128,7 @@ impl<'a> Decoder<'a> {
         take::<LENGTH_BYTES>(bytes)?;
         let ticks = i128::from_le_bytes(take(bytes)?);
         let object = *self.numbers.get(u32::from_le_bytes(take(bytes)?) as usize)?;
-        let [kind, faces_motion, has_speed, time_length] = take(bytes)?;
+        let [kind, marks, has_speed, time_length] = take(bytes)?;
         let time = bytes.split_off(..usize::from(time_length))?;
         if self.time.as_ref().is_none_or(|last| last.ticks() != ticks) {
             self.time = Some(Time::new(ticks, str::from_utf8(time).ok()?));
@@ -119,7 +137,8 @@ impl<'a> Decoder<'a> {
         // The pose is filled in place, as moving its numbers one by one would take most of the time.
         let mut report = Report::new(object, self.time.clone()?, zero_pose(kind));
         report.speed = if has_speed != 0 { Some(f64::from_le_bytes(take(bytes)?)) } else { None };
-        report.faces_motion = faces_motion != 0;
+        report.faces_motion = marks & FACES_MOTION != 0;
+        report.after_break = marks & AFTER_BREAK != 0;
         decode_number(bytes, &mut report.pose.x)?;
         decode_number(bytes, &mut report.pose.y)?;
         match &mut report.pose.facing {

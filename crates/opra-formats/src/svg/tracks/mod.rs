@@ -1,10 +1,12 @@
 //! A picture of tracks: a map of all paths, beside a row for each of a few pairs.
 //!
-//! What it shows is gathered first, in a few passes over the log: the `stories` of the pairs, and an
-//! `overview` of all paths. The page then has the `map`, the key to the colours of `sectors`, and a `row` for each story.
+//! What it shows is gathered first, in a few passes over the log: the `ranking` of the pairs, their `stories`,
+//! and an `overview` of the paths. The page then has the `map`,
+//! the key to the colours of `sectors`, and a `row` for each story.
 
 mod map;
 mod overview;
+mod ranking;
 mod row;
 mod sectors;
 mod stories;
@@ -46,7 +48,7 @@ pub fn draw_tracks(log: &Log, tracker: &Tracker, pattern: Option<&Pattern>) -> R
 
 fn describe(selection: &Selection, pattern: Option<&Pattern>) -> String {
     let shown = selection.stories.len();
-    let count = selection.chosen_from;
+    let Some(count) = selection.chosen_from else { return format!("{shown} pairs with many labels") };
     match pattern {
         Some(_) if shown == count => format!("encounters: {count}"),
         Some(_) => format!("the first {shown} of {count} encounters"),

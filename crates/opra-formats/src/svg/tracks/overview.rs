@@ -1,8 +1,9 @@
-//! Every object's path, laid flat and thinned out to what a map can show.
+//! The path of every object that is in a chosen pair, laid flat and thinned out to what a map can show.
 
 use crate::log::Log;
 use opra_track::{Error, Report, Surface, Time, Tracker};
 use rustc_hash::FxHashMap;
+use std::io;
 
 /// Nothing finer than this part of a map or a timeline can be seen.
 pub(super) const DETAIL: f64 = 1.0 / 500.0;
@@ -29,7 +30,7 @@ impl Projection {
 }
 
 pub(super) struct Overview {
-    /// Around the log's first position.
+    /// Around the first position.
     pub(super) projection: Projection,
     /// The lower left and the upper right, of all positions.
     pub(super) corners: [[f64; 2]; 2],
@@ -45,12 +46,12 @@ struct OpenPath {
 
 impl Overview {
     pub(super) fn gather(log: &Log, tracker: &Tracker) -> Result<Self, Error> {
-        let first = log.reports().next().transpose()?;
+        let first = chosen_reports(log, tracker).next().transpose()?;
         let projection = Projection { surface: log.surface(), centre: first.as_ref().map_or([0.0; 2], position) };
         let mut overview = Self { projection, corners: [[0.0; 2]; 2], paths: Vec::new() };
         overview.find_corners(log, tracker)?;
         overview.trace_paths(log, tracker)?;
-        Ok(overview)
+        if tracker.watch().is_stopped() { Err(Error::Stopped) } else { Ok(overview) }
     }
 
     /// The height of a map of this width. It is infinite or NaN if the positions have no width.
@@ -60,11 +61,7 @@ impl Overview {
     }
 
     fn find_corners(&mut self, log: &Log, tracker: &Tracker) -> Result<(), Error> {
-        let watch = tracker.watch();
-        for report in log.reports() {
-            if watch.is_stopped() {
-                return Err(Error::Stopped);
-            }
+        for report in chosen_reports(log, tracker) {
             let [x, y] = self.projection.flat(position(&report?));
             let [low, high] = self.corners;
             self.corners = [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]];
@@ -73,17 +70,15 @@ impl Overview {
     }
 
     fn trace_paths(&mut self, log: &Log, tracker: &Tracker) -> Result<(), Error> {
-        let watch = tracker.watch();
         let least_step = DETAIL * Surface::Plane.distance(self.corners[0], self.corners[1]);
         let mut open: FxHashMap<u32, OpenPath> = FxHashMap::default();
         let mut points = 0;
-        for report in log.reports() {
-            if watch.is_stopped() {
-                return Err(Error::Stopped);
-            }
+        for report in chosen_reports(log, tracker) {
             let report = report?;
             let place = match open.get(&report.object) {
-                Some(path) if report.time.since(&path.last_report) <= tracker.max_gap => path.place,
+                Some(path) if !report.after_break && report.time.since(&path.last_report) <= tracker.max_gap => {
+                    path.place
+                }
                 _ => {
                     self.paths.push(Vec::new());
                     self.paths.len() - 1
@@ -102,6 +97,15 @@ impl Overview {
         }
         Ok(())
     }
+}
+
+/// The reports of the objects that are in a chosen pair, until the work is to end.
+pub(super) fn chosen_reports<'a>(log: &'a Log, tracker: &'a Tracker) -> impl Iterator<Item = io::Result<Report>> + 'a {
+    let watch = tracker.watch();
+    log.reports().take_while(move |_| !watch.is_stopped()).filter(|report| match report {
+        Ok(report) => tracker.pairs.involves(report.object),
+        Err(_) => true,
+    })
 }
 
 fn position(report: &Report) -> [f64; 2] {

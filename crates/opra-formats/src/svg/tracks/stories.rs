@@ -1,12 +1,10 @@
 //! Chooses the few pairs that a picture tells of, and gathers what is drawn of each.
 //! A story keeps no more than can be seen, however long it lasts.
 
-use super::overview::DETAIL;
+use super::overview::{DETAIL, chosen_reports};
+use super::ranking::Ranking;
 use crate::log::Log;
-use opra_track::{Episode, Error, Label, Pairs, Pattern, Report, Surface, Time, Tracker};
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::hash::BuildHasher;
-use std::io;
+use opra_track::{Episode, Error, Label, Pairs, Pattern, Surface, Time, Tracker};
 
 const MOST_STORIES: usize = 10;
 
@@ -98,8 +96,8 @@ impl Story {
 /// The stories to tell.
 pub(super) struct Selection {
     pub(super) stories: Vec<Story>,
-    /// The number of encounters or pairs that there were.
-    pub(super) chosen_from: usize,
+    /// The number of encounters or pairs that there were, unless they were too many to count.
+    pub(super) chosen_from: Option<usize>,
 }
 
 impl Selection {
@@ -123,52 +121,33 @@ fn first_encounters(log: &Log, tracker: &Tracker, pattern: &Pattern) -> Result<S
         }
         Ok(())
     })?;
-    Ok(Selection { stories, chosen_from: count })
+    Ok(Selection { stories, chosen_from: Some(count) })
 }
 
-/// What a pair has done, from the first time that it was seen to the last.
-struct Activity {
-    /// A bit for each label, by its hash. Counting the bits is near enough to counting the labels.
-    labels: u128,
-    start: Time,
-    end: Time,
-}
-
-/// The pairs with the most different labels. Counting changes would favour those that flicker.
 fn busiest_pairs(log: &Log, tracker: &Tracker) -> Result<Selection, Error> {
-    let mut by_pair: FxHashMap<[u32; 2], Activity> = FxHashMap::default();
-    tracker.episodes(&mut log.reports(), &mut |episode| {
-        let first = || Activity { labels: 0, start: episode.start.clone(), end: episode.end.clone() };
-        let activity = by_pair.entry([episode.from, episode.to]).or_insert_with(first);
-        activity.labels |= 1 << (FxBuildHasher.hash_one(&episode.label) % u64::from(u128::BITS));
-        activity.end = episode.end.clone();
-        Ok(())
-    })?;
-    let chosen_from = by_pair.len();
-    let mut ranked: Vec<([u32; 2], Activity)> = by_pair.into_iter().collect();
-    ranked.sort_unstable_by_key(|(pair, activity)| (activity.labels.count_zeros(), *pair));
-    ranked.truncate(MOST_STORIES);
-    let stories = ranked.into_iter().map(|(pair, activity)| Story::new(pair, activity.start, activity.end)).collect();
-    Ok(Selection { stories, chosen_from })
+    let Ranking { best, count } = Ranking::of(log, tracker, MOST_STORIES)?;
+    let stories = best.into_iter().map(|(pair, activity)| Story::new(pair, activity.start, activity.end)).collect();
+    Ok(Selection { stories, chosen_from: count })
 }
 
 /// Follows just the stories' pairs: once for their labels, and once for their positions.
 fn fill_in(stories: &mut [Story], log: &Log, tracker: &Tracker) -> Result<(), Error> {
+    if stories.is_empty() {
+        return Ok(());
+    }
     let mut tracker = tracker.clone();
     tracker.pairs = Pairs::default();
-    let mut objects = Vec::new();
     for story in stories.iter() {
         tracker.pairs.add(story.pair[0], story.pair[1]);
-        objects.extend(story.pair);
     }
 
-    tracker.episodes(&mut reports_of(&objects, log, &tracker), &mut |episode| {
+    tracker.episodes(&mut chosen_reports(log, &tracker), &mut |episode| {
         for story in stories.iter_mut().filter(|story| story.pair == [episode.from, episode.to]) {
             story.add_episode(episode, tracker.max_gap);
         }
         Ok(())
     })?;
-    tracker.frames(&mut reports_of(&objects, log, &tracker), &mut |frame| {
+    tracker.frames(&mut chosen_reports(log, &tracker), &mut |frame| {
         for &(from, to, _) in &frame.labels {
             let pair = [frame.objects[from], frame.objects[to]];
             let positions = [frame.states[from].position(), frame.states[to].position()];
@@ -179,17 +158,4 @@ fn fill_in(stories: &mut [Story], log: &Log, tracker: &Tracker) -> Result<(), Er
         Ok(())
     })?;
     Ok(())
-}
-
-/// The reports of some objects. The tracker cannot stop while others are skipped, so this heeds its watch too.
-fn reports_of<'a>(
-    objects: &'a [u32],
-    log: &'a Log,
-    tracker: &Tracker,
-) -> impl Iterator<Item = io::Result<Report>> + use<'a> {
-    let watch = tracker.watch();
-    log.reports().take_while(move |_| !watch.is_stopped()).filter(|report| match report {
-        Ok(report) => objects.contains(&report.object),
-        Err(_) => true,
-    })
 }

@@ -1,5 +1,6 @@
 //! Finding the header, and with it the separator: each of the first lines is tried with each separator.
 
+use super::levels::joined_names;
 use super::lines::each_line;
 use super::record::{BLANKS, Progress, Record};
 use super::row::Row;
@@ -70,6 +71,38 @@ impl Header {
             header.columns.resize(first_row.columns.len(), String::new());
         }
         header
+    }
+
+    /// The header that the first `count` rows make together, if the input has so many.
+    pub(crate) fn stacked(input: &Input, count: usize) -> Option<Self> {
+        let mut best: Option<Vec<Self>> = None;
+        let width = |rows: &[Self]| rows.last().map_or(0, |last| last.columns.len());
+        for separator in SEPARATORS.iter().chain(&[BLANKS]) {
+            let lines = Self::candidates(input, std::slice::from_ref(separator));
+            let rows: Vec<Self> = lines.filter(|line| !line.is_blank_or_remark(input)).take(count).collect();
+            let least_width = best.as_deref().map_or(1, width);
+            let is_better = width(&rows) > least_width && (*separator != BLANKS || best.is_none());
+            if rows.len() == count && is_better {
+                best = Some(rows);
+            }
+        }
+        let mut rows = best?;
+        let levels: Vec<Vec<String>> = rows.iter().map(|row| row.columns.clone()).collect();
+        Some(Self { columns: joined_names(&levels), ..rows.pop()? })
+    }
+
+    fn is_blank_or_remark(&self, input: &Input) -> bool {
+        self.columns.iter().all(String::is_empty) || (self.written(input).starts_with('#') && self.columns.len() < 2)
+    }
+
+    /// How many rows a header would have that starts with the input and ends with this line.
+    pub(crate) fn rows_up_to_here(&self, input: &Input) -> usize {
+        let lines = Self::candidates(input, std::slice::from_ref(&self.separator));
+        lines.filter(|line| line.line <= self.line && !line.is_blank_or_remark(input)).count()
+    }
+
+    pub(crate) fn line(&self) -> u64 {
+        self.line
     }
 
     /// Whether the line is no comment, and has at least the two numbers of a position.
@@ -153,6 +186,15 @@ impl Header {
     ) -> Result<(), Error> {
         self.check_quotes(input)?;
         self.check_unique(input, known)?;
+        self.visit_rows(input, |row| visit(row).map_err(|cause| Fault::new(row.line, cause)))
+    }
+
+    /// As [`each_row`](Self::each_row), for a visitor that may find fault with an earlier line.
+    pub(crate) fn visit_rows(
+        &self,
+        input: &mut Input,
+        mut visit: impl FnMut(&Row<'_>) -> Result<(), Fault>,
+    ) -> Result<(), Error> {
         let mut record = Record::default();
         let mut first_line = 0;
         each_line(input, self.last_line, |number, text| {
@@ -167,7 +209,7 @@ impl Header {
             }
             let row = Row { line: first_line, cells: &record };
             if self.is_plainly_data(&row) || self.is_data(&row)? {
-                visit(&row).map_err(|cause| Fault::new(row.line, cause))?;
+                visit(&row)?;
             }
             Ok(())
         })?;

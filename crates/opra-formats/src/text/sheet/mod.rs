@@ -2,9 +2,11 @@
 //! header, blank rows.
 //!
 //! `header` finds the header and visits each `row` below it. For that, `lines` cuts the input into
-//! lines, and `record` splits them into cells. `write` writes cells so that they read back unchanged.
+//! lines, and `record` splits them into cells. `levels` joins a header of several rows.
+//! `write` writes cells so that they read back unchanged.
 
 mod header;
+mod levels;
 mod lines;
 mod record;
 mod row;

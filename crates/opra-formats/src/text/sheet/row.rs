@@ -35,7 +35,7 @@ impl Row<'_> {
 
     /// Whether the cell is named as a spreadsheet names its sums. Quotes around it alone make it a name.
     pub(crate) fn may_be_totals(&self, column: usize) -> bool {
-        let is_quoted_alone = (0..self.len()).all(|other| self.cells.is_quoted(other) == (other == column));
-        is_totals(self.cell(column)) && !is_quoted_alone
+        let is_quoted_alone = || (0..self.len()).all(|other| self.cells.is_quoted(other) == (other == column));
+        is_totals(self.cell(column)) && !is_quoted_alone()
     }
 }
