@@ -24,11 +24,10 @@ pub fn triple(m: Granularity, seeds: [Seed; 3]) -> Triple {
 
 /// Runs a reader on the bytes. An error has to give a cause, and a line that exists.
 pub fn read<T>(bytes: &[u8], reader: impl FnOnce(Input) -> Result<T, Error>) -> Option<T> {
+    let is_gzip = bytes.starts_with(b"\x1F\x8B");
+    let most_lines = if is_gzip { u64::MAX } else { bytes.len() as u64 + 1 };
     let check = |error: &Error| {
-        assert!(
-            !error.cause.is_empty() && error.line.is_none_or(|line| (1..=bytes.len() as u64 + 1).contains(&line)),
-            "{error}"
-        )
+        assert!(!error.cause.is_empty() && error.line.is_none_or(|line| (1..=most_lines).contains(&line)), "{error}")
     };
     Input::from_bytes("fuzz", bytes).and_then(reader).inspect_err(check).ok()
 }

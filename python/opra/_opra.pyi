@@ -12,6 +12,7 @@ __all__ = [
     "Audit",
     "Calculus",
     "Claims",
+    "Coded",
     "Error",
     "Finding",
     "Network",

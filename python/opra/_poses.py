@@ -15,7 +15,7 @@ from ._sources import Poses, source_of
 from ._values import Path, granularity, text, warn, whole
 
 Unit: TypeAlias = Literal["degrees"] | Literal["radians"] | Literal["compass"] | Literal["compass-radians"]
-Axis: TypeAlias = Literal["x", "y", "z", "-x", "-y", "-z"]
+Axis: TypeAlias = Literal["x", "y", "z"] | Literal["-x", "-y", "-z"]
 
 # A column is filled so many cells at a time, so that it is never in memory twice.
 _CELLS_AT_ONCE = 1 << 16

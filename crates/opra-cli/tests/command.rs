@@ -193,3 +193,53 @@ fn tables_go_to_a_folder_a_file_or_a_pipe_that_closes() {
     assert!(output.status.success() && output.stderr.is_empty());
     assert!(opra("completions bash", "").out.contains("realize"));
 }
+
+#[test]
+fn the_flags_that_a_warning_names_mend_the_reading() {
+    let logs = [
+        "t,id,x,y,heading\n0,a,0,0,0\n0,b,-3,99,180\n1,a,0,9,0\n1,b,-3,90,180\n",
+        "t,id,x,y,yaw\n0,a,0,0,0.1\n0,b,-3,99,3.2\n1,a,1,9,0.1\n1,b,-3.5,90,3.2\n",
+        "t,id,x,y,qx,qy,qz,qw\n0,a,0,0,1,-1,1,-1\n0,b,9,1,1,1,-1,-1\n1,a,1,0,1,-1,1,-1\n1,b,8,1,1,1,-1,-1\n",
+        "t,id,x,y,who\n0,1,0,0,a\n0,2,99,9,b\n1,2,1,0,a\n1,1,98,9,b\n",
+    ];
+    for log in logs {
+        for command in ["track --m 4 -", "qualify --m 4 - --format csv"] {
+            let told = opra(command, log).err;
+            let advice = told.split_once(": give ").unwrap_or_else(|| panic!("{log}{told}")).1;
+            let flags = advice.split(['.', '\n']).next().unwrap();
+            let mended = opra(&format!("{command} {flags}"), log);
+            assert!(mended.out.contains("1_1") && !mended.err.contains("warning"), "{flags}: {}", mended.err);
+        }
+    }
+}
+
+#[test]
+fn an_empty_answer_says_why() {
+    let log = "t,id,x,y\n0,a,0,0\n2,a,1,0\n1,b,0,9\n3,b,1,9\n7,c,0,5\n8,c,1,5\n";
+    let cases = [
+        ("--within 5", "none comes within 5"),
+        ("--pairs a:c", "--pairs never share a time"),
+        ("--max-gap 1", "(--max-gap)"),
+        ("--within 5 --frames", "none comes within 5"),
+        ("--within 5 --find 0_0", "none comes within 5"),
+        ("--find 0_0", "no pair passes"),
+    ];
+    for (flags, why) in cases {
+        let told = opra(&format!("track --m 2 - {flags}"), log).err;
+        assert!(
+            told.contains(why) && told.contains("there is no pair") == (why != "no pair passes"),
+            "{flags}: {told}"
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_does_not_lose_the_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows: String = (0..400).map(|id| format!("0,{id},{id},{},0\n", id * id)).collect();
+    std::fs::write(folder.path().join("log.csv"), format!("t,id,x,y,heading\n{rows}")).unwrap();
+    let mut child = start("track --m 2 log.csv --svg log.svg", folder.path());
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    assert!(child.wait_with_output().unwrap().status.success());
+    assert!(std::fs::read_to_string(folder.path().join("log.svg")).unwrap().contains("of 79800 pairs"));
+}

@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
         let mut wide = wide.map_err(|cause| Fault::near(table.line, cause).in_file(self.file))?;
         let counts_rows = wide.count_rows_if_untimed(self.options);
         let times = if counts_rows { ", and the rows count as times from 1" } else { "" };
-        self.note(&format!("each row holds the objects {}{times}", listed(wide.names())));
+        self.note(&format!("each row has columns for the objects {}{times}", listed(wide.names())));
         table.columns.clone_from(&wide.columns);
         Ok(wide)
     }

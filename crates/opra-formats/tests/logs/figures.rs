@@ -204,3 +204,16 @@ fn a_figure_has_limits() {
     let error = read(Point, csv(20, |row| format!("1/1{row:0>400}"))).unwrap_err();
     assert!(error.line.is_some() && error.cause.contains("16384 bits"), "{error}");
 }
+
+#[test]
+fn a_figure_in_json_keeps_its_name() {
+    let text = r#"{"name": "yard", "points": [{"id": "A", "x": 0, "y": 0}]} {"points": [{"id": "A", "x": 0, "y": 0}]}"#;
+    let (figures, _) = read_with(Point, text, "").unwrap();
+    assert_eq!([&figures[0].name, &figures[1].name], ["yard", "input-2"]);
+}
+
+#[test]
+fn units_and_boxes_hold_for_figures_too() {
+    assert_all_read_as(Point, &["id,x_km,y_m\nA,0,0\nB,0.003,2\n", "id,x,y\nA,0 m,0 cm\nB,3 m,200 cm\n"], POINTS);
+    assert_eq!(shown(&read_with(Point, "id,x,y,w,h\nA,-1,-2,2,4\nB,2,1,2,2\n", "box").unwrap().0), POINTS);
+}

@@ -159,7 +159,7 @@ fn a_gpx_track_faces_its_motion() {
     );
     assert_reads(&text, "", "2001-01-01T00:00:01Z 0_8 2001-01-01T00:00:02Z");
     assert_fails(read(text.trim_end_matches("</gpx>"), ""), 3, "cut off");
-    assert_fails(read(&text.replace("lon='0.1'", ""), ""), 2, "no `lon`");
+    assert_fails(read(&text.replace("lon='0.1'", "lon='east'"), ""), 2, "`east`");
 }
 
 #[test]
@@ -191,4 +191,26 @@ fn columns_in_memory_read_as_their_file_would() {
 fn a_last_row_is_totals_only_if_it_adds_up() {
     assert_reads("id,x,y,dx,dy\n1,0,0,0,1\n2,3,1,-1,0\nSum,5,5,1,1\n", "", "1 13_1 2");
     assert_fails(read("id,x,y,dx,dy\n1,0,0,0,1\n2,3,1,-1,0\nSum,3,1,-1,1\n", ""), 4, "row of totals");
+}
+
+#[test]
+fn scenes_keep_their_order_past_midnight_and_leave_out_rows_that_lack_something() {
+    let text =
+        "time,id,x,y,heading\n0:00:01,a,0,0,0\n0:00:01,b,1,0,0\n,b,1,0,0\n23:59:59,a,0,0,0\n23:59:59,b,1,0,180\n";
+    assert!(assert_reads(text, "", "a 0_0 b, a 0_8 b").warnings[0].ends_with("no time: 1, the first at file:4"));
+    let survey = "id,x,y,heading\n1,0,0,90\n,5,5,0\n3,,5,0\n2,3,1,180\n";
+    assert!(assert_reads(survey, "", "1 13_1 2").warnings[0].contains("no position: 1, the first at file:4; no id: 1"));
+    assert!(opra_formats::scene::read(Input::from_bytes("file", survey).unwrap(), None).is_err());
+}
+
+#[test]
+fn scenes_without_a_pair_say_why() {
+    let warnings = |text: &str| {
+        read_scenes(Input::from_bytes("file", text).unwrap().into(), &options(""), &Watch::default())
+            .unwrap()
+            .1
+            .warnings
+    };
+    assert!(warnings("t,id,x,y\n1,a,0,0\n2,b,0,1\n3,a,1,0\n4,b,1,1\n")[0].contains("no two objects share a time"));
+    assert!(warnings("id,x,y,heading\na,0,0,0\n")[0].contains("only one pose"));
 }

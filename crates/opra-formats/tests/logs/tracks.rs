@@ -1,66 +1,19 @@
 //! Logs over time: their times, their order, their objects, and what is written about them.
 
-use crate::common::{assert_fails, options};
+use crate::common::{assert_warns, log_of, options, read_log, reports};
 use opra_formats::log::{Log, Watch, Writer};
 use opra_formats::{Error, Input, parse_decimal, svg};
 use opra_relation::Granularity;
-use opra_track::{Observer, Pattern, Report, Tracker};
+use opra_track::{Observer, Pairs, Pattern, Tracker};
 use std::fmt::Write;
 use std::sync::atomic::Ordering;
 
 fn read(texts: &[&str]) -> Result<Log, Error> {
-    let inputs =
-        (1..).zip(texts).map(|(number, text)| Input::from_bytes(&format!("file{number}"), *text).unwrap().into());
-    Log::read(inputs, &options(""), &Watch::default())
-}
-
-fn reports(log: &Log) -> Vec<Report> {
-    log.reports().map(Result::unwrap).collect()
-}
-
-/// The time from the first of two to the second.
-fn interval(column: &str, times: [&str; 2]) -> Result<f64, Error> {
-    let reports = reports(&read(&[&format!("{column};id;x;y\n{};a;0;0\n{};a;1;0\n", times[0], times[1])])?);
-    Ok(reports[1].time.since(&reports[0].time))
+    read_log(texts, "")
 }
 
 fn tracker(log: &Log) -> Tracker {
     Tracker::new(Observer::new(Granularity::new(2).unwrap(), log.surface()), 10.0)
-}
-
-#[test]
-fn times_are_numbers_or_dates() {
-    let forms = [
-        ("time", ["1403715524.907143168", "1403715614.907143168"]),
-        ("frame", ["-1.0000000e+01", "8.0000000e+01"]),
-        ("time", ["0,5", "90,5"]),
-        ("timestamp_ms", ["1000", "91000"]),
-        ("timestamp [ns]", ["1403715524907143168", "1403715614907143168"]),
-        ("time", ["2024-02-29T23:59:00", "2024-03-01 00:00:30"]),
-        ("time", ["2024-03-01T12:00:00Z", "2024-03-01T14:01:30+02:00"]),
-        ("time", ["2024/3/1 9:59", "2024/3/1 10:00:30"]),
-        ("time", ["31/03/2024 23:59", "01/04/2024 00:00:30"]),
-        ("time", ["3/31/2024 11:59 PM", "4/1/2024 12:00:30 AM"]),
-        ("time", ["31-Mar-2024 23:59", "1-Apr-2024 0:00:30"]),
-        ("time", ["31 March 2024 23:59", "1 Apr 2024, 0:00:30"]),
-        ("time", ["9:59:00.25", "10:00:30.25"]),
-        ("date;time", ["2024-02-29;23:59:00", "2024-03-01;00:00:30"]),
-    ];
-    for (column, times) in forms {
-        assert_eq!(interval(column, times), Ok(90.0), "{times:?}");
-    }
-}
-
-#[test]
-fn a_time_in_doubt_is_refused() {
-    assert_fails(interval("time", ["01/02/2024 10:00", "13/02/2024 10:00"]), 2, "write 2024-02-01 or 2024-01-02");
-    assert_fails(interval("time", ["13/02/24 10:00", "14/02/24 10:00"]), 2, "two ways");
-    assert_fails(interval("time", ["13/02/2024", "02/14/2024"]), 3, "another order");
-    assert_fails(interval("time", ["2024-03-01T12:00:00Z", "2024-03-01T12:00:01"]), 3, "time zone");
-    assert_fails(interval("time", ["1,000", "2,000"]), 2, "decimals or thousands");
-    assert_fails(interval("time", ["1", "2024-02-30"]), 3, "is no time");
-    assert_fails(interval("time", ["1", ""]), 3, "missing");
-    assert_fails(interval("time", ["1", "1e20"]), 3, "limit");
 }
 
 #[test]
@@ -113,9 +66,58 @@ fn logs_that_cannot_be_followed_say_why() {
 }
 
 #[test]
-fn rows_without_a_position_are_left_out_with_a_warning() {
-    let log = read(&["t,id,lon,lat\n1,a,0,0\n2,a,,\n3,a,181,91\n"]).unwrap();
-    assert!(log.rows() == 1 && log.remarks().warnings[0].ends_with("2, the first at file1:3"));
+fn one_warning_counts_the_rows_that_lack_something() {
+    let text = "t,id,lon,lat,note\ns,,deg,deg,\n1,a,0,0,\n2,a,,,\n3,a,181,91,\n4,a,NA,1,\n5,,0,0,\n6,NA,0,0,\n,a,0,0,\n\
+                1,a,0,1,\n1,a,0,0,\n7,a,1\n";
+    let log = log_of(text, "");
+    let counts = "rows left out because they have no position: 3, the first at file1:4; no id: 2, the first at file1:7; \
+        no time: 1, the first at file1:9; too few cells: 1, the first at file1:12; only units: 1, the first at file1:2; \
+        a repeated time: 1, the first at file1:10";
+    assert_eq!(log.remarks().warnings, [counts]);
+    assert!(
+        read(&["t,id,x,y\n1,,0,0\n"]).err().unwrap().cause.contains("no poses: rows left out because they have no id")
+    );
+}
+
+#[test]
+fn a_malformed_value_is_an_error_whatever_else_its_row_lacks() {
+    for row in ["2,,0,north", "2,a,,north", ",a,0,1..5", "noon,a,0,0"] {
+        assert_eq!(read(&[&format!("t,id,x,y\n1,a,0,0\n{row}\n")]).err().unwrap().line, Some(3), "{row}");
+    }
+}
+
+#[test]
+fn a_repeated_time_is_left_out_wherever_it_stands() {
+    let rows: String = (0..9).map(|time| format!("{time} {time} 0 0 0 0 0 1\n")).collect();
+    let log = log_of(&format!("# timestamp tx ty tz qx qy qz qw\n{rows}4 4.1 0 0 0 0 0 1\n"), "");
+    assert_warns(&log, "a repeated time: 1, the first at time 4 of `input`");
+}
+
+#[test]
+fn a_unit_of_time_brings_two_files_together() {
+    let tum = "11.0 9 1 0 0 0 1 0\n12.0 8 1 0 0 0 1 0\n";
+    for start in [11_000_000, 0] {
+        let csv = format!("stamp,x,y\n{start},0,0\n{},1,0\n", start + 1_000_000);
+        let tum = if start == 0 { tum.replace("11.0", "0.0").replace("12.0", "1.0") } else { tum.into() };
+        assert_warns(&read(&[&csv, &tum]).unwrap(), "--time-unit file1=us");
+        for flag in ["time-unit:us", "time-unit:file1=us"] {
+            let log = read_log(&[&csv, &tum], flag).unwrap();
+            assert!(log.remarks().warnings.is_empty() && crate::common::labels(&log) == ["1_1"], "{flag}");
+        }
+    }
+    assert!(read_log(&[tum], "time-unit:other=us").err().unwrap().cause.contains("not among the files"));
+}
+
+#[test]
+fn objects_that_never_share_a_time_are_pointed_out() {
+    assert_warns(&log_of("t,id,x,y\n1,a,0,0\n2,a,1,0\n3,b,0,0\n4,b,1,0\n", ""), "no two objects share a time");
+    assert_warns(&log_of("t,id,x,y\n1,7,0,0\n2,8,1,0\n3,9,2,0\n", ""), "--column id=");
+    let pair =
+        |start: u32, [a, b]: [char; 2]| format!("t,id,x,y\n{start},{a},0,0\n{start},{b},0,1\n{},{a},1,0\n", start + 9);
+    assert_warns(&read(&[&pair(100, ['a', 'b']), &pair(3700, ['c', 'd'])]).unwrap(), "two files never share a time");
+    for next in [pair(110, ['c', 'd']), pair(3700, ['a', 'd'])] {
+        assert!(read(&[&pair(100, ['a', 'b']), &next]).unwrap().remarks().warnings.is_empty());
+    }
 }
 
 #[test]
@@ -166,4 +168,36 @@ fn a_picture_escapes_names_and_has_only_finite_numbers() {
             );
         }
     }
+}
+
+#[test]
+fn a_map_of_chosen_pairs_does_not_depend_on_other_objects() {
+    let picture = |stray: u32| {
+        let log = log_of(&format!("t,id,x,y\n1,a,0,0\n1,b,9,1\n1,c,{stray},0\n2,a,1,0\n2,b,8,1\n"), "");
+        let mut tracker = tracker(&log);
+        tracker.pairs = Pairs::parse(&["a:b".into()], log.names()).unwrap();
+        svg::draw_tracks(&log, &tracker, None).unwrap()
+    };
+    assert_eq!(picture(5), picture(5_000_000));
+}
+
+#[test]
+fn the_busiest_pair_is_found_and_all_are_counted_among_many_that_come_and_go() {
+    const GROUPS: u32 = 150;
+    const SIZE: u32 = 20;
+    let mut text = String::from("t,id,x,y,heading\n");
+    for group in 0..GROUPS {
+        for member in 0..SIZE {
+            writeln!(text, "{},{group}.{member},{member},{},0", 100 * group, member * member).unwrap();
+        }
+        if group == 7 {
+            for (time, heading) in [(750, 10), (751, 100), (752, 190)] {
+                writeln!(text, "{time},still,0,0,10\n{time},turning,5,3,{heading}").unwrap();
+            }
+        }
+    }
+    let log = log_of(&text, "");
+    let picture = svg::draw_tracks(&log, &tracker(&log), None).unwrap();
+    assert!(picture.contains(&format!("the 10 of {} pairs", GROUPS * SIZE * (SIZE - 1) / 2 + 1)));
+    assert!(picture.find("still to turning").unwrap() < picture.find("0.0 to 0.1<").unwrap());
 }

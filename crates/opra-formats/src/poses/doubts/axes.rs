@@ -36,6 +36,15 @@ pub(super) fn doubts(sample: &Sample, motion: &Motion<'_>, layout: &Layout, opti
              give --ned if z points down, or --up z if it points up"
         ));
     }
+    if options.up.is_none() && !layout.place.is_on_earth && !layout.is_ned && lies_on_x_and_z(sample) {
+        warnings.push(format!(
+            "the ground is read as the plane of {position}, but the objects spread along x and z: \
+             give --up y or --up -y, or else --up z"
+        ));
+    }
+    if is_plain_plane && options.up.is_none() && layout.length.is_some_and(|unit| unit.name() == "px") {
+        warnings.push(format!("{position} are pixels, but read with y up: give --y-down for an image, or else --up z"));
+    }
     if layout.may_be_corner() {
         let size: Vec<usize> = SIZE.iter().filter_map(|&role| layout.column_of(role)).collect();
         warnings.push(format!(
@@ -84,6 +93,16 @@ fn looks_like_ned(sample: &Sample, layout: &Layout) -> bool {
     let may_fly = [Role::Lat, Role::Vz].iter().any(|&role| layout.has_column_for(role));
     let height = |share: f64| quantile(sample.heights.clone(), share).unwrap_or(0.0);
     may_fly && height(0.5) < -DEPTH && height(0.95) < DEPTH
+}
+
+/// Heights differ far less than the coordinates of the ground.
+fn lies_on_x_and_z(sample: &Sample) -> bool {
+    const FAR_WIDER: f64 = 10.0;
+    let spread = |values: Vec<f64>| Some(quantile(values.clone(), 0.98)? - quantile(values, 0.02)?);
+    let [x, y] = [0, 1].map(|axis| spread(sample.points.iter().map(|point| point.position[axis]).collect()));
+    let (Some(x), Some(y), Some(z)) = (x, y, spread(sample.heights.clone())) else { return false };
+    // A road along x may climb a little, and a lift goes nowhere else.
+    x.min(z) > FAR_WIDER * y && x.min(z) * FAR_WIDER > x.max(z)
 }
 
 /// Whether numbers are all times of day, and skip the 40 that no minute has, but little else.

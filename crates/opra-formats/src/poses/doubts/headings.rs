@@ -27,8 +27,9 @@ const MANY_REVERSING: usize = 3;
 /// From so many strides in so many directions on, even a loose fit is no chance.
 const MANY_STRIDES: usize = 30;
 const MANY_DIRECTIONS: usize = 4;
-/// An axis is upright if the cosine of its tilt is above this on average.
-const UPRIGHT: f64 = 0.8;
+/// The mean of a unit vector is at least this long if it keeps its direction, and by this much longer than another's.
+const STEADY: f64 = 0.75;
+const STEADIER: f64 = 0.15;
 
 /// How well headings fit the motion.
 #[derive(Clone, Copy)]
@@ -118,14 +119,22 @@ impl<'a> Trial<'a> {
         let is_exact = own.error >= least_error && 8.0 * fit.error <= own.error;
         let most_error = if self.directions >= 3 { 25.0 } else { 10.0 };
         let is_close = own.error >= LARGE_ERROR && 3.0 * fit.error <= own.error && fit.error <= most_error;
-        // People in a game face their way only loosely, but still far more than by chance.
-        let is_likelier = self.is_broad()
-            && !self.is_stated
-            && rival.usage != Use::Rare
-            && fit.agreement >= 0.3
-            && fit.agreement - own.agreement.max(0.0) >= 0.3
-            && own.agreement < 0.3;
-        is_exact || is_close || is_likelier
+        is_exact || is_close || (rival.usage != Use::Rare && self.is_likelier(fit))
+    }
+
+    /// People in a game face their way only loosely, but still far more than by chance.
+    fn is_likelier(&self, fit: Fit) -> bool {
+        const CLEARLY: f64 = 0.3;
+        /// Three standard deviations of the cosine of a random angle.
+        const BEYOND_CHANCE: f64 = 2.1;
+        // Strides of one object in one direction are not independent.
+        let witnesses: FxHashSet<(u64, i64)> =
+            self.strides.iter().map(|stride| (stride.point.object, stride.course.div_euclid(90.0) as i64)).collect();
+        let least = CLEARLY.max(BEYOND_CHANCE / (witnesses.len() as f64).sqrt());
+        // Objects that keep to one angle with their axis, sideways or backwards, do not move by chance.
+        let is_haphazard = self.own.agreement < 0.5 && self.own.agreement_of_axis.abs() < 0.6;
+        let is_better = fit.agreement >= least && fit.agreement - self.own.agreement.max(0.0) >= CLEARLY;
+        self.is_broad() && !self.is_stated && is_haphazard && is_better
     }
 
     /// Of the rivals that fit far better, the most common among the best.
@@ -272,14 +281,15 @@ fn mean_turned(points: &[Point], axis: usize, coordinate: usize, of_each: fn(f64
     known.iter().map(|quaternion| of_each(part(quaternion))).sum::<f64>() / known.len() as f64
 }
 
-/// A body that only ever turns about y has y for its vertical, as the first frame of a camera has.
+/// Bodies turn about the vertical, so that of all the world's axes it changes least as they see it.
+/// That is y where the world is the first frame of a camera.
 fn doubt_of_ground(points: &[Point], attitude: Attitude) -> Option<String> {
-    let [y, z] = [Axis::Y, Axis::Z].map(Axis::coordinate);
-    let keeps_y = mean_turned(points, y, y, |cosine| cosine) > UPRIGHT;
-    let turns_z = mean_turned(points, z, z, |cosine| cosine) < UPRIGHT;
-    let varies =
-        mean_turned(points, z, z, |cosine| cosine * cosine) - mean_turned(points, z, z, |cosine| cosine).powi(2);
-    (attitude.plane == [0, 1] && keeps_y && turns_z && varies > 0.01).then(|| {
+    let steadiness = |world: usize| {
+        let seen = [0, 1, 2].map(|body| mean_turned(points, body, world, |part| part));
+        seen.iter().map(|part| part * part).sum::<f64>().sqrt()
+    };
+    let [x, y, z] = [0, 1, 2].map(steadiness);
+    (attitude.plane == [0, 1] && y > STEADY && y > x && y > z + STEADIER).then(|| {
         "the ground is read as the plane of x and y, but the body turns about y: give --up -y --forward z for a \
          camera's frame, --up y if y points up, or else --up z"
             .to_owned()

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 /// The columns that are tried besides those whose names suit an id.
 const MOST_OTHERS: usize = 50;
+const MOST_OFFERED: usize = 3;
 /// Another column's steps have to be this many times as short.
 const FAR_SHORTER: f64 = 3.0;
 /// Objects jump if their velocity changes by this share of itself from step to step, in squares.
@@ -140,28 +141,28 @@ pub(super) fn doubt(
     }
     let sightings = sightings(table, layout, rows);
     let own = Paths::by(layout.id, &sightings);
-    let offer = |column: usize| format!("give {}", layout.flag("id", column));
+    let with_offer = |cause: &str, fitting: &[usize]| match fitting.first() {
+        Some(&best) => format!("{cause}; the rows fit {}, so give {}", layout.quoted(fitting), layout.flag("id", best)),
+        None => cause.to_owned(),
+    };
 
     if let Some(cause) = &layout.id_doubt {
-        let best = best_column(layout, &spare, rows, &sightings, |_| true);
-        let advice = best.map(|best| format!("; the rows fit {}, so {}", layout.quoted(&[best]), offer(best)));
-        return Err(Fault::near(table.line, format!("{cause}{}", advice.unwrap_or_default())));
+        let fitting = fitting_columns(layout, &spare, rows, &sightings, |_| true);
+        return Err(Fault::near(table.line, with_offer(cause, &fitting)));
     }
     if own.are_smooth() && !own.repeat_times() {
         return Ok(None);
     }
     let never_repeats = own.steps + own.repeats == 0;
-    let is_better = |paths: &Paths| match never_repeats {
-        true => purpose == Purpose::Log && paths.are_smooth(),
-        false => paths.are_far_smoother_than(&own),
+    let is_better = |paths: &Paths| {
+        if never_repeats { purpose == Purpose::Log && paths.are_smooth() } else { paths.are_far_smoother_than(&own) }
     };
-    let best = best_column(layout, &spare, rows, &sightings, is_better);
+    let fitting = fitting_columns(layout, &spare, rows, &sightings, is_better);
     if let Err(missing) = layout.require_id()
         && are_of_several_objects(own.repeats, sightings.len())
     {
-        let advice = best.map(|best| format!("; the rows fit {}, so {}", layout.quoted(&[best]), offer(best)));
-        let cause = format!("the time is repeated, and there is {missing}{}", advice.unwrap_or_default());
-        return Err(Fault::near(own.first_repeat, cause));
+        let cause = format!("the time is repeated, and there is {missing}");
+        return Err(Fault::near(own.first_repeat, with_offer(&cause, &fitting)));
     }
 
     let fault = match layout.id {
@@ -169,10 +170,12 @@ pub(super) fn doubt(
         Some(id) if never_repeats => format!("each row has its own {}", layout.quoted(&[id])),
         Some(id) => format!("the objects of {} jump about", layout.quoted(&[id])),
     };
-    Ok(match best {
-        Some(best) => {
-            Some(format!("{fault}, while those of {} move smoothly: {}", layout.quoted(&[best]), offer(best)))
-        }
+    Ok(match fitting.first() {
+        Some(&best) => Some(format!(
+            "{fault}, while those of {} move smoothly: give {}",
+            layout.quoted(&[best]),
+            layout.flag("id", best)
+        )),
         None if is_named_by_order && fits_exchanged(layout, sightings, &own) => {
             Some(format!("{fault}, but not if the id and the time change places: exchange them in --columns"))
         }
@@ -202,15 +205,15 @@ fn sightings<'a>(table: &Table, layout: &Layout, rows: &'a [HeldRow]) -> Vec<Sig
     sightings
 }
 
-/// Of the columns that make real paths and are `wanted`, the one with the shortest steps. One whose
-/// name suits an id goes first, unless its steps are far longer.
-fn best_column(
+/// Of the columns that make real paths and are wanted, a few whose steps are about the shortest.
+/// Those whose names suit an id go first.
+fn fitting_columns(
     layout: &Layout,
     spare: &[usize],
     rows: &[HeldRow],
     sightings: &[Sighting<'_>],
     is_wanted: impl Fn(&Paths) -> bool,
-) -> Option<usize> {
+) -> Vec<usize> {
     let is_measurement = |column: usize| filled(rows, column).filter_map(float).any(|value| value.fract() != 0.0);
     let mut named = layout.id_claimants();
     named.retain(|column| spare.contains(column));
@@ -226,8 +229,9 @@ fn best_column(
             fitting.push((column, paths.usual_length()));
         }
     }
-    let shortest = fitting.iter().map(|&(_, length)| length).min_by(f64::total_cmp)?;
-    fitting.iter().find(|(_, length)| *length <= shortest * FAR_SHORTER).map(|&(column, _)| column)
+    let shortest = fitting.iter().map(|&(_, length)| length).fold(f64::INFINITY, f64::min);
+    fitting.retain(|&(_, length)| length <= shortest * FAR_SHORTER);
+    fitting.into_iter().map(|(column, _)| column).take(MOST_OFFERED).collect()
 }
 
 /// Whether the id is rather the time, and the time the id.

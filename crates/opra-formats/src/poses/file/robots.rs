@@ -78,7 +78,8 @@ impl Format {
 
 fn is_unit(vector: &[f64]) -> bool {
     let squared_length: f64 = vector.iter().map(|part| part * part).sum();
-    (squared_length - 1.0).abs() < UNIT_TOLERANCE
+    // A tracker that is lost writes `nan`.
+    squared_length.is_nan() || (squared_length - 1.0).abs() < UNIT_TOLERANCE
 }
 
 /// The format, if the first rows leave no doubt.

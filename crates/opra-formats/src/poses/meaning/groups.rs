@@ -78,7 +78,11 @@ impl<'a> Keys<'a> {
             }
         }
         // With `a_pos_x` and `a_vel_x`, the longer field `pos_x` leaves the right keys, and `x` does not.
-        let best = by_field.into_iter().max_by_key(|((_, words), keys)| (keys.len() > 1, words.len(), keys.len()));
+        // With `east.x` and `east.y`, the field is rather `x` than `east`.
+        let is_own_name = |words: &[String]| words.iter().any(|word| word == "x" || word == "lon");
+        let best = by_field
+            .into_iter()
+            .max_by_key(|((_, words), keys)| (keys.len() > 1, words.len(), is_own_name(words), keys.len()));
         let ((place, _), mut names) = best?;
 
         // With `a_x` and `a_acc_x`, the key `a_acc` is that of `a` and a part of a field.

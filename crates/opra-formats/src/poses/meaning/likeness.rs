@@ -40,9 +40,10 @@ impl Likeness {
         }
         let has_plain_id = ["id"].iter().chain(&LABELS).any(|name| roles.claimant(Role::Id, name).is_some());
         let has_coordinates = roles.rank(&plane_coordinates(subject)).is_some() || roles.rank(&EARTH).is_some();
+        let has_other_place = options.box_corner || options.front.is_some() || options.back.is_some();
         if has_plain_id && roles.is_plain_figure() {
             Self::Plain
-        } else if has_coordinates || Place::new(&roles, subject, options).is_ok() {
+        } else if has_coordinates || (has_other_place && Place::new(&roles, subject, options).is_ok()) {
             Self::Positioned { roles: roles.count() }
         } else {
             Self::Partial { roles: roles.count() }

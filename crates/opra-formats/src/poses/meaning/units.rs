@@ -133,6 +133,9 @@ pub(super) enum Stated {
 impl Stated {
     /// Reads what stands in brackets after a name, or in a row of units.
     pub(super) fn of(text: &str) -> Self {
+        if text.is_empty() {
+            return Self::Nothing;
+        }
         let text = text.trim_matches(['[', ']', '(', ')', ' ']).to_lowercase();
         let text = text.split(" since").next().unwrap_or_default();
         if let Some(measure) = Measure::called(&text.replace([' ', '^', '·'], "")) {

@@ -25,6 +25,8 @@ use std::io;
 const LARGEST_MIB: u64 = 16 << 10;
 /// The spool keeps no lines, so those of the first rows that repeat a time are kept here.
 const MOST_REPEATS_KEPT: usize = 10_000;
+const ALL_SINGLE: &str =
+    "each object has just one row: if the id only numbers the rows, give --column id= or --column id=NAME";
 
 /// A log that has been read.
 pub(super) struct Contents {
@@ -231,18 +233,18 @@ impl Intake {
         // The files' times are as they were before any midnight was found.
         let of_files =
             if self.days.start().is_some() { None } else { spans::doubt(&mut self.spans, named.has_shared_object) };
+        let are_all_single = named.names.len() as u64 == self.rows && self.spans.iter().any(Span::has_several_times);
         if named.names.len() > 1 && !named.has_contemporaries {
             let why = match of_files {
                 Some(doubt) => doubt.why,
-                None if named.names.len() as u64 == self.rows => {
-                    "each has just one row: if the id only numbers the rows, give --column id= or --column id=NAME"
-                        .into()
-                }
+                None if are_all_single => ALL_SINGLE.into(),
                 None => "each ends before the next begins".into(),
             };
             warnings.push(format!("no two objects share a time, so there is no pair: {why}"));
         } else if let Some(doubt) = of_files {
             warnings.push(format!("{}: {}", doubt.what, doubt.why));
+        } else if are_all_single {
+            warnings.push(ALL_SINGLE.into());
         }
     }
 

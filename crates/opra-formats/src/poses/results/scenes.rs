@@ -44,9 +44,10 @@ pub fn read_scenes(source: Source, options: &Options, watch: &Watch) -> Result<(
         remarks.warnings.push(sink.unknown_headings.warning(&unknown.to_string()));
     }
     if sink.scenes.iter().all(|scene| scene.poses.len() < 2) {
-        let why = match sink.is_by_time {
-            true => "no two objects share a time, so no scene has a pair: `track` interpolates between their times",
-            false => "there is only one pose in a scene, and so no pair",
+        let why = if sink.is_by_time {
+            "no two objects share a time, so no scene has a pair: `track` interpolates between their times"
+        } else {
+            "there is only one pose in a scene, and so no pair"
         };
         remarks.warn(&sink.frames.file, why);
     }

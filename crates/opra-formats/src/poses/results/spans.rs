@@ -52,6 +52,10 @@ impl Span {
         }
     }
 
+    pub(super) fn has_several_times(&self) -> bool {
+        self.first.ticks < self.last.ticks
+    }
+
     fn length(&self) -> f64 {
         self.last.units() - self.first.units()
     }

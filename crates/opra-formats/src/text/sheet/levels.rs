@@ -8,7 +8,7 @@ pub(super) fn joined_names(levels: &[Vec<String>]) -> Vec<String> {
     let width = levels.iter().map(Vec::len).max().unwrap_or(0);
     // pandas gives the name of the first column a row of its own.
     let (index_name, levels) = match levels.split_last() {
-        Some((last, above)) if !above.is_empty() && last.iter().skip(1).all(String::is_empty) => (last.first(), above),
+        Some((last, above)) if above.len() > 1 && last.iter().skip(1).all(String::is_empty) => (last.first(), above),
         _ => (None, levels),
     };
 
