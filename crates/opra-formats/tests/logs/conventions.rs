@@ -201,6 +201,7 @@ fn a_wide_table_names_its_objects_and_may_count_its_rows() {
         ("t,a_x,a_y,a_acc_x,c_x,c_y,c_acc_x\n0,0,0,5,9,1,5\n1,1,0,5,8,1,5\n", ["a", "c"]),
         ("t,a_pos_x,a_pos_y,a_vel_x,b_pos_x,b_pos_y,b_vel_x\n0,0,0,5,9,1,5\n1,1,0,5,8,1,5\n", ["a", "b"]),
         (",Home,,Away,\nTime [s],Ann,,Bob,\n0,0,0,9,1\n1,1,0,8,1\n", ["Ann", "Bob"]),
+        ("Run 7,,,,\nt,a_x,a_y,b_x,b_y\n-,-,-,-,-\n0,0,0,9,1\n1,1,0,8,1\n", ["a", "b"]),
         ("t,east.x,east.y,east.z,west.x,west.y\n0,0,0,0,9,1\n1,1,0,0,8,1\n", ["east", "west"]),
         ("t,x,y,x_lead,y_lead\n0,0,0,9,1\n1,1,0,8,1\n", ["input", "lead"]),
         ("t,/r1/position/x,/r1/position/y,/r2/position/x,/r2/position/y\n0,0,0,9,1\n1,1,0,8,1\n", ["r1", "r2"]),

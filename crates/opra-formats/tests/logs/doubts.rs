@@ -72,6 +72,8 @@ fn a_log_that_is_read_rightly_gets_no_warning() {
             Crowd { course: |_, _| 200.0, most_turn: 0.1, heading: |id, _, _, _| 31.0 * id as f64, ..WALKERS },
         ),
         ("sidesteps", Crowd { heading: |id, _, course, _| course + [90.0, -90.0][id % 2], ..WALKERS }),
+        ("two sidestep", Crowd { objects: 2, heading: |id, _, course, _| course + [90.0, -90.0][id], ..WALKERS }),
+        ("three keep to one side", Crowd { objects: 3, heading: |_, _, course, _| course + 90.0, ..WALKERS }),
         ("some sidesteps", Crowd { heading: |_, t, course, _| course + [0.0, 90.0][t / 15 % 2], ..WALKERS }),
         (
             "looking about",

@@ -20,7 +20,7 @@ fn a_unit_counts_in_a_name_a_row_a_cell_or_a_role() {
         ("t,x,y,heading_cdeg\n1,1500,20,9000\n", ""),
         ("t,x,y,yaw\ns,km,m,deg\n1,1.5,20,90\n", ""),
         ("t,x,y,yaw\n[s],[km],[m],[deg]\n1,1.5,20,90\n", ""),
-        ("t,x,y,yaw\ns,km,m,deg\n1,1.5,20,90\n", "header-rows:2"),
+        ("Run 7,,,\n\nt,x,y,yaw\ns,km,m,deg\n1,1.5,20,90\n", "header-rows:2"),
         ("t,x,y,yaw\n0,1 m,1m,3°\n1,1.5 km,2000cm,90\n", ""),
         ("t,x,y,heading\n0,1,1,30\n1,1500,20,1.5707963 rad\n", ""),
         ("t,a,b,c\n1,1.5,20,0.25\n", "x_km=a y_m=b heading_turns=c"),
@@ -41,6 +41,7 @@ fn a_unit_counts_in_a_name_a_row_a_cell_or_a_role() {
 fn a_unit_that_cannot_be_obeyed_is_refused() {
     let cases = [
         ("t,x_px,y_m\n1,1,1\n", "does not convert"),
+        ("t,lon_m,lat_m\n1,1,1\n", "--column x=NAME"),
         ("t,x_deg,y_deg\n1,1,1\n", "--column lon=NAME"),
         ("t,x,y,heading [0.1 deg]\n1,1,1,1\n", "is not known"),
         ("t,x,y,heading [mil]\n1,1,1,1\n", "is not known"),

@@ -50,6 +50,7 @@ fn times_are_numbers_or_dates() {
         ("date;t", ["2024-02-29;86390", "2024-03-01;80"]),
         ("date;t", ["2024-02-29;10", "2024-03-01;100"]),
         ("stamp.sec;stamp.nanosec", ["7;5000000", "97;5000000"]),
+        ("sec;nsec", ["7.0;2.5e8", "97.0;250000000"]),
         ("sec;usec", ["7;999999", "97;999999"]),
         ("time;nsecs", ["7;1", "97;1"]),
         ("time [min]", ["1", "2.5"]),
@@ -135,6 +136,7 @@ fn a_clock_without_colons_is_pointed_out_and_a_count_is_not() {
         |times: &[u32]| log_of(&times.iter().fold("t,x,y\n".to_owned(), |text, t| text + &format!("{t},0,0\n")), "");
     assert_warns(&log(&[115_958, 115_959, 120_000, 120_001]), "--time-unit hhmmss");
     assert_warns(&log(&[235_958, 235_959, 0, 1]), "--time-unit hhmmss");
+    assert_warns(&log(&[86_398, 86_399, 0, 1]), "seconds since midnight");
     assert_silent(&log(&Vec::from_iter(115_950..116_010)));
     assert_silent(&log(&[0, 10, 20, 100, 110]));
 }

@@ -54,13 +54,30 @@ pub(super) fn doubts(sample: &Sample, motion: &Motion<'_>, layout: &Layout, opti
             layout.flag("x", x)
         ));
     }
-    if let Some(timing) = layout.timing().filter(|_| look_like_a_clock(&sample.plain_times)) {
-        warnings.push(format!(
-            "{} is read as a number, but skips from 59 to 00 as a clock does: give --time-unit hhmmss",
-            layout.quoted(&[timing.column])
-        ));
-    }
+    warnings.extend(doubt_of_times(&sample.plain_times, layout));
     warnings
+}
+
+fn doubt_of_times(times: &[f64], layout: &Layout) -> Option<String> {
+    let timing = layout.timing()?;
+    let why = if timing.format.unit.is_none() && look_like_a_clock(times) {
+        "skips from 59 to 00 as a clock does: give --time-unit hhmmss"
+    } else if start_anew_at_midnight(times) {
+        "goes from 86400 to 0 as seconds since midnight do: add a column `date`"
+    } else {
+        return None;
+    };
+    Some(format!("{} is read as a number that only grows, but {why}", layout.quoted(&[timing.column])))
+}
+
+/// Whether numbers lie at both ends of the seconds of a day, and none in its middle.
+fn start_anew_at_midnight(times: &[f64]) -> bool {
+    const HOUR: f64 = 3600.0;
+    const DAY: f64 = 24.0 * HOUR;
+    const NEAR: f64 = 300.0;
+    let has = |range: std::ops::Range<f64>| times.iter().any(|time| range.contains(time));
+    let are_of_a_night = times.iter().all(|time| (0.0..DAY).contains(time)) && !has(8.0 * HOUR..16.0 * HOUR);
+    are_of_a_night && has(0.0..NEAR) && has(DAY - NEAR..DAY)
 }
 
 /// Degrees are far from zero, and differ by little: the positions of a scene, and still more those of a path.

@@ -24,6 +24,8 @@ const SAME_ERROR: f64 = 3.0;
 const DIRECTION_STEP: f64 = 30.0;
 /// So many objects that keep going backwards are no longer taken to be reversing.
 const MANY_REVERSING: usize = 3;
+/// The same for objects that all keep to one side, or to the back.
+const MANY_ASIDE: usize = 5;
 /// From so many strides in so many directions on, even a loose fit is no chance.
 const MANY_STRIDES: usize = 30;
 const MANY_DIRECTIONS: usize = 4;
@@ -32,7 +34,7 @@ const STEADY: f64 = 0.75;
 const STEADIER: f64 = 0.15;
 
 /// How well headings fit the motion.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Fit {
     /// The mean angle between the two.
     error: f64,
@@ -41,22 +43,25 @@ struct Fit {
     /// The same two if going backwards is as good as going forwards, with the cosine of the double angle.
     error_of_axis: f64,
     agreement_of_axis: f64,
+    /// The error if going sideways is as good too.
+    error_of_sides: f64,
 }
 
 impl Fit {
     fn of(strides: &[&Stride<'_>], heading: impl Fn(&Point) -> Option<f64>) -> Self {
-        let mut sums = [0.0; 4];
+        let share = 1.0 / strides.len() as f64;
+        let mut fit = Self::default();
         for stride in strides {
             let error = heading(stride.point).map_or(90.0, |heading| angle_between(heading, stride.course));
+            let error_of_axis = error.min(180.0 - error);
             let cosine = error.to_radians().cos();
-            for (sum, term) in
-                sums.iter_mut().zip([error, cosine, error.min(180.0 - error), 2.0 * cosine * cosine - 1.0])
-            {
-                *sum += term;
-            }
+            fit.error += share * error;
+            fit.agreement += share * cosine;
+            fit.error_of_axis += share * error_of_axis;
+            fit.agreement_of_axis += share * (2.0 * cosine * cosine - 1.0);
+            fit.error_of_sides += share * error_of_axis.min(90.0 - error_of_axis);
         }
-        let [error, agreement, error_of_axis, agreement_of_axis] = sums.map(|sum| sum / strides.len() as f64);
-        Self { error, agreement, error_of_axis, agreement_of_axis }
+        fit
     }
 }
 
@@ -111,7 +116,11 @@ impl<'a> Trial<'a> {
             Use::Unusual => 2,
             Use::Common => 1,
         };
-        if self.directions < least_directions {
+        // A few objects may really go sideways or backwards, which a rival then fits only by chance.
+        let keep_to_sides = own.error_of_sides < SMALL_ERROR;
+        let is_chance = own.error_of_sides + SAME_ERROR < fit.error
+            || (rival.usage == Use::Rare && self.paths().count() < MANY_ASIDE);
+        if self.directions < least_directions || (keep_to_sides && is_chance) {
             return false;
         }
         // On the Earth, a lone course that differs a little from its heading is just drift.

@@ -79,8 +79,8 @@ pub(super) fn rivals(layout: &Layout, points: &[Point], is_mirrored: bool) -> Ve
         Direction::Angles(angles) => {
             for convention in conventions(angles, layout, points) {
                 let words = format!("in {}", describe::convention(convention, layout.has_north));
-                let (flags, usage) = flags_for(convention, angles, layout);
-                rivals.push(rival(&words, flags, usage, Reading::Angle(convention)));
+                let usage = usage(convention, angles.convention, layout.y_down);
+                rivals.push(rival(&words, flags_for(convention, angles, layout), usage, Reading::Angle(convention)));
             }
         }
         Direction::Quaternion([x, y, z, w], own) => {
@@ -157,13 +157,13 @@ fn conventions(angles: Angles, layout: &Layout, points: &[Point]) -> Vec<Convent
     conventions
 }
 
-fn flags_for(convention: Convention, angles: Angles, layout: &Layout) -> (String, Use) {
+fn flags_for(convention: Convention, angles: Angles, layout: &Layout) -> String {
     let Convention { unit, sense, is_mirrored, zero } = convention;
     let is_radians = unit == AngleUnit::Radians;
     // In an image, a bearing from the top turns as an angle from −y does.
     if zero == Some(Axis::MinusY) && !is_mirrored && !layout.has_north && !layout.y_down {
         let compass = if is_radians { "--compass --radians" } else { "--compass" };
-        return (format!("{compass} --y-down if y grows downwards, and else --zero -y"), Use::Unusual);
+        return format!("{compass} --y-down if y grows downwards, and else --zero -y");
     }
     let mut flags = Vec::new();
     let stays_bearing =
@@ -186,11 +186,19 @@ fn flags_for(convention: Convention, angles: Angles, layout: &Layout) -> (String
     } else if angles.convention.is_mirrored {
         flags.push("and no --mirrored".to_owned());
     }
-    let usage = match (zero, is_mirrored) {
-        (Some(_), _) => Use::Rare,
-        (None, true) if sense == Sense::Compass => Use::Rare,
-        (None, true) => Use::Unusual,
-        (None, false) => Use::Common,
-    };
-    (flags.join(" "), usage)
+    flags.join(" ")
+}
+
+fn usage(other: Convention, own: Convention, y_down: bool) -> Use {
+    // One that only turns all headings alike looks just like objects that go sideways or backwards.
+    let turning = |convention: Convention| convention.degrees(1.0, y_down) - convention.degrees(0.0, y_down);
+    let only_turns = (turning(other) - turning(own)).abs() < 0.5;
+    let is_compass_in_image = other.zero == Some(Axis::MinusY) && !other.is_mirrored;
+    match (other.sense, other.zero, other.is_mirrored) {
+        (_, None, false) => Use::Common,
+        _ if only_turns => Use::Rare,
+        (Sense::CounterClockwise, None, true) => Use::Unusual,
+        _ if is_compass_in_image => Use::Unusual,
+        _ => Use::Rare,
+    }
 }

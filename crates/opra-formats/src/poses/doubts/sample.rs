@@ -32,7 +32,7 @@ pub(super) struct Sample {
     pub(super) points: Vec<Point>,
     /// The z of the first rows, if there is such a column.
     pub(super) heights: Vec<f64>,
-    /// The times of the first rows, if they are numbers without a unit.
+    /// The times of the first rows, if they are numbers that may count seconds.
     pub(super) plain_times: Vec<f64>,
     clock: Clock,
     first_ticks: Option<i128>,
@@ -55,7 +55,7 @@ impl Sample {
         Self {
             points: Vec::new(),
             heights: numbers(layout.column_of(Role::Z)),
-            plain_times: numbers(timing.filter(|timing| timing.format.is_plain_number()).map(|timing| timing.column)),
+            plain_times: numbers(timing.filter(|timing| timing.format.may_count_seconds()).map(|timing| timing.column)),
             clock,
             first_ticks: None,
             object_mask: 0,

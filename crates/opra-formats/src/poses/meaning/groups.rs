@@ -135,6 +135,8 @@ pub(crate) fn advice(columns: &[String], options: &Options) -> String {
 pub(crate) struct Wide {
     /// The columns of the long table.
     pub(crate) columns: Vec<String>,
+    /// No name says x or y: they are pairs of a name and a blank, as any title of a sheet is too.
+    pub(super) has_bare_pairs: bool,
     objects: Vec<Object>,
     /// It stands for the time if no column does.
     rows_before: u64,
@@ -157,13 +159,14 @@ enum Origin {
 impl Wide {
     /// `title` names an object whose columns have no key. The long table may still lack its time.
     pub(crate) fn new(columns: &[String], title: &str, options: &Options) -> Result<Self, String> {
-        let columns = if Keys::of(columns, options).is_some() { columns.to_vec() } else { with_pairs_named(columns) };
+        let has_bare_pairs = Keys::of(columns, options).is_none();
+        let columns = if has_bare_pairs { with_pairs_named(columns) } else { columns.to_vec() };
         let Some(keys) = Keys::of(&columns, options) else {
             let found = listed(columns.iter());
             return Err(format!("--wide needs columns for each object, such as `a_x` and `a_y`: found {found}"));
         };
         let objects = keys.names.iter().map(|&name| Object { name: name.to_owned(), origins: Vec::new() }).collect();
-        let mut wide = Self { columns: Vec::new(), objects, rows_before: 0 };
+        let mut wide = Self { columns: Vec::new(), has_bare_pairs, objects, rows_before: 0 };
 
         let places: HashMap<String, usize> = keys.names.iter().map(|key| key.to_lowercase()).zip(0..).collect();
         let mut without_key = Vec::new();

@@ -25,7 +25,10 @@ impl Likeness {
             return Self::of_long(columns, subject, options);
         }
         match Wide::new(columns, "", options) {
-            Ok(wide) => Self::of_long(&wide.columns, subject, options),
+            Ok(wide) => match Self::of_long(&wide.columns, subject, options) {
+                Self::Positioned { roles } if wide.has_bare_pairs => Self::Positioned { roles: roles - 1 },
+                likeness => likeness,
+            },
             Err(_) => Self::Partial { roles: Roles::of(columns, subject, options).count() },
         }
     }

@@ -1,6 +1,6 @@
 //! The kinds of time that a table can have, and the forms in which it can write them.
 
-use super::units::Measure;
+use super::units::{Measure, SECOND};
 use crate::poses::options::DateOrder;
 
 /// Times of two kinds cannot be compared.
@@ -43,9 +43,8 @@ pub(crate) struct TimeFormat {
 }
 
 impl TimeFormat {
-    /// Whether a number is taken to count something unknown.
-    pub(crate) fn is_plain_number(self) -> bool {
-        self.digits == Digits::Number && self.unit.is_none()
+    pub(crate) fn may_count_seconds(self) -> bool {
+        self.digits == Digits::Number && self.unit.is_none_or(|unit| unit == SECOND)
     }
 }
 

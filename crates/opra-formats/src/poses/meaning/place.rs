@@ -94,6 +94,13 @@ impl Place {
     /// Sets the scales that bring longitude and latitude to degrees.
     pub(super) fn scale_to_degrees(self, roles: &Roles, scales: &mut [Scale]) -> Result<(), String> {
         for (column, role) in self.columns.into_iter().zip(EARTH) {
+            if let Some(length) = roles.names[column].unit.known().filter(|unit| unit.quantity == Quantity::Length) {
+                let name = excerpt(&roles.written[column]);
+                return Err(format!(
+                    "`{name}` is in {}, and so no angle: give --column x=NAME --column y=NAME",
+                    length.name()
+                ));
+            }
             let stated = roles.unit(column, role)?.unwrap_or(DEGREE);
             scales[column] = Scale::new(stated, DEGREE).unwrap_or_default();
         }

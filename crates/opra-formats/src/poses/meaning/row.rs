@@ -99,6 +99,10 @@ impl<'a, C: Cells + ?Sized> Row<'a, C> {
 
     #[cold]
     fn holds_units(&self) -> bool {
+        // A row of units may have a dash for none. So may a row of data, but then it has numbers too.
+        let lacks_numbers =
+            || (0..self.layout.scales.len()).all(|column| self.cells.get(column).and_then(float).is_none());
+        let is_unit = |cell: &str| is_unit(cell) || (cell == "-" && lacks_numbers());
         self.layout.place.columns.iter().all(|&column| self.cells.get(column).is_some_and(is_unit))
     }
 

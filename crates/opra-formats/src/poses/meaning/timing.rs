@@ -234,9 +234,12 @@ fn without_midnight(date: &str) -> &str {
     date.split_once("T00:00").or(date.split_once(" 00:00")).map_or(date, |(day, _)| day)
 }
 
-/// A column of whole numbers that has a blank is saved with `.0`.
+/// A column of whole numbers may be saved as floats, with `.0` or an exponent.
 fn whole_number(text: &str) -> Option<u64> {
-    text.strip_suffix(".0").unwrap_or(text).parse().ok()
+    /// Floats below this hold every whole number.
+    const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    let as_float = || float(text).filter(|value| value.fract() == 0.0 && (0.0..EXACT).contains(value));
+    text.parse().ok().or_else(|| as_float().map(|value| value as u64))
 }
 
 fn fraction_of_second(text: &str, decimals: usize) -> Option<u64> {

@@ -78,8 +78,7 @@ impl Header {
         let mut best: Option<Vec<Self>> = None;
         let width = |rows: &[Self]| rows.last().map_or(0, |last| last.columns.len());
         for separator in SEPARATORS.iter().chain(&[BLANKS]) {
-            let lines = Self::candidates(input, std::slice::from_ref(separator));
-            let rows: Vec<Self> = lines.filter(|line| !line.is_blank_or_remark(input)).take(count).collect();
+            let rows: Vec<Self> = Self::below_titles(input, separator).take(count).collect();
             let least_width = best.as_deref().map_or(1, width);
             let is_better = width(&rows) > least_width && (*separator != BLANKS || best.is_none());
             if rows.len() == count && is_better {
@@ -91,14 +90,16 @@ impl Header {
         Some(Self { columns: joined_names(&levels), ..rows.pop()? })
     }
 
-    fn is_blank_or_remark(&self, input: &Input) -> bool {
-        self.columns.iter().all(String::is_empty) || (self.written(input).starts_with('#') && self.columns.len() < 2)
+    /// The first lines that are not blank, from the first on that has more than a title in its first cell.
+    fn below_titles<'a>(input: &'a Input, separator: &'a u8) -> impl Iterator<Item = Self> + 'a {
+        let lines = Self::candidates(input, std::slice::from_ref(separator));
+        let filled = lines.filter(|line| !line.columns.iter().all(String::is_empty));
+        filled.skip_while(|line| line.columns.iter().skip(1).all(String::is_empty))
     }
 
-    /// How many rows a header would have that starts with the input and ends with this line.
+    /// How many rows a header would have that starts below any titles and ends with this line.
     pub(crate) fn rows_up_to_here(&self, input: &Input) -> usize {
-        let lines = Self::candidates(input, std::slice::from_ref(&self.separator));
-        lines.filter(|line| line.line <= self.line && !line.is_blank_or_remark(input)).count()
+        Self::below_titles(input, &self.separator).take_while(|line| line.line <= self.line).count()
     }
 
     pub(crate) fn line(&self) -> u64 {
