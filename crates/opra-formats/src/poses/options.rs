@@ -21,7 +21,7 @@ pub enum Unit {
 
 /// A direction along an axis. It is written `x`, `-x` and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the names say it all")]
+#[allow(missing_docs, reason = "the names say it all")]
 pub enum Axis {
     X,
     Y,
@@ -65,7 +65,7 @@ impl FromStr for Axis {
 /// What a time that is a number counts. It is written `s`, `ms`, `us`, `ns`, `min`, `h`, `d` or `hhmmss`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[expect(missing_docs, reason = "the names say it all")]
+#[allow(missing_docs, reason = "the names say it all")]
 pub enum TimeUnit {
     Seconds,
     Milliseconds,

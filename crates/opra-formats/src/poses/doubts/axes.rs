@@ -3,7 +3,6 @@
 use super::motion::{Motion, quantile};
 use super::sample::Sample;
 use crate::poses::meaning::layout::Layout;
-use crate::poses::meaning::moment::clock_with_colons;
 use crate::poses::meaning::names::{Role, SIZE};
 use crate::poses::meaning::row::is_on_earth;
 use crate::poses::options::Options;
@@ -116,8 +115,9 @@ fn looks_like_ned(sample: &Sample, layout: &Layout) -> bool {
 fn lies_on_x_and_z(sample: &Sample) -> bool {
     const FAR_WIDER: f64 = 10.0;
     let spread = |values: Vec<f64>| Some(quantile(values.clone(), 0.98)? - quantile(values, 0.02)?);
+    let Some(z) = spread(sample.heights.clone()) else { return false };
     let [x, y] = [0, 1].map(|axis| spread(sample.points.iter().map(|point| point.position[axis]).collect()));
-    let (Some(x), Some(y), Some(z)) = (x, y, spread(sample.heights.clone())) else { return false };
+    let (Some(x), Some(y)) = (x, y) else { return false };
     // A road along x may climb a little, and a lift goes nowhere else.
     x.min(z) > FAR_WIDER * y && x.min(z) * FAR_WIDER > x.max(z)
 }
@@ -125,7 +125,9 @@ fn lies_on_x_and_z(sample: &Sample) -> bool {
 /// Whether numbers are all times of day, and skip the 40 that no minute has, but little else.
 fn look_like_a_clock(times: &[f64]) -> bool {
     const SKIPPED: f64 = 40.0;
-    let is_clock = |time: &f64| time.rem_euclid(100.0) < 60.0 && clock_with_colons(&time.to_string()).is_some();
+    const LAST_CLOCK: f64 = 240_000.0;
+    let is_clock =
+        |time: &f64| (0.0..=LAST_CLOCK).contains(time) && *time as u32 % 100 < 60 && *time as u32 % 10_000 < 6_000;
     if !times.iter().all(is_clock) {
         return false;
     }

@@ -36,7 +36,8 @@ pub(crate) struct Doubts {
     warnings: Vec<String>,
     /// `None` where nobody can be warned, or there are no poses to doubt.
     sample: Option<Sample>,
-    has_fixed_format: bool,
+    /// The format, or its `crs`, defines them.
+    has_known_axes: bool,
 }
 
 impl Doubts {
@@ -52,7 +53,7 @@ impl Doubts {
         let is_wanted = purpose != Purpose::Exact && layout.subject == Subject::Poses;
         let warnings = Vec::from_iter(of_ids.filter(|_| is_wanted));
         let sample = is_wanted.then(|| Sample::new(layout, rows));
-        Ok(Self { warnings, sample, has_fixed_format: table.fixed_format.is_some() || table.is_map })
+        Ok(Self { warnings, sample, has_known_axes: table.fixed_format.is_some() || table.is_map })
     }
 
     #[inline]
@@ -103,7 +104,7 @@ impl Doubts {
         let points = if self.warnings.is_empty() { &sample.points[..] } else { &[] };
         let motion = motion::Motion::of(points, layout.place.is_on_earth);
         let mut warnings = Vec::new();
-        if !self.has_fixed_format {
+        if !self.has_known_axes {
             warnings.extend(axes::doubts(&sample, &motion, layout, options));
         }
         warnings.extend(headings::doubt(&sample.points, &motion, layout, evidence, options));

@@ -76,6 +76,7 @@ impl Sample {
         }
     }
 
+    #[inline(never)]
     fn keep(&mut self, entry: &Entry<'_>, object: u64, burst: u64) {
         // Whatever is wrong with a time is told by the result that needs it.
         let time = match (!entry.time.is_empty()).then(|| self.clock.read(&entry.time, entry.line)) {

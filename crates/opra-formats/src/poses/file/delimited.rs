@@ -20,7 +20,7 @@ impl Cells for Row<'_> {
         (column < self.len()).then(|| self.cell(column))
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&self, column: usize) -> Option<&str> {
         Some(self.text(column))
     }

@@ -71,7 +71,7 @@ fn are_digits(text: &str) -> bool {
 }
 
 /// `95959.5` as `09:59:59.5`, if it can be a time of day.
-pub(crate) fn clock_with_colons(text: &str) -> Option<String> {
+pub(super) fn clock_with_colons(text: &str) -> Option<String> {
     let (whole, fraction) = text.split_at(text.find(['.', ',']).unwrap_or(text.len()));
     if whole.len() > 6 || !are_digits(whole) || !are_digits(fraction.get(1..).unwrap_or("")) {
         return None;

@@ -94,7 +94,10 @@ impl<'a, C: Cells + ?Sized> Row<'a, C> {
     /// In a scene, `NA` is as good a name as any.
     #[inline(always)]
     fn is_no_id(&self, id: &str) -> bool {
-        id.starts_with(['N', 'n', '<']) && self.layout.may_lack && self.layout.has_time() && NO_IDS.contains(&id)
+        matches!(id.as_bytes(), [b'N' | b'n' | b'<', ..])
+            && self.layout.may_lack
+            && self.layout.has_time()
+            && NO_IDS.contains(&id)
     }
 
     #[cold]

@@ -194,7 +194,7 @@ impl Timing {
     pub(super) fn text<'a>(&self, cells: &'a (impl Cells + ?Sized)) -> Result<Cow<'a, str>, String> {
         let time = cells.get(self.column).unwrap_or("");
         let is_plain = self.date.is_none() && self.fraction.is_none() && self.format.digits != Digits::Clock;
-        if is_plain && time.starts_with(|c: char| c.is_ascii_digit()) {
+        if is_plain && time.as_bytes().first().is_some_and(u8::is_ascii_digit) {
             return Ok(time.into());
         }
         let [date, fraction] = [self.date, self.fraction.map(|fraction| fraction.column)]

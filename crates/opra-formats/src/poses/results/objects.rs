@@ -29,6 +29,7 @@ pub(super) struct Objects {
     occurrences: Vec<Occurrence>,
     /// The place in `occurrences` of each id of the present file, as it is written.
     numbers: FxHashMap<String, u32>,
+    last_met: u32,
     /// Some object had a time within those that it had before.
     has_time_out_of_turn: bool,
 }
@@ -69,7 +70,8 @@ impl Objects {
     /// A number for an id of the present file. An empty id stands for the file's only object.
     #[inline]
     pub(super) fn meet(&mut self, written: &str, ticks: i128) -> Result<Met, String> {
-        if let Some(&number) = self.numbers.get(written) {
+        if let Some(number) = self.known(written) {
+            self.last_met = number;
             let occurrence = &self.occurrences[number as usize];
             let repeats_time = ticks == occurrence.first_ticks || ticks == occurrence.last_ticks;
             self.has_time_out_of_turn |= (occurrence.first_ticks..=occurrence.last_ticks).contains(&ticks);
@@ -86,9 +88,19 @@ impl Objects {
         Ok(Met { number, repeats_time: false })
     }
 
+    /// Most logs list their objects in the same order at each time, which spares looking them up.
+    #[inline]
+    fn known(&self, written: &str) -> Option<u32> {
+        let next = self.last_met + 1;
+        match self.occurrences.get(next as usize) {
+            Some(occurrence) if occurrence.id == written && occurrence.file + 1 == self.files.len() => Some(next),
+            _ => self.numbers.get(written).copied(),
+        }
+    }
+
     /// The number that [`meet`](Self::meet) will give.
     pub(super) fn number_of(&self, written: &str) -> usize {
-        self.numbers.get(written).map_or(self.occurrences.len(), |&number| number as usize)
+        self.known(written).map_or(self.occurrences.len(), |number| number as usize)
     }
 
     /// Each number that [`meet`](Self::meet) gave, as it is.

@@ -14,6 +14,9 @@ use opra_track::{Report, Time};
 
 const LENGTH_BYTES: usize = 4;
 const TICKS_BYTES: usize = 16;
+const OBJECT_START: usize = LENGTH_BYTES + TICKS_BYTES;
+const FLAGS_START: usize = OBJECT_START + size_of::<u32>();
+const HEAD_BYTES: usize = FLAGS_START + 4;
 
 // The kinds of heading.
 const UNKNOWN: u8 = 0;
@@ -56,27 +59,34 @@ impl<'a> Record<'a> {
 
     #[inline]
     pub(super) fn encode(&self, out: &mut Vec<u8>) {
-        let (kind, heading) = match &self.pose.facing {
-            Facing::Vector(dx, dy) => (VECTOR, [Some(dx), Some(dy)]),
-            Facing::Degrees(angle) => (DEGREES, [Some(angle), None]),
-            Facing::Compass(angle) => (COMPASS, [Some(angle), None]),
-            Facing::Radians(angle) => (RADIANS, [Some(angle), None]),
-            _ => (UNKNOWN, [None, None]),
+        let kind = match self.pose.facing {
+            Facing::Vector(..) => VECTOR,
+            Facing::Degrees(_) => DEGREES,
+            Facing::Compass(_) => COMPASS,
+            Facing::Radians(_) => RADIANS,
+            _ => UNKNOWN,
         };
         let marks = FACES_MOTION * u8::from(self.marks.faces_motion) + AFTER_BREAK * u8::from(self.marks.after_break);
         let start = out.len();
-        out.extend_from_slice(&[0; LENGTH_BYTES]);
-        out.extend_from_slice(&self.ticks.to_le_bytes());
-        out.extend_from_slice(&self.object.to_le_bytes());
-        out.extend_from_slice(&[kind, marks, self.speed.is_some().into(), self.time.len() as u8]);
+        // Parts of a fixed size are put together first, as each addition to `out` checks its room.
+        let mut head = [0; HEAD_BYTES];
+        head[LENGTH_BYTES..OBJECT_START].copy_from_slice(&self.ticks.to_le_bytes());
+        head[OBJECT_START..FLAGS_START].copy_from_slice(&self.object.to_le_bytes());
+        head[FLAGS_START..].copy_from_slice(&[kind, marks, self.speed.is_some().into(), self.time.len() as u8]);
+        out.extend_from_slice(&head);
         out.extend_from_slice(self.time.as_bytes());
         if let Some(speed) = self.speed {
             out.extend_from_slice(&speed.to_le_bytes());
         }
         encode_number(&self.pose.x, out);
         encode_number(&self.pose.y, out);
-        for number in heading.into_iter().flatten() {
-            encode_number(number, out);
+        match &self.pose.facing {
+            Facing::Vector(dx, dy) => {
+                encode_number(dx, out);
+                encode_number(dy, out);
+            }
+            Facing::Degrees(angle) | Facing::Compass(angle) | Facing::Radians(angle) => encode_number(angle, out),
+            _ => {}
         }
         let length = (out.len() - start - LENGTH_BYTES) as u32;
         out[start..start + LENGTH_BYTES].copy_from_slice(&length.to_le_bytes());
@@ -87,8 +97,10 @@ impl<'a> Record<'a> {
 fn encode_number(number: &Number, out: &mut Vec<u8>) {
     match number {
         Number::Decimal { digits, power } => {
-            out.extend_from_slice(&digits.to_le_bytes());
-            out.extend_from_slice(&power.to_le_bytes());
+            let mut bytes = [0; size_of::<i64>() + size_of::<i16>()];
+            bytes[..size_of::<i64>()].copy_from_slice(&digits.to_le_bytes());
+            bytes[size_of::<i64>()..].copy_from_slice(&power.to_le_bytes());
+            out.extend_from_slice(&bytes);
         }
         Number::Ratio(ratio) => {
             let text = ratio.to_string();

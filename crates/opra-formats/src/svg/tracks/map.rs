@@ -33,9 +33,9 @@ pub(super) fn draw(canvas: &mut Canvas, overview: &Overview, stories: &[Story], 
     }
 
     let pixel = |position: [f64; 2]| frame.pixel(overview.projection.flat(position));
-    for story in stories {
+    for stretch in stories.iter().flat_map(|story| &story.samples) {
         for side in [0, 1] {
-            let pixels: Vec<Pixel> = story.samples.iter().map(|positions| pixel(positions[side])).collect();
+            let pixels: Vec<Pixel> = stretch.iter().map(|positions| pixel(positions[side])).collect();
             canvas.line(&pixels, COLOURS[side], 1.8);
         }
     }

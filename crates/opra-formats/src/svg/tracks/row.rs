@@ -38,13 +38,16 @@ pub(super) fn draw(canvas: &mut Canvas, log: &Log, m: Granularity, story: &Story
 fn draw_close_up(canvas: &mut Canvas, surface: Surface, story: &Story, top: f64) {
     let Some(closest) = story.closest else { return };
     let projection = Projection { surface, centre: closest.positions[0] };
-    let points = story.samples.iter().flatten().map(|&position| projection.flat(position));
+    let points = story.samples.iter().flatten().flatten().map(|&position| projection.flat(position));
     let frame = Frame::fit(points, [CLOSE_UP_LEFT, top + 12.0], [CLOSE_UP_WIDTH, HEIGHT - 24.0]);
     let pixel = |position: [f64; 2]| frame.pixel(projection.flat(position));
     canvas.line(&closest.positions.map(pixel), INK, 0.8);
     for side in [0, 1] {
-        let path: Vec<Pixel> = story.samples.iter().map(|positions| pixel(positions[side])).collect();
-        canvas.line(&path, COLOURS[side], 1.8);
+        let mut path: Vec<Pixel> = Vec::new();
+        for stretch in &story.samples {
+            path = stretch.iter().map(|positions| pixel(positions[side])).collect();
+            canvas.line(&path, COLOURS[side], 1.8);
+        }
         canvas.dot(pixel(closest.positions[side]), 2.5, COLOURS[side]);
         draw_arrowhead(canvas, &path, COLOURS[side]);
     }

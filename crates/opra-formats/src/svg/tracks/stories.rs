@@ -19,8 +19,10 @@ pub(super) struct Story {
     pub(super) end: Time,
     /// In order of time.
     pub(super) bands: Vec<Band>,
-    /// Some of the positions that were seen, in order of time.
-    pub(super) samples: Vec<Positions>,
+    /// Some of the positions that were seen, in order of time, and in a stretch from each break to the next.
+    pub(super) samples: Vec<Vec<Positions>>,
+    /// The parts at which an object came back after it was lost. Nothing is drawn across them.
+    breaks: Vec<f64>,
     part_of_last_sample: f64,
     pub(super) closest: Option<Approach>,
 }
@@ -41,7 +43,16 @@ pub(super) struct Approach {
 
 impl Story {
     fn new(pair: [u32; 2], start: Time, end: Time) -> Self {
-        Self { pair, start, end, bands: Vec::new(), samples: Vec::new(), part_of_last_sample: f64::MIN, closest: None }
+        Self {
+            pair,
+            start,
+            end,
+            bands: Vec::new(),
+            samples: Vec::new(),
+            breaks: Vec::new(),
+            part_of_last_sample: f64::MIN,
+            closest: None,
+        }
     }
 
     fn duration(&self) -> f64 {
@@ -53,7 +64,18 @@ impl Story {
         if time.ticks() == self.start.ticks() { 0.0 } else { time.since(&self.start) / self.duration() }
     }
 
-    /// Neighbouring bands meet halfway, unless more than `max_gap` lies between them.
+    fn add_break(&mut self, time: &Time) {
+        let part = self.part(time);
+        if (0.0..=1.0).contains(&part) && self.breaks.last().is_none_or(|last| part - last >= DETAIL) {
+            self.breaks.push(part);
+        }
+    }
+
+    fn has_break(&self, after: f64, until: f64) -> bool {
+        self.breaks.get(self.breaks.partition_point(|&part| part <= after)).is_some_and(|&part| part <= until)
+    }
+
+    /// Neighbouring bands meet halfway, unless a break or more than `max_gap` lies between them.
     fn add_episode(&mut self, episode: &Episode, max_gap: f64) {
         let start = self.part(&episode.start);
         let end = self.part(&episode.end);
@@ -63,9 +85,10 @@ impl Story {
         let mut start = start.max(0.0);
         let end = if self.duration() == 0.0 { 1.0 } else { end.min(1.0) };
         let longest_gap = max_gap / self.duration();
+        let is_broken = self.bands.last().is_some_and(|before| self.has_break(before.end, start));
         if let Some(before) = self.bands.last_mut() {
             let is_visible = end - before.start >= DETAIL;
-            if start - before.end <= longest_gap {
+            if start - before.end <= longest_gap && !is_broken {
                 before.end = if is_visible { before.end.midpoint(start) } else { end };
                 start = before.end;
             }
@@ -86,10 +109,13 @@ impl Story {
         if !was_as_close {
             self.closest = Some(Approach { distance, positions });
         }
-        if part - self.part_of_last_sample >= 2.0 * DETAIL || part == 1.0 {
-            self.samples.push(positions);
-            self.part_of_last_sample = part;
+        let is_broken = self.has_break(self.part_of_last_sample, part);
+        match self.samples.last_mut().filter(|_| !is_broken) {
+            None => self.samples.push(vec![positions]),
+            Some(stretch) if part - self.part_of_last_sample >= 2.0 * DETAIL || part == 1.0 => stretch.push(positions),
+            Some(_) => return,
         }
+        self.part_of_last_sample = part;
     }
 }
 
@@ -130,7 +156,7 @@ fn busiest_pairs(log: &Log, tracker: &Tracker) -> Result<Selection, Error> {
     Ok(Selection { stories, chosen_from: count })
 }
 
-/// Follows just the stories' pairs: once for their labels, and once for their positions.
+/// Follows just the stories' pairs: for their breaks, for their labels, and for their positions.
 fn fill_in(stories: &mut [Story], log: &Log, tracker: &Tracker) -> Result<(), Error> {
     if stories.is_empty() {
         return Ok(());
@@ -141,6 +167,12 @@ fn fill_in(stories: &mut [Story], log: &Log, tracker: &Tracker) -> Result<(), Er
         tracker.pairs.add(story.pair[0], story.pair[1]);
     }
 
+    for report in chosen_reports(log, &tracker) {
+        let report = report?;
+        for story in stories.iter_mut().filter(|story| report.after_break && story.pair.contains(&report.object)) {
+            story.add_break(&report.time);
+        }
+    }
     tracker.episodes(&mut chosen_reports(log, &tracker), &mut |episode| {
         for story in stories.iter_mut().filter(|story| story.pair == [episode.from, episode.to]) {
             story.add_episode(episode, tracker.max_gap);

@@ -227,7 +227,7 @@ impl Header {
     }
 
     /// A name may start with `#` too, so a comment is a line that does not look like a row.
-    #[inline]
+    #[inline(always)]
     fn is_comment(&self, line: &str) -> bool {
         // Nearly every line starts with a visible character that comes after `#` in ASCII.
         if let [b'$'..=b'~', ..] = line.as_bytes() {

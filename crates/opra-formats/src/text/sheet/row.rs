@@ -27,8 +27,8 @@ impl Row<'_> {
     #[inline(always)]
     pub(crate) fn text(&self, column: usize) -> &str {
         let cell = self.cells.get(column);
-        match cell.strip_prefix('\'') {
-            Some(unguarded) if needs_guard(unguarded) => unguarded,
+        match cell.as_bytes() {
+            [b'\'', ..] if needs_guard(&cell[1..]) => &cell[1..],
             _ => cell,
         }
     }
