@@ -4,7 +4,9 @@ use crate::common::{assert_warns, cause_of, labels, log_of, read_log, reports};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use opra_formats::Input;
-use opra_track::Surface;
+use opra_formats::svg::draw_tracks;
+use opra_relation::Granularity;
+use opra_track::{Observer, Surface, Tracker};
 use std::io::Write;
 
 /// A segment that goes east or west along a parallel, with a point for each second. `#` in `inside` is the second.
@@ -52,7 +54,13 @@ fn a_pair_is_not_followed_from_one_segment_to_the_next() {
     let parts = segment(0.0, 0.001, 0..2, TIME) + &segment(0.0, 0.001, 4..6, TIME);
     let text = format!("<gpx><trk>{parts}</trk><trk>{}</trk></gpx>", segment(0.001, -0.001, 0..6, TIME));
     assert_eq!(labels(&log_of(&text, "")), ["1_1", "1_1"]);
-    assert_eq!(labels(&log_of(&text.replace("</trkseg><trkseg>", ""), "")), ["1_1"]);
+    let unbroken = text.replace("</trkseg><trkseg>", "");
+    assert_eq!(labels(&log_of(&unbroken, "")), ["1_1"]);
+
+    let tracker = Tracker::new(Observer::new(Granularity::new(4).unwrap(), Surface::Earth), 10.0);
+    let bands = |text: &str| draw_tracks(&log_of(text, ""), &tracker, None).unwrap().matches(">1</text>").count();
+    // Each of the two bars has one more.
+    assert_eq!(bands(&text), bands(&unbroken) + 2);
 }
 
 fn feature(kind: &str, coordinates: &str, properties: &str) -> String {
