@@ -1,12 +1,10 @@
 //! Chooses the few pairs that a picture tells of, and gathers what is drawn of each.
 //! A story keeps no more than can be seen, however long it lasts.
 
-use super::overview::DETAIL;
+use super::overview::{DETAIL, chosen_reports};
+use super::ranking::Ranking;
 use crate::log::Log;
-use opra_track::{Episode, Error, Label, Pairs, Pattern, Report, Surface, Time, Tracker};
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::hash::BuildHasher;
-use std::io;
+use opra_track::{Episode, Error, Label, Pairs, Pattern, Surface, Time, Tracker};
 
 const MOST_STORIES: usize = 10;
 
@@ -21,8 +19,10 @@ pub(super) struct Story {
     pub(super) end: Time,
     /// In order of time.
     pub(super) bands: Vec<Band>,
-    /// Some of the positions that were seen, in order of time.
-    pub(super) samples: Vec<Positions>,
+    /// Some of the positions that were seen, in order of time, and in a stretch from each break to the next.
+    pub(super) samples: Vec<Vec<Positions>>,
+    /// The parts at which an object came back after it was lost. Nothing is drawn across them.
+    breaks: Vec<f64>,
     part_of_last_sample: f64,
     pub(super) closest: Option<Approach>,
 }
@@ -43,7 +43,16 @@ pub(super) struct Approach {
 
 impl Story {
     fn new(pair: [u32; 2], start: Time, end: Time) -> Self {
-        Self { pair, start, end, bands: Vec::new(), samples: Vec::new(), part_of_last_sample: f64::MIN, closest: None }
+        Self {
+            pair,
+            start,
+            end,
+            bands: Vec::new(),
+            samples: Vec::new(),
+            breaks: Vec::new(),
+            part_of_last_sample: f64::MIN,
+            closest: None,
+        }
     }
 
     fn duration(&self) -> f64 {
@@ -55,7 +64,18 @@ impl Story {
         if time.ticks() == self.start.ticks() { 0.0 } else { time.since(&self.start) / self.duration() }
     }
 
-    /// Neighbouring bands meet halfway, unless more than `max_gap` lies between them.
+    fn add_break(&mut self, time: &Time) {
+        let part = self.part(time);
+        if (0.0..=1.0).contains(&part) && self.breaks.last().is_none_or(|last| part - last >= DETAIL) {
+            self.breaks.push(part);
+        }
+    }
+
+    fn has_break(&self, after: f64, until: f64) -> bool {
+        self.breaks.get(self.breaks.partition_point(|&part| part <= after)).is_some_and(|&part| part <= until)
+    }
+
+    /// Neighbouring bands meet halfway, unless a break or more than `max_gap` lies between them.
     fn add_episode(&mut self, episode: &Episode, max_gap: f64) {
         let start = self.part(&episode.start);
         let end = self.part(&episode.end);
@@ -65,9 +85,10 @@ impl Story {
         let mut start = start.max(0.0);
         let end = if self.duration() == 0.0 { 1.0 } else { end.min(1.0) };
         let longest_gap = max_gap / self.duration();
+        let is_broken = self.bands.last().is_some_and(|before| self.has_break(before.end, start));
         if let Some(before) = self.bands.last_mut() {
             let is_visible = end - before.start >= DETAIL;
-            if start - before.end <= longest_gap {
+            if start - before.end <= longest_gap && !is_broken {
                 before.end = if is_visible { before.end.midpoint(start) } else { end };
                 start = before.end;
             }
@@ -88,18 +109,21 @@ impl Story {
         if !was_as_close {
             self.closest = Some(Approach { distance, positions });
         }
-        if part - self.part_of_last_sample >= 2.0 * DETAIL || part == 1.0 {
-            self.samples.push(positions);
-            self.part_of_last_sample = part;
+        let is_broken = self.has_break(self.part_of_last_sample, part);
+        match self.samples.last_mut().filter(|_| !is_broken) {
+            None => self.samples.push(vec![positions]),
+            Some(stretch) if part - self.part_of_last_sample >= 2.0 * DETAIL || part == 1.0 => stretch.push(positions),
+            Some(_) => return,
         }
+        self.part_of_last_sample = part;
     }
 }
 
 /// The stories to tell.
 pub(super) struct Selection {
     pub(super) stories: Vec<Story>,
-    /// The number of encounters or pairs that there were.
-    pub(super) chosen_from: usize,
+    /// The number of encounters or pairs that there were, unless they were too many to count.
+    pub(super) chosen_from: Option<usize>,
 }
 
 impl Selection {
@@ -123,52 +147,39 @@ fn first_encounters(log: &Log, tracker: &Tracker, pattern: &Pattern) -> Result<S
         }
         Ok(())
     })?;
+    Ok(Selection { stories, chosen_from: Some(count) })
+}
+
+fn busiest_pairs(log: &Log, tracker: &Tracker) -> Result<Selection, Error> {
+    let Ranking { best, count } = Ranking::of(log, tracker, MOST_STORIES)?;
+    let stories = best.into_iter().map(|(pair, activity)| Story::new(pair, activity.start, activity.end)).collect();
     Ok(Selection { stories, chosen_from: count })
 }
 
-/// What a pair has done, from the first time that it was seen to the last.
-struct Activity {
-    /// A bit for each label, by its hash. Counting the bits is near enough to counting the labels.
-    labels: u128,
-    start: Time,
-    end: Time,
-}
-
-/// The pairs with the most different labels. Counting changes would favour those that flicker.
-fn busiest_pairs(log: &Log, tracker: &Tracker) -> Result<Selection, Error> {
-    let mut by_pair: FxHashMap<[u32; 2], Activity> = FxHashMap::default();
-    tracker.episodes(&mut log.reports(), &mut |episode| {
-        let first = || Activity { labels: 0, start: episode.start.clone(), end: episode.end.clone() };
-        let activity = by_pair.entry([episode.from, episode.to]).or_insert_with(first);
-        activity.labels |= 1 << (FxBuildHasher.hash_one(&episode.label) % u64::from(u128::BITS));
-        activity.end = episode.end.clone();
-        Ok(())
-    })?;
-    let chosen_from = by_pair.len();
-    let mut ranked: Vec<([u32; 2], Activity)> = by_pair.into_iter().collect();
-    ranked.sort_unstable_by_key(|(pair, activity)| (activity.labels.count_zeros(), *pair));
-    ranked.truncate(MOST_STORIES);
-    let stories = ranked.into_iter().map(|(pair, activity)| Story::new(pair, activity.start, activity.end)).collect();
-    Ok(Selection { stories, chosen_from })
-}
-
-/// Follows just the stories' pairs: once for their labels, and once for their positions.
+/// Follows just the stories' pairs: for their breaks, for their labels, and for their positions.
 fn fill_in(stories: &mut [Story], log: &Log, tracker: &Tracker) -> Result<(), Error> {
+    if stories.is_empty() {
+        return Ok(());
+    }
     let mut tracker = tracker.clone();
     tracker.pairs = Pairs::default();
-    let mut objects = Vec::new();
     for story in stories.iter() {
         tracker.pairs.add(story.pair[0], story.pair[1]);
-        objects.extend(story.pair);
     }
 
-    tracker.episodes(&mut reports_of(&objects, log, &tracker), &mut |episode| {
+    for report in chosen_reports(log, &tracker) {
+        let report = report?;
+        for story in stories.iter_mut().filter(|story| report.after_break && story.pair.contains(&report.object)) {
+            story.add_break(&report.time);
+        }
+    }
+    tracker.episodes(&mut chosen_reports(log, &tracker), &mut |episode| {
         for story in stories.iter_mut().filter(|story| story.pair == [episode.from, episode.to]) {
             story.add_episode(episode, tracker.max_gap);
         }
         Ok(())
     })?;
-    tracker.frames(&mut reports_of(&objects, log, &tracker), &mut |frame| {
+    tracker.frames(&mut chosen_reports(log, &tracker), &mut |frame| {
         for &(from, to, _) in &frame.labels {
             let pair = [frame.objects[from], frame.objects[to]];
             let positions = [frame.states[from].position(), frame.states[to].position()];
@@ -179,17 +190,4 @@ fn fill_in(stories: &mut [Story], log: &Log, tracker: &Tracker) -> Result<(), Er
         Ok(())
     })?;
     Ok(())
-}
-
-/// The reports of some objects. The tracker cannot stop while others are skipped, so this heeds its watch too.
-fn reports_of<'a>(
-    objects: &'a [u32],
-    log: &'a Log,
-    tracker: &Tracker,
-) -> impl Iterator<Item = io::Result<Report>> + use<'a> {
-    let watch = tracker.watch();
-    log.reports().take_while(move |_| !watch.is_stopped()).filter(|report| match report {
-        Ok(report) => objects.contains(&report.object),
-        Err(_) => true,
-    })
 }

@@ -27,15 +27,15 @@ impl Row<'_> {
     #[inline(always)]
     pub(crate) fn text(&self, column: usize) -> &str {
         let cell = self.cells.get(column);
-        match cell.strip_prefix('\'') {
-            Some(unguarded) if needs_guard(unguarded) => unguarded,
+        match cell.as_bytes() {
+            [b'\'', ..] if needs_guard(&cell[1..]) => &cell[1..],
             _ => cell,
         }
     }
 
     /// Whether the cell is named as a spreadsheet names its sums. Quotes around it alone make it a name.
     pub(crate) fn may_be_totals(&self, column: usize) -> bool {
-        let is_quoted_alone = (0..self.len()).all(|other| self.cells.is_quoted(other) == (other == column));
-        is_totals(self.cell(column)) && !is_quoted_alone
+        let is_quoted_alone = || (0..self.len()).all(|other| self.cells.is_quoted(other) == (other == column));
+        is_totals(self.cell(column)) && !is_quoted_alone()
     }
 }
