@@ -109,6 +109,12 @@ impl Workload {
     }
 }
 
+/// The processor time that this process has taken so far.
+pub fn processor_seconds() -> f64 {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ProcessCPUTime);
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
+}
+
 /// An o-point in the unit square.
 pub fn random_point(random: &mut ChaCha8Rng) -> Point {
     Point::new(random.random(), random.random(), random.random_range(0.0..TAU))

@@ -1,4 +1,4 @@
-//! The readers of another calculus's scenes, networks and tables, and the translation of what they read.
+//! The readers of another calculus's scenes, networks, tables and questions, and the translation of what they read.
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
@@ -12,6 +12,7 @@ static CALCULI: LazyLock<[Calculus; 3]> =
 
 fuzz_target!(|bytes: &[u8]| {
     for calculus in &*CALCULI {
+        read_a_question(&String::from_utf8_lossy(bytes), calculus);
         for figure in opra_fuzz::read(bytes, |input| figure::read(input, calculus.objects())).unwrap_or_default() {
             assert_eq!(figure.ids.len(), figure.lines().len());
         }
@@ -25,6 +26,18 @@ fuzz_target!(|bytes: &[u8]| {
         }
     }
 });
+
+/// What `--pair` and `--holds` read names nodes of the network, and as many as a relation has.
+fn read_a_question(text: &str, calculus: &Calculus) {
+    let mut network = opra_calculi::AnyNetwork::new(&calculus.clone().into(), "");
+    for name in ["A", "B", "A:B", "A B", "l", "é"] {
+        network.node(name);
+    }
+    let statement = network.statement_in(text).map(|(names, _)| names);
+    for names in [network.names_in(text), statement].into_iter().flatten() {
+        assert!(network.tuple(&Vec::from_iter(names.iter().map(String::as_str))).is_ok());
+    }
+}
 
 fn assert_reads_back(given: opra_calculi::AnyNetwork, calculus: &AnyCalculus) {
     for format in [Format::Sparq, Format::Csv, Format::Json] {

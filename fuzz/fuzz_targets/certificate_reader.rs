@@ -3,7 +3,7 @@
 
 use libfuzzer_sys::fuzz_target;
 use opra_calculi::{AnyCalculus, AnyNetwork};
-use opra_check::{Case, Claim, File, check};
+use opra_check::{Case, Claim, Conclusion, Deduction, File, check};
 use opra_geom::{Angle, Cyclotomic, ExactPoint, classify};
 use opra_relation::{Granularity, Network, RelationSet, Watch};
 use std::sync::LazyLock;
@@ -33,6 +33,10 @@ fn is_slow(claim: &Claim) -> bool {
     let has_slow_proof = |step: &Case| matches!(step, Case::Refute { certificate, .. } if is_slow(&certificate.claim));
     match claim {
         Claim::Cases(steps) => steps.iter().any(has_slow_proof),
+        Claim::Inference(inference) => inference
+            .steps
+            .iter()
+            .any(|step| matches!(step, Deduction::Exclude(exclusion) if is_slow(&exclusion.refutation.claim))),
         _ => matches!(claim, Claim::Inconsistent { closure_m: 13..=64, .. }),
     }
 }
@@ -53,6 +57,13 @@ fuzz_target!(|text: &str| {
         }
         let holds = check(&network, certificate).is_ok();
         assert_eq!(holds, check(&network, again).is_ok());
+        if let Claim::Inference(inference) = &certificate.claim {
+            // Every pair of the scene has its one relation, so no true label is empty.
+            let has_empty_label = matches!(&inference.conclusion, Conclusion::Labels(labels)
+                if labels.iter().any(|label| label.shown.is_empty() && label.undecided.trim().is_empty()));
+            assert!(!has_empty_label || !(holds || LINE.check(certificate, &Watch::default()).is_ok()));
+            continue;
+        }
         assert!(!holds || matches!(certificate.claim, Claim::Realizable(_)));
         assert!(LINE.check(certificate, &Watch::default()).is_err() || matches!(certificate.claim, Claim::Objects(_)));
     }

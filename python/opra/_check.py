@@ -26,5 +26,7 @@ def check(network: Network, certificate: str | None, index: int | None = None) -
     Check(verdict='inconsistent', failure=None)
     """
     if certificate is None:
-        raise Error("there is no certificate: only an inconsistent, realizable or inferred answer has one, if it is asked for")
+        raise Error(
+            "there is no certificate: only an inconsistent, realizable or inferred answer has one, if it is asked for"
+        )
     return Check(*_opra.check(network._native, text(certificate), None if index is None else whole("index", index)))

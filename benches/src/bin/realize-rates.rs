@@ -2,7 +2,7 @@
 //! Every certificate is checked, and one that fails ends the run.
 
 use clap::{Parser, ValueEnum};
-use opra_benches::{Kind, Result, Workload};
+use opra_benches::{Kind, Result, Workload, processor_seconds};
 use opra_check::{Certificate, Claim, File, check};
 use opra_geom::{Angle, Cyclotomic, ExactPoint, classify};
 use opra_reason::{Argument, Limits, Realization, Reasoner, Search, certified, realize};
@@ -10,7 +10,6 @@ use opra_relation::Parts::Apart;
 use opra_relation::{BaseRelation, Granularity, Network, RelationSet};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rustix::time::{ClockId, clock_gettime};
 use std::time::Duration;
 
 #[derive(Parser)]
@@ -127,10 +126,8 @@ fn report(name: &str, m: &str, count: usize, next: &mut dyn FnMut() -> Result<Ne
     Ok(refuted)
 }
 
-/// The processor time that this process has taken so far.
 fn milliseconds() -> f64 {
-    let time = clock_gettime(ClockId::ProcessCPUTime);
-    time.tv_sec as f64 * 1e3 + time.tv_nsec as f64 / 1e6
+    1e3 * processor_seconds()
 }
 
 /// A task that can be done with or without a certificate.

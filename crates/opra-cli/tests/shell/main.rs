@@ -4,6 +4,7 @@
 mod calculi;
 mod certificates;
 mod every_calculus;
+mod infer;
 mod manual;
 mod meaning;
 mod released;

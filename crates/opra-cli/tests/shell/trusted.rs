@@ -20,10 +20,10 @@ const NOT_TRUSTED: &str = "
     opra-geom/src/{oracle,motion.rs,sample.rs,error.rs,numbers/number.rs}
     opra-geom/src/numbers/cyclotomic/{reduce.rs,text.rs}
     opra-geom/src/classifiers/{direction.rs,filter.rs,float.rs,pose.rs,rational.rs}
-    opra-calculi/src/{closure,table,budget.rs,error.rs,faithful.rs,known.rs,operation.rs}
+    opra-calculi/src/{closure,table,budget.rs,error.rs,faithful.rs,infer.rs,known.rs,operation.rs}
     opra-calculi/src/realize/{cases.rs,exact.rs,words.rs}
     opra-formats/src/network/{write,case.rs}
-    opra-formats/src/text/{atomic.rs,commas.rs,decimal.rs,resemblance.rs}";
+    opra-formats/src/text/{atomic.rs,commas.rs,binary.rs,decimal.rs,resemblance.rs}";
 
 /// The manual's counts are rounded, and may be off by one part in so many.
 const SLACK: usize = 20;

@@ -121,7 +121,8 @@ impl Attempter<'_> {
 
     /// The nodes besides the supposition's own, the most troubled first.
     fn suspects(&self, trouble: &[u32]) -> Vec<usize> {
-        let mut suspects: Vec<usize> = (0..trouble.len()).filter(|&node| node != self.from && node != self.to).collect();
+        let mut suspects: Vec<usize> =
+            (0..trouble.len()).filter(|&node| node != self.from && node != self.to).collect();
         suspects.sort_by_key(|&node| Reverse(trouble[node]));
         suspects.truncate(MOST_SUSPECTS);
         suspects

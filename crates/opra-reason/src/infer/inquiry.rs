@@ -110,8 +110,6 @@ impl<S: Subject> Inquiry<S> {
     pub fn run(&mut self, aim: Aim) -> Result<(), S::Error> {
         let mut batch_size = 1;
         for level in 0..LEVELS {
-            let t0 = std::time::Instant::now();
-            let mut st = [0; 3]; //LAB
             let mut waiting = self.open_tasks();
             waiting.shuffle(&mut self.random);
             while !waiting.is_empty() {
@@ -129,16 +127,9 @@ impl<S: Subject> Inquiry<S> {
                         batch.push((task, self.random.random()));
                     }
                 }
-                let (a, b) = (self.scenes.len(), self.ruled_out);
-                st[0] += batch.len(); //LAB
                 self.run_batch(&batch, level)?;
-                st[1] += self.scenes.len() - a;
-                st[2] += self.ruled_out - b; //LAB
                 batch_size = (2 * batch_size).min(LARGEST_BATCH);
             }
-            if st[0] > 0 && std::env::var("V").is_ok() {
-                eprint!("L{level} {st:?} left {} {}ms; ", self.open_tasks().len(), t0.elapsed().as_millis());
-            } //LAB
         }
         Ok(())
     }

@@ -45,7 +45,11 @@ impl Scene {
         for point in &self.floats {
             let [x, y] = from(own_centre, point);
             let heading = point.heading + sin.atan2(cos);
-            floats.push(float::Point::new(new_centre[0] + x * cos - y * sin, new_centre[1] + x * sin + y * cos, heading));
+            floats.push(float::Point::new(
+                new_centre[0] + x * cos - y * sin,
+                new_centre[1] + x * sin + y * cos,
+                heading,
+            ));
         }
         for (&node, &point) in nodes.iter().zip(&part.floats) {
             floats[node] = point;

@@ -17,16 +17,13 @@ mod verdict;
 
 use crate::limits::Clock;
 use crate::{Error, Limits};
-use drawing::Rearrangement;
 pub(crate) use drawing::Drawing;
-pub(crate) use sketch::{Given, Link};
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-} //LAB
+use drawing::Rearrangement;
 use methods::{Method, Turn, Work};
 use methods::{directions, draw, lengths, rearrange, scenarios};
 use opra_relation::Network;
 use refuting::{Closed, Decision, Prover, working_granularity};
+pub(crate) use sketch::{Given, Link};
 pub use verdict::{Approximation, Argument, Realization, Refutation, Solution, Undecided};
 
 /// From this many nodes on, a fit is cheaper than closure.

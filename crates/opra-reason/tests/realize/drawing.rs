@@ -20,6 +20,70 @@ fn assert_drawn_without_closure(network: &Network) {
     assert_drawn(network, &limits);
 }
 
+/// Most pairs get their true relation, among those that `is_decoy` lets in.
+fn among_decoys(
+    points: &[ExactPoint],
+    granularity: u32,
+    is_decoy: &mut dyn FnMut(BaseRelation, BaseRelation) -> bool,
+) -> Network {
+    let mut network = nodes(m(granularity), points.len());
+    for to in 0..points.len() {
+        for from in to.saturating_sub(5)..to {
+            let truth = classify(network.m(), &points[from], &points[to]);
+            let label =
+                RelationSet::universal(network.m()).unwrap().filtered(|other| other == truth || is_decoy(truth, other));
+            network.constrain(from, to, label).unwrap();
+        }
+    }
+    network
+}
+
+fn scattered(count: usize, side: i32, headings: u32, random: &mut ChaCha8Rng) -> Vec<ExactPoint> {
+    let mut point = || {
+        let position = Cyclotomic::gaussian(random.random_range(0..side), random.random_range(0..side));
+        ExactPoint::new(position, Angle::new(2 * i64::from(random.random_range(0..headings)), headings))
+    };
+    (0..count).map(|_| point()).collect()
+}
+
+#[test]
+fn true_relations_among_decoys_are_drawn() {
+    let mut random = ChaCha8Rng::seed_from_u64(5);
+    for (granularity, count) in [(2, 40), (3, 20), (4, 20), (8, 8)] {
+        let points = scattered(count, 1000, 24, &mut random);
+        assert_drawn(&among_decoys(&points, granularity, &mut |_, _| random.random_bool(0.06)), &Limits::default());
+    }
+}
+
+#[test]
+fn so_are_those_that_lie_on_rays_or_share_a_position() {
+    let mut random = ChaCha8Rng::seed_from_u64(6);
+    for _ in 0..3 {
+        let points = scattered(12, 4, 4, &mut random);
+        assert_drawn(&among_decoys(&points, 2, &mut |_, _| random.random_bool(0.06)), &Limits::default());
+    }
+}
+
+#[test]
+fn lefts_and_rights_alone_are_drawn() {
+    let side = |relation: BaseRelation| match relation.parts() {
+        Parts::Apart(seen, _) => Some((seen.get() % 4 == 0, seen.get() < 4)),
+        Parts::Same(_) => None,
+    };
+    let points = scattered(50, 1000, 24, &mut ChaCha8Rng::seed_from_u64(7));
+    assert_drawn(&among_decoys(&points, 2, &mut |truth, other| side(truth) == side(other)), &Limits::default());
+}
+
+/// Each label has some room, but together they leave only one rigid figure, with nine angles on rays.
+#[test]
+fn a_scene_on_the_edges_of_its_arcs_is_drawn() {
+    let mut network = nodes(m(4), 0);
+    for (from, relations, to) in EDGES {
+        network.add(from, relations, to).unwrap();
+    }
+    assert_drawn(&network, &Limits::default());
+}
+
 /// The exits of a crooked grid of streets.
 fn town(side: usize) -> Network {
     let mut random = ChaCha8Rng::seed_from_u64(2);

@@ -42,6 +42,8 @@ pub(super) enum Body {
     Network,
     /// In the network, as the few that are enough for the verdict.
     Explanation,
+    /// In the network, as the few labels that were asked for. They say nothing of its other nodes.
+    Excerpt,
     Labels(Labels),
 }
 
@@ -94,6 +96,11 @@ impl Answer {
         ));
         self.network = network.with_only(places);
         self.body = Body::Explanation;
+    }
+
+    /// Marks the constraints as all that was asked about, so that the text leaves the other nodes out.
+    pub(crate) fn keep_to_its_constraints(&mut self) {
+        self.body = Body::Excerpt;
     }
 
     /// Adds the steps of a refutation, if they are few enough to tell.

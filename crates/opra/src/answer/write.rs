@@ -68,11 +68,16 @@ impl Answer {
             .expect("writing to memory cannot fail")
     }
 
-    /// An explanation shows only the nodes of its constraints. But GQR knows nodes by their numbers, and
+    /// An explanation or an excerpt shows only the nodes of its constraints. But GQR knows nodes by their numbers, and
     /// the JSON of another calculus lists them all.
     fn shown_network(&self, format: Format) -> Cow<'_, AnyNetwork> {
         let keeps_nodes = format == Format::Gqr || (format == Format::Json && self.calculus().other().is_some());
-        if matches!(self.body, Body::Explanation) && !keeps_nodes {
+        let is_short = match self.body {
+            Body::Explanation => true,
+            Body::Excerpt => format != Format::Json && self.network.constraints().len() > 0,
+            Body::Network | Body::Labels(_) => false,
+        };
+        if is_short && !keeps_nodes {
             Cow::Owned(self.network.subset(&Vec::from_iter(0..self.network.constraints().len())))
         } else {
             Cow::Borrowed(&self.network)

@@ -49,6 +49,7 @@ pub fn holds(network: &AnyNetwork, nodes: &[&str], relations: &str, options: &Op
         let mut proved = network.with_only(&[]);
         proved.constrain(tuple, relations)?;
         let mut answer = Answer::new(Verdict::Holds, proved);
+        answer.keep_to_its_constraints();
         answer.notes.push(format!("{words} holds in every scene of the network"));
         if start.scene.is_none() {
             answer.add_caveat("no drawing of the network was found, so it may have no scene at all".to_owned());

@@ -33,6 +33,7 @@ pub fn infer(network: &AnyNetwork, options: &Options) -> Result<Answer, Error> {
 
     let mut answer = answer(&start, &inquired)?;
     if is_for_pictures {
+        answer.keep_to_its_constraints();
         add_examples(&mut answer, network, &inquired);
     }
     if options.certify {

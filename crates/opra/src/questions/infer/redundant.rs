@@ -62,7 +62,11 @@ pub fn redundant(network: &AnyNetwork, options: &Options) -> Result<Answer, Erro
         let reason = format!("undecided constraints: {}, because {}", undecided.len(), start.what_ran_out(false));
         Answer::because(Verdict::Unknown, kept, reason)
     };
-    answer.notes.push(format!("{} of its {} constraints can be dropped together", dropped.len(), constraints.len()));
+    answer.notes.push(format!(
+        "{} of its {} constraints can be dropped, all at once",
+        dropped.len(),
+        constraints.len()
+    ));
     let [without, open] = [&dropped, &undecided].map(|places| network.with_only(places));
     answer.notes.extend([listed("redundant", &without), listed("undecided", &open)].concat());
     answer.details.redundant = Some(dropped.clone());

@@ -32,7 +32,7 @@ pub enum Command {
     /// Judge another implementation by geometry: its table, or the running program
     #[command(after_help = EXAMPLES)]
     Audit(AuditArguments),
-    /// Check the certificates that `opra close`, `solve` or `realize` wrote
+    /// Check the certificates that `opra close`, `solve`, `realize` or `infer` wrote
     Check(crate::check::CheckArguments),
 }
 
