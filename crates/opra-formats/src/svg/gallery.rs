@@ -20,7 +20,7 @@ const LONG_ARROW: f64 = 24.0;
 const SHORT_ARROW: f64 = 13.0;
 /// The other objects are named if there are no more than this in all.
 const MOST_NAMED: usize = 8;
-const NAME_GAP: f64 = 11.0;
+const NAME_GAP: f64 = 13.0;
 const OTHERS: &str = "#8a8a8a";
 
 /// Drawings of some named objects, side by side.
@@ -144,10 +144,10 @@ fn draw_mark(canvas: &mut Canvas, Mark { at, angle, length }: Mark, colour: &str
     canvas.dot(at, 3.0, colour);
 }
 
-/// Behind an object or beside it, wherever no other name stands yet.
+/// Behind an object if no other name stands there yet, and off the rays at right angles to its heading.
 fn name_place(mark: Mark, taken: &mut Vec<Pixel>) -> Pixel {
     let around =
-        [2.0, 1.0, 3.0, 0.5].map(|quarters| Canvas::towards(mark.at, mark.angle + quarters * FRAC_PI_2, NAME_GAP));
+        [2.5, 1.5, 0.6, 3.4].map(|quarters| Canvas::towards(mark.at, mark.angle + quarters * FRAC_PI_2, NAME_GAP));
     let is_free = |at: &&Pixel| taken.iter().all(|other| (other[0] - at[0]).hypot(other[1] - at[1]) > NAME_GAP);
     let at = *around.iter().find(is_free).unwrap_or(&around[0]);
     taken.push(at);

@@ -3,7 +3,7 @@
 use crate::common::{m, nodes, planted};
 use opra_geom::{Angle, Cyclotomic, ExactPoint, classify};
 use opra_reason::{Error, Limits, Realization, RouteGraph, closure_bytes, realize};
-use opra_relation::{Network, RelationSet};
+use opra_relation::{BaseRelation, Network, Parts, RelationSet};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -74,11 +74,18 @@ fn lefts_and_rights_alone_are_drawn() {
     assert_drawn(&among_decoys(&points, 2, &mut |truth, other| side(truth) == side(other)), &Limits::default());
 }
 
-/// Each label has some room, but together they leave only one rigid figure, with nine angles on rays.
+/// Together these labels leave only one rigid figure, with nine angles on rays.
 #[test]
 fn a_scene_on_the_edges_of_its_arcs_is_drawn() {
     let mut network = nodes(m(4), 0);
-    for (from, relations, to) in EDGES {
+    for (from, relations, to) in [
+        ("A", "(8_6 8_7 9_6 9_7 10_6 10_7)", "B"),
+        ("B", "(7_4 7_5 8_4 8_5)", "C"),
+        ("A", "(4_0 4_1 5_0 5_1 5_2 6_2)", "D"),
+        ("B", "(7_13 7_14)", "D"),
+        ("C", "(7_10 7_11 8_10 8_11)", "D"),
+        ("A", "(6_6)", "C"),
+    ] {
         network.add(from, relations, to).unwrap();
     }
     assert_drawn(&network, &Limits::default());

@@ -19,7 +19,8 @@ use residuals::Aim;
 use std::f64::consts::PI;
 
 /// Margins to aim for in turn, as shares of half a sector. The gap between sites falls with them.
-const LEVELS: [f64; 7] = [0.6, WIDE, MODERATE, SLIGHT, SLIM, 0.002, 0.0005];
+const LEVELS: [f64; 7] = [WIDEST, WIDE, MODERATE, SLIGHT, SLIM, 0.002, 0.0005];
+const WIDEST: f64 = 0.6;
 const WIDE: f64 = 0.25;
 const MODERATE: f64 = 0.08;
 const SLIGHT: f64 = 0.025;
@@ -111,7 +112,7 @@ pub(super) fn on_edges(mut sketch: Sketch, values: &mut Vec<f64>, clock: &Clock)
 
 /// The same scene with as much margin as a few descents give it.
 pub(super) fn widened(mut fit: Fit, clock: &Clock) -> Fit {
-    for level in [SLIM, SLIGHT, MODERATE, WIDE] {
+    for level in [SLIM, SLIGHT, MODERATE, WIDE, WIDEST] {
         let aim = aim_at(&fit.settled, level);
         if fit.quality.margin > aim.margin / 2.0 && fit.quality.gap > aim.gap / 2.0 {
             continue;
