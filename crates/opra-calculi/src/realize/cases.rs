@@ -8,6 +8,7 @@
 use super::disjunction::exact_part;
 use super::exact::{Decision, Realization, decide};
 use super::translation::Translation;
+use super::turns::Turns;
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::network::Network;
@@ -47,23 +48,35 @@ pub(super) struct Cases<'a> {
     splits: Vec<Split>,
     budget: Budget,
     seed: u64,
+    turns: Turns<'a>,
 }
 
 impl<'a> Cases<'a> {
     pub(super) fn new(network: &Network, places: &'a [usize], budget: Budget, seed: u64) -> Self {
-        Self { network: network.clone(), places, splits: Vec::new(), budget, seed }
+        Self { network: network.clone(), places, splits: Vec::new(), budget, seed, turns: Turns::none() }
+    }
+
+    /// Lets the direct search work between the cases.
+    pub(super) fn taking(self, turns: Turns<'a>) -> Self {
+        Self { turns, ..self }
     }
 
     pub(super) fn decide(mut self) -> Result<Ending, Error> {
         while self.budget.go_on().is_ok() {
             let case = self.network.with_only(self.places);
             let translation = Translation::covering(&case)?;
+            if let Some(objects) = self.turns.before_a_case(&translation, &self.budget.rest()) {
+                return Ok(Ending::Drawn(objects));
+            }
             if let Some(place) = self.place_to_split(&case, &translation)? {
                 self.split(place)?;
             } else {
                 let ending = self.end_case(&case, translation)?;
                 if let Some(last) = self.backjump(ending) {
-                    return Ok(last);
+                    return Ok(match last {
+                        Ending::Undecided(_) => self.turns.finish(&self.budget.rest()).map_or(last, Ending::Drawn),
+                        _ => last,
+                    });
                 }
             }
         }
@@ -92,13 +105,13 @@ impl<'a> Cases<'a> {
         Ok(())
     }
 
-    fn end_case(&self, case: &Network, translation: Translation) -> Result<Ending, Error> {
+    fn end_case(&mut self, case: &Network, translation: Translation) -> Result<Ending, Error> {
         let mut limits = self.budget.rest();
         if !self.splits.is_empty() {
             // One hard case must not take the time in which another would be drawn.
             limits.timeout = limits.timeout.map(|rest| rest / 4);
         }
-        let decision = decide(case, translation, &limits, self.seed)?;
+        let decision = self.turns.decide(case, translation, &limits, self.seed)?;
         Ok(match decision.realization {
             Realization::Realizable(objects) => Ending::Drawn(objects),
             Realization::Unknown(reason) => Ending::Undecided(reason),

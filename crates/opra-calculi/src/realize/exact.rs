@@ -4,7 +4,7 @@ use super::translation::{Stated, Translation};
 use crate::error::Error;
 use crate::network::Network;
 use crate::object::Object;
-use opra_check::Certificate;
+use opra_check::{Certificate, Claim, Point};
 use opra_reason::{Argument, Limits, Refutation, certified};
 
 /// Whether a network can be drawn.
@@ -32,10 +32,23 @@ pub struct Decision {
     pub realization: Realization,
     /// The network's [covering](Translation::covering) translation.
     pub translation: Translation,
-    /// The proof of the verdict. If the translation is exact, it is about the translation.
+    /// The proof of the verdict. If the translation is exact, it is about the translation, but for a
+    /// drawing of a network that compares headings, which the translation itself failed to give.
     pub certificate: Certificate,
     /// The facts that a refutation of the translation uses.
     pub(crate) used: Vec<Stated>,
+}
+
+impl Decision {
+    /// Objects that satisfy the network, as their own certificate.
+    pub(super) fn of_objects(network: &Network, translation: Translation, objects: Vec<Object>) -> Self {
+        let point = |object: &Object| Point::of_vectors(&object.position.exact(), &object.heading.exact());
+        let certificate = match objects.iter().map(point).collect() {
+            Some(points) => Certificate::new(network.name(), network.objects().to_vec(), Claim::Objects(points)),
+            None => Certificate::new(network.name(), Vec::new(), Claim::Nothing),
+        };
+        Self { realization: Realization::Realizable(objects), translation, certificate, used: Vec::new() }
+    }
 }
 
 /// The translation has to be exact, or else known to be inconsistent.

@@ -18,6 +18,8 @@ pub struct Translation {
     nodes: FxHashMap<Node, usize>,
     /// The first node that faces east.
     axis: Option<usize>,
+    /// Each sliding copy, with the node that it copies and the one that looks at it.
+    copies: Vec<[usize; 3]>,
     /// The places of the constraints whose facts allow other relations too.
     inexact: Vec<usize>,
 }
@@ -68,6 +70,7 @@ impl Translation {
             origins: Vec::new(),
             nodes: FxHashMap::default(),
             axis: None,
+            copies: Vec::new(),
             inexact: Vec::new(),
         };
         let used: Vec<Node> = facts.iter().flat_map(|stated| stated.nodes(given)).collect();
@@ -96,6 +99,15 @@ impl Translation {
 
     pub(crate) fn inexact(&self) -> &[usize] {
         &self.inexact
+    }
+
+    /// The number of the o-point for each part of an object.
+    pub(super) fn nodes(&self) -> &FxHashMap<Node, usize> {
+        &self.nodes
+    }
+
+    pub(super) fn copies(&self) -> &[[usize; 3]] {
+        &self.copies
     }
 
     /// Adds the nodes that stand at a point and face another, or east. It returns them in their order.
@@ -184,6 +196,7 @@ impl Translation {
         let copy = self.new_node(format!("{} by {}", names[node], names[viewer]));
         let in_line = [m.apart(0, half_turn), m.apart(half_turn, 0), m.same(0)];
         self.define(node, &|relation| in_line.contains(&relation), copy)?;
+        self.copies.push([copy, node, viewer]);
         Ok(copy)
     }
 

@@ -13,6 +13,7 @@ use std::time::Duration;
 
 /// What closure keeps for each direction of a pair besides the label: its size, its rank and its place in a queue.
 const BOOKKEEPING_BYTES: u128 = 12;
+const ROUNDS: u32 = 12;
 
 /// Limits on one call, and a way to watch it.
 #[derive(Clone, Debug)]
@@ -28,11 +29,20 @@ pub struct Limits {
     /// Set it from any thread, and the work ends within a second, as it does at the timeout.
     /// Clones of these limits share it.
     pub stop: Arc<AtomicBool>,
+    /// The most rounds that [`realize`](crate::realize()) takes. Each doubles the effort.
+    #[doc(hidden)]
+    pub rounds: u32,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { timeout: None, memory: memory::available(), progress: Arc::default(), stop: Arc::default() }
+        Self {
+            timeout: None,
+            memory: memory::available(),
+            progress: Arc::default(),
+            stop: Arc::default(),
+            rounds: ROUNDS,
+        }
     }
 }
 

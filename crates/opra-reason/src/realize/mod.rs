@@ -17,6 +17,8 @@ mod verdict;
 
 use crate::limits::Clock;
 use crate::{Error, Limits};
+#[doc(hidden)]
+pub use drawing::moves::Weights;
 use drawing::{Drawing, Rearrangement};
 use methods::{Method, Turn, Work};
 use methods::{directions, draw, lengths, rearrange, scenarios};
@@ -33,7 +35,6 @@ const METHODS_FOR_MANY: &[Method] = &[draw, scenarios, directions, lengths, rear
 /// For many nodes whose labels give a fit little to start from.
 const METHODS_FOR_LOOSE: &[Method] = &[rearrange, scenarios, directions, draw, lengths];
 /// Each round doubles the effort. A small scenario leaves few choices to try, so it gets fewer.
-const ROUNDS: u32 = 12;
 const ROUNDS_FOR_A_SCENARIO: u32 = 6;
 
 /// Looks for o-points that satisfy every constraint. The same `seed` gives the same answer,
@@ -85,7 +86,11 @@ pub(crate) fn decide(network: &Network, limits: &Limits, seed: u64, certifies: b
 fn take_turns(mut work: Work) -> Result<Decision, Error> {
     let Work { network, prover, .. } = work;
     let is_small = network.nodes().len() <= FEW_NODES;
-    let rounds = if is_small && work.cases.is_scenario() { ROUNDS_FOR_A_SCENARIO } else { ROUNDS };
+    let rounds = if is_small && work.cases.is_scenario() {
+        work.limits.rounds.min(ROUNDS_FOR_A_SCENARIO)
+    } else {
+        work.limits.rounds
+    };
     let mut methods = if is_small {
         METHODS_FOR_FEW.to_vec()
     } else if Rearrangement::suits(network.m(), &work.cases.links()) {
