@@ -62,7 +62,8 @@ fn distance([ax, ay]: [f64; 2], [bx, by]: [f64; 2]) -> f64 {
     (bx - ax).hypot(by - ay)
 }
 
-fn direction([ax, ay]: [f64; 2], [bx, by]: [f64; 2]) -> f64 {
+/// In radians, from the first point to the second.
+pub fn direction([ax, ay]: [f64; 2], [bx, by]: [f64; 2]) -> f64 {
     (by - ay).atan2(bx - ax)
 }
 

@@ -1,16 +1,21 @@
 //! From local observations of a street network to survey knowledge, and navigation with it.
 //!
 //! The reasoner is told only the turns at each junction and which exits face each other. Closure
-//! then bounds where a goal lies from every exit, and a walker steers by those bounds.
+//! then bounds where a goal lies from every exit, and a walker steers by those bounds. Another
+//! steers by one drawing of the observations.
 //!
-//! The reasoning is in `survey.rs`. `navigate.rs` has the walker, and `trips.rs` measures its
-//! detours. The map (`map.rs`) is made up (`town.rs`), or comes from a file (`junctions.rs`).
+//! The reasoning is in `survey.rs` and `drawing.rs`, whose drawing `likely.rs` improves with the help
+//! of `banded.rs`. `navigate.rs` has the walker, and `trips.rs` measures its detours.
+//! The map (`map.rs`) is made up (`town.rs`), or comes from a file (`junctions.rs`).
 
 #![deny(clippy::print_stdout, clippy::print_stderr, reason = "they panic on a closed pipe")]
 
+mod banded;
 #[path = "../console/mod.rs"]
 mod console;
+mod drawing;
 mod junctions;
+mod likely;
 mod map;
 mod navigate;
 mod picture;
@@ -22,6 +27,7 @@ mod trips;
 
 use clap::{Parser, ValueEnum};
 use console::Result;
+use drawing::Reader;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use map::Map;
 use navigate::Bearings;
@@ -36,7 +42,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 use survey::{Method, Survey, survey};
-use trips::{Detours, Goal};
+use trips::{Goal, Score};
 
 /// Full closure takes time with the cube of the exits, and seconds at this many.
 const MOST_EXITS_FOR_FULL: usize = 400;
@@ -64,6 +70,15 @@ struct Arguments {
     /// How many junctions are goals, each of up to 100 trips
     #[arg(long, default_value = "100")]
     goals: NonZeroUsize,
+    /// At which granularities a walker steers by one drawing of the observations
+    #[arg(long, default_value = "focus")]
+    drawings: Drawings,
+    /// How many seconds `realize` may take at each granularity
+    #[arg(long, value_name = "SECONDS", default_value = "10")]
+    timeout: u32,
+    /// The seed of `realize`
+    #[arg(long, default_value = "1")]
+    seed: u64,
     /// Where to draw the result
     #[arg(long, default_value = "streets.svg")]
     svg: PathBuf,
@@ -76,7 +91,22 @@ enum Closures {
     Both,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Drawings {
+    None,
+    Focus,
+    All,
+}
+
 impl Arguments {
+    fn wants_a_drawing(&self, m: Granularity) -> bool {
+        match self.drawings {
+            Drawings::None => false,
+            Drawings::Focus => m == self.m,
+            Drawings::All => true,
+        }
+    }
+
     fn granularities(&self) -> Result<BTreeSet<Granularity>> {
         let mut granularities = BTreeSet::from([self.m]);
         if !self.only {
@@ -111,8 +141,8 @@ fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     check_limits(arguments, &map)?;
     let goals = trips::goals(&map, arguments.goals.get());
     introduce(arguments, &map, &goals, out)?;
-    let surveys = compare(arguments, &map, &goals, out)?;
-    draw_a_trip(arguments, &map, &goals, &surveys, out)
+    let walkers = compare(arguments, &map, &goals, out)?;
+    draw_a_trip(arguments, &map, &goals, &walkers, out)
 }
 
 fn read_map(path: &Path, out: &mut dyn Write) -> Result<Map> {
@@ -149,39 +179,79 @@ fn introduce(arguments: &Arguments, map: &Map, goals: &[Goal], out: &mut dyn Wri
     writeln!(out)
 }
 
-/// Prints a table, with a row for each survey as soon as it is done.
-fn compare(arguments: &Arguments, map: &Map, goals: &[Goal], out: &mut dyn Write) -> Result<Vec<Survey>> {
-    writeln!(out, "                           pairs   relations    true relations      route / shortest")?;
-    writeln!(out, "knowledge               narrowed   ruled out              lost          mean  median")?;
+/// Those that the picture can show.
+struct Walkers {
+    surveys: Vec<Survey>,
+    /// The one with the best drawing at the granularity in focus.
+    reader: Option<Reader>,
+}
+
+/// Prints a table, with a row for each walker as soon as it is done.
+fn compare(arguments: &Arguments, map: &Map, goals: &[Goal], out: &mut dyn Write) -> Result<Walkers> {
+    writeln!(out, "                           pairs   relations    true relations      route / shortest   pointing")?;
+    writeln!(out, "knowledge               narrowed   ruled out              lost          mean  median      error")?;
 
     let blind: Vec<Bearings> = goals.iter().map(|_| Bearings::none(map)).collect();
-    print_baseline("none", Detours::of(map, goals, &blind), out)?;
+    print_row("none", "", Score::of(map, goals, &blind), out)?;
 
-    let mut surveys = Vec::new();
+    let mut walkers = Walkers { surveys: Vec::new(), reader: None };
     for m in arguments.granularities()? {
         for method in arguments.methods(map) {
             let name = format!("m = {m}, {method}");
             let survey = survey(map, goals, m, method, &progress_bar(&name, goals.len())?)?;
             print_survey(&name, &survey, out)?;
-            surveys.push(survey);
+            walkers.surveys.push(survey);
+        }
+        if arguments.wants_a_drawing(m) {
+            let reader = steer_by_drawings(arguments, map, goals, m, out)?;
+            if m == arguments.m {
+                walkers.reader = reader;
+            }
         }
     }
 
     let measured: Vec<Bearings> = goals.iter().map(|goal| Bearings::measured(map, goal.junction)).collect();
-    print_baseline("true bearings", Detours::of(map, goals, &measured), out)?;
-    Ok(surveys)
+    print_row("true bearings", "", Score::of(map, goals, &measured), out)?;
+    Ok(walkers)
 }
 
-fn print_baseline(name: &str, Detours { mean, median }: Detours, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{name:<22}{mean:>54.2}{median:>8.2}")
+/// Prints the rows of the plain drawing and the likely one, and gives the walker of the last that there is.
+fn steer_by_drawings(
+    arguments: &Arguments,
+    map: &Map,
+    goals: &[Goal],
+    m: Granularity,
+    out: &mut dyn Write,
+) -> Result<Option<Reader>> {
+    let timeout = Duration::from_secs(arguments.timeout.into());
+    let drawings = match drawing::draw(&map.graph.local_observations(m)?, &map.all_ends(), timeout, arguments.seed) {
+        Ok(drawings) => drawings,
+        Err(cause) => {
+            writeln!(out, "m = {m}: no drawing was found, as {cause}")?;
+            return Ok(None);
+        }
+    };
+    let plain = Reader::new(map, goals, m, drawings.plain);
+    print_row(&format!("m = {m}, any drawing"), "", plain.score, out)?;
+    let Some(places) = drawings.likely else {
+        writeln!(out, "m = {m}: no likelier drawing was found that satisfies the observations")?;
+        return Ok(Some(plain));
+    };
+    let likely = Reader::new(map, goals, m, places);
+    print_row(&format!("m = {m}, likely drawing"), "", likely.score, out)?;
+    Ok(Some(likely))
+}
+
+fn print_row(name: &str, knowledge: &str, score: Score, out: &mut dyn Write) -> io::Result<()> {
+    let Score { mean, median, pointing } = score;
+    writeln!(out, "{name:<22}{knowledge:>40}{mean:>14.2}{median:>8.2}{pointing:>10.0}°")
 }
 
 fn print_survey(name: &str, survey: &Survey, out: &mut dyn Write) -> io::Result<()> {
     let narrowed = 100.0 * survey.narrowed;
     let ruled_out = 100.0 * survey.ruled_out;
     let lost = survey.truths_lost;
-    let Detours { mean, median } = survey.detours;
-    writeln!(out, "{name:<22}{narrowed:>9.1}%{ruled_out:>11.1}%{lost:>18}{mean:>14.2}{median:>8.2}")
+    print_row(name, &format!("{narrowed:>9.1}%{ruled_out:>11.1}%{lost:>18}"), survey.score, out)
 }
 
 /// Shown only on a terminal.
@@ -194,19 +264,13 @@ fn progress_bar(task: &str, goals: usize) -> Result<ProgressBar> {
     Ok(bar)
 }
 
-/// Draws one trip at each granularity, as walked with the strongest method.
-fn draw_a_trip(
-    arguments: &Arguments,
-    map: &Map,
-    goals: &[Goal],
-    surveys: &[Survey],
-    out: &mut dyn Write,
-) -> Result<()> {
+/// Draws one trip at each granularity, as walked with the strongest method, and as walked by a drawing.
+fn draw_a_trip(arguments: &Arguments, map: &Map, goals: &[Goal], walkers: &Walkers, out: &mut dyn Write) -> Result<()> {
     let strongest = arguments.methods(map).pop();
-    let shown: Vec<&Survey> = surveys.iter().filter(|survey| Some(survey.method) == strongest).collect();
+    let shown: Vec<&Survey> = walkers.surveys.iter().filter(|survey| Some(survey.method) == strongest).collect();
     let focus = shown.iter().find(|survey| survey.m == arguments.m).ok_or("no survey at that m")?;
     let trip = trips::typical(map, goals, &focus.bearings);
-    let svg = picture::draw(map, goals, &shown, trip);
+    let svg = picture::draw(map, goals, &shown, walkers.reader.as_ref(), trip);
     write_atomically(&arguments.svg, |file| file.write_all(svg.as_bytes()))?;
     writeln!(out, "\nA long trip that is typical at m = {} is drawn in {}", focus.m, arguments.svg.display())?;
     Ok(())

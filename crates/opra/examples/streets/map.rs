@@ -66,6 +66,11 @@ impl Map {
         self.graph.ends(exit)[1]
     }
 
+    /// For each exit, the junction that it is at and the one that it leads to.
+    pub fn all_ends(&self) -> Vec<[usize; 2]> {
+        (0..self.graph.exit_count()).map(|exit| self.graph.ends(exit)).collect()
+    }
+
     /// The length of the street that an exit leads into.
     pub fn length(&self, exit: usize) -> f64 {
         self.lengths[street_of(exit)]

@@ -1,29 +1,60 @@
 //! A walker who takes the exit that points most nearly at the goal.
 
+use crate::junctions::direction;
 use crate::map::Map;
 use opra::{Parts, RelationSet};
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+pub type Place = [f64; 2];
+
+/// Directions whose mean is shorter than this cancel out.
+const NO_PREFERENCE: f64 = 1e-9;
 
 /// What a walker believes about one goal.
 pub struct Bearings {
     /// For each exit: the expected cosine of the angle between it and the goal.
     cosines: Vec<f64>,
+    /// For each exit: the angle from it at which the walker would point, if it has any idea.
+    angles: Vec<Option<f64>>,
 }
 
 impl Bearings {
     /// Every exit is as good as any other.
     pub fn none(map: &Map) -> Self {
-        Self { cosines: vec![0.0; map.graph.exit_count()] }
+        Self { cosines: vec![0.0; map.graph.exit_count()], angles: vec![None; map.graph.exit_count()] }
     }
 
     /// From each exit's label to the goal.
     pub fn inferred(labels: &[RelationSet]) -> Self {
-        Self { cosines: labels.iter().map(expected_cosine).collect() }
+        let mut bearings = Self { cosines: Vec::new(), angles: Vec::new() };
+        for label in labels {
+            let [ahead, left] = mean_direction(label);
+            // Rounded, so that equal knowledge is a tie on every machine. Adding zero turns −0 into 0.
+            bearings.cosines.push((1e9 * ahead).round() / 1e9 + 0.0);
+            bearings.angles.push((ahead.hypot(left) > NO_PREFERENCE).then(|| left.atan2(ahead)));
+        }
+        bearings
     }
 
     /// What a compass that points at the goal would show.
     pub fn measured(map: &Map, goal: usize) -> Self {
-        Self { cosines: (0..map.graph.exit_count()).map(|exit| true_cosine(map, exit, goal)).collect() }
+        Self::read(map, map.graph.crossings(), goal)
+    }
+
+    /// What it would show if the junctions were at these places.
+    pub fn read(map: &Map, places: &[Place], goal: usize) -> Self {
+        let angles = (0..map.graph.exit_count()).map(|exit| angle_to(map, places, exit, goal));
+        Self { cosines: angles.clone().map(f64::cos).collect(), angles: angles.map(Some).collect() }
+    }
+
+    /// In degrees, how far from the goal the walker points at each exit of the other junctions. Without
+    /// any idea it is a right angle off, as a guess is on average.
+    pub fn pointing_errors(&self, map: &Map, goal: usize) -> impl Iterator<Item = f64> {
+        let elsewhere = (0..self.angles.len()).filter(move |&exit| map.graph.ends(exit)[0] != goal);
+        elsewhere.map(move |exit| {
+            let truth = angle_to(map, map.graph.crossings(), exit, goal);
+            self.angles[exit].map_or(FRAC_PI_2, |angle| wrapped(angle - truth).abs()).to_degrees()
+        })
     }
 
     /// The exits taken from start to goal. The walker never enters a junction twice, except to go
@@ -57,7 +88,7 @@ impl Bearings {
 }
 
 /// The mean over the sectors in which the label lets the goal lie. All count as equally likely.
-fn expected_cosine(label: &RelationSet) -> f64 {
+fn mean_direction(label: &RelationSet) -> [f64; 2] {
     let mut sectors = Vec::new();
     for relation in label.iter() {
         if let Parts::Apart(sector, _) = relation.parts() {
@@ -66,16 +97,18 @@ fn expected_cosine(label: &RelationSet) -> f64 {
     }
     sectors.dedup();
     let angle = |sector: i32| TAU * f64::from(sector) / f64::from(label.m().sectors());
-    let sum: f64 = sectors.iter().map(|&sector| angle(sector).cos()).sum();
-    // Rounded, so that equal knowledge is a tie on every machine. Adding zero turns −0 into 0.
-    (1e9 * sum / sectors.len().max(1) as f64).round() / 1e9 + 0.0
+    let mean = |part: fn(f64) -> f64| {
+        sectors.iter().map(|&sector| part(angle(sector))).sum::<f64>() / sectors.len().max(1) as f64
+    };
+    [mean(f64::cos), mean(f64::sin)]
 }
 
-/// By the law of cosines.
-fn true_cosine(map: &Map, exit: usize, goal: usize) -> f64 {
-    let [here, next] = map.graph.ends(exit);
-    let street = map.graph.distance([here, next]);
-    let direct = map.graph.distance([here, goal]);
-    let rest = map.graph.distance([next, goal]);
-    (street * street + direct * direct - rest * rest) / (2.0 * street * direct)
+fn angle_to(map: &Map, places: &[Place], exit: usize, goal: usize) -> f64 {
+    let [here, next] = map.graph.ends(exit).map(|junction| places[junction]);
+    direction(here, places[goal]) - direction(here, next)
+}
+
+/// The same angle, between −π and π.
+pub fn wrapped(angle: f64) -> f64 {
+    (angle + PI).rem_euclid(TAU) - PI
 }

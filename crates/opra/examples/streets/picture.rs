@@ -1,8 +1,10 @@
-//! One map for each granularity, with the same trip walked on each.
+//! One map for each granularity, with the same trip walked on each, and the drawing that one walker steers by.
 
+use crate::drawing::Reader;
 use crate::map::{Map, street_of};
+use crate::navigate::{Bearings, Place};
 use crate::survey::Survey;
-use crate::trips::{Goal, Trip};
+use crate::trips::{Goal, Score, Trip};
 use opra::formats::svg::{COLOURS, Canvas, FAINT, Frame, INK, Pixel};
 use std::collections::BTreeSet;
 
@@ -21,9 +23,20 @@ const STREET: Pen = Pen { colour: FAINT, width: 1.2 };
 const SHORTEST: Pen = Pen { colour: COLOURS[5], width: 7.0 };
 const WALKED: Pen = Pen { colour: COLOURS[1], width: 2.5 };
 
-pub fn draw(map: &Map, goals: &[Goal], surveys: &[&Survey], trip: Trip) -> String {
-    let columns = surveys.len().min(2);
-    let rows = surveys.len().div_ceil(columns);
+/// What one panel shows.
+struct View<'a> {
+    captions: [String; 2],
+    bearings: &'a Bearings,
+    /// Where the junctions are, and the points that each street passes.
+    places: Vec<Place>,
+    courses: Vec<Vec<Place>>,
+}
+
+pub fn draw(map: &Map, goals: &[Goal], surveys: &[&Survey], reader: Option<&Reader>, trip: Trip) -> String {
+    let goal = &goals[trip.goal];
+    let views = views(map, goal, surveys, reader, trip);
+    let columns = views.len().min(2);
+    let rows = views.len().div_ceil(columns);
     let map_size = map_size(map, columns);
     let panel_width = map_size[0] + 2.0 * SIDE;
     let panel_height = map_size[1] + ABOVE + BELOW;
@@ -31,29 +44,75 @@ pub fn draw(map: &Map, goals: &[Goal], surveys: &[&Survey], trip: Trip) -> Strin
     let mut canvas = Canvas::new(width, HEADING_HEIGHT + panel_height * rows as f64);
     draw_heading(&mut canvas, width / 2.0);
 
-    let goal = &goals[trip.goal];
-    for (place, survey) in surveys.iter().enumerate() {
+    for (place, view) in views.iter().enumerate() {
         let left = panel_width * (place % columns) as f64;
         let top = HEADING_HEIGHT + panel_height * (place / columns) as f64;
-        let bearings = &survey.bearings[trip.goal];
-        draw_captions(&mut canvas, [left + panel_width / 2.0, top], survey, goal.detour(map, bearings, trip.start));
+        canvas.label([left + panel_width / 2.0, top + 14.0], &view.captions[0], 15.0, INK);
+        canvas.label([left + panel_width / 2.0, top + 34.0], &view.captions[1], 12.0, INK);
 
-        let frame = Frame::fit(map.courses.iter().flatten().copied(), [left + SIDE, top + ABOVE], map_size);
-        let mut panel = Panel { canvas: &mut canvas, frame, map };
+        let frame = Frame::fit(view.courses.iter().flatten().copied(), [left + SIDE, top + ABOVE], map_size);
+        let mut panel = Panel { canvas: &mut canvas, frame, view };
         panel.draw_streets((0..map.graph.exit_count()).collect(), STREET);
         panel.draw_streets(goal.shortest(map, trip.start), SHORTEST);
-        panel.draw_streets(bearings.walk(map, trip.start, goal.junction), WALKED);
+        panel.draw_streets(view.bearings.walk(map, trip.start, goal.junction), WALKED);
         panel.mark(trip.start, "start");
         panel.mark(goal.junction, "goal");
     }
     canvas.finish()
 }
 
-/// One copy of the map on the page.
+fn views<'a>(map: &Map, goal: &Goal, surveys: &[&'a Survey], reader: Option<&'a Reader>, trip: Trip) -> Vec<View<'a>> {
+    let on_the_map = |title: String, bearings: &'a Bearings, score: Score| {
+        let detour = goal.detour(map, bearings, trip.start);
+        let lengths = format!("this trip {detour:.2} times the shortest; mean of all trips {:.2}", score.mean);
+        View {
+            captions: [title, lengths],
+            bearings,
+            places: map.graph.crossings().to_vec(),
+            courses: map.courses.clone(),
+        }
+    };
+    let mut views = Vec::new();
+    for survey in surveys {
+        let ruled_out = 100.0 * survey.ruled_out;
+        let title = format!("m = {}, {}: {ruled_out:.0}% of relations ruled out", survey.m, survey.method);
+        views.push(on_the_map(title, &survey.bearings[trip.goal], survey.score));
+    }
+    if let Some(Reader { m, places, bearings, score }) = reader {
+        let bearings = &bearings[trip.goal];
+        views.push(on_the_map(format!("m = {m}, steered by one drawing"), bearings, *score));
+
+        let places = turned_like(places, map.graph.crossings());
+        let courses = map.all_ends().iter().step_by(2).map(|&[from, to]| vec![places[from], places[to]]).collect();
+        let pointing = format!("it points at a goal with a median error of {:.0}°", score.pointing);
+        views.push(View {
+            captions: ["That drawing, made from the turns alone".into(), pointing],
+            bearings,
+            places,
+            courses,
+        });
+    }
+    views
+}
+
+/// A drawing knows no north. For the page only, this turns it to lie as nearly as it can like the map.
+fn turned_like(places: &[Place], truths: &[Place]) -> Vec<Place> {
+    let centre = [0, 1].map(|axis| places.iter().map(|place| place[axis]).sum::<f64>() / places.len() as f64);
+    let (mut along, mut across) = (0.0, 0.0);
+    for (place, [true_x, true_y]) in places.iter().zip(truths) {
+        let [x, y] = [place[0] - centre[0], place[1] - centre[1]];
+        along += x * true_x + y * true_y;
+        across += x * true_y - y * true_x;
+    }
+    let (sin, cos) = f64::atan2(across, along).sin_cos();
+    places.iter().map(|[x, y]| [x * cos - y * sin, x * sin + y * cos]).collect()
+}
+
+/// One view on the page.
 struct Panel<'a> {
     canvas: &'a mut Canvas,
     frame: Frame,
-    map: &'a Map,
+    view: &'a View<'a>,
 }
 
 impl Panel<'_> {
@@ -61,13 +120,13 @@ impl Panel<'_> {
     fn draw_streets(&mut self, exits: Vec<usize>, pen: Pen) {
         let streets: BTreeSet<usize> = exits.into_iter().map(street_of).collect();
         for street in streets {
-            let pixels: Vec<Pixel> = self.map.courses[street].iter().map(|&point| self.frame.pixel(point)).collect();
+            let pixels: Vec<Pixel> = self.view.courses[street].iter().map(|&point| self.frame.pixel(point)).collect();
             self.canvas.line(&pixels, pen.colour, pen.width);
         }
     }
 
     fn mark(&mut self, junction: usize, name: &str) {
-        let [x, y] = self.frame.pixel(self.map.graph.crossings()[junction]);
+        let [x, y] = self.frame.pixel(self.view.places[junction]);
         self.canvas.dot([x, y], 6.0, INK);
         self.canvas.label([x, y - 15.0], name, 13.0, INK);
     }
@@ -86,7 +145,7 @@ fn extent(map: &Map, axis: usize) -> f64 {
 }
 
 fn draw_heading(canvas: &mut Canvas, middle: f64) {
-    canvas.label([middle, 22.0], "One trip, steered by what closure infers from the turns at each junction", 17.0, INK);
+    canvas.label([middle, 22.0], "One trip, steered by what follows from the turns at each junction", 17.0, INK);
     draw_key(canvas, middle - 170.0, SHORTEST, "shortest route");
     draw_key(canvas, middle + 30.0, WALKED, "route walked");
 }
@@ -94,11 +153,4 @@ fn draw_heading(canvas: &mut Canvas, middle: f64) {
 fn draw_key(canvas: &mut Canvas, x: f64, pen: Pen, text: &str) {
     canvas.line(&[[x, 52.0], [x + 30.0, 52.0]], pen.colour, pen.width);
     canvas.text([x + 40.0, 52.0], text, 13.0);
-}
-
-fn draw_captions(canvas: &mut Canvas, [middle, top]: Pixel, survey: &Survey, detour: f64) {
-    let title = format!("m = {}, {}: {:.0}% of relations ruled out", survey.m, survey.method, 100.0 * survey.ruled_out);
-    canvas.label([middle, top + 14.0], &title, 15.0, INK);
-    let lengths = format!("this trip {detour:.2} times the shortest; mean of all trips {:.2}", survey.detours.mean);
-    canvas.label([middle, top + 34.0], &lengths, 12.0, INK);
 }

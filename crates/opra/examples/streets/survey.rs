@@ -3,7 +3,7 @@
 use crate::console::Result;
 use crate::map::Map;
 use crate::navigate::Bearings;
-use crate::trips::{Detours, Goal};
+use crate::trips::{Goal, Score};
 use indicatif::ProgressBar;
 use opra::reason::{Closure, LocalClosure, LocalLabels, Scope, close, close_locally};
 use opra::{Granularity, Limits, Network, Reasoner, RelationSet};
@@ -41,7 +41,7 @@ pub struct Survey {
     pub truths_lost: usize,
     /// For each goal.
     pub bearings: Vec<Bearings>,
-    pub detours: Detours,
+    pub score: Score,
 }
 
 /// `progress` advances by one for each goal.
@@ -67,7 +67,7 @@ pub fn survey(map: &Map, goals: &[Goal], m: Granularity, method: Method, progres
         narrowed: narrowed as f64 / pairs,
         ruled_out: 1.0 - relations_left as f64 / m.relation_count() as f64 / pairs,
         truths_lost,
-        detours: Detours::of(map, goals, &bearings),
+        score: Score::of(map, goals, &bearings),
         bearings,
     })
 }

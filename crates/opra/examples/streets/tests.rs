@@ -28,9 +28,9 @@ fn no_truth_is_lost_and_finer_granularity_rules_out_more() {
     let blind: Vec<Bearings> = goals.iter().map(|_| Bearings::none(&map)).collect();
     let both = [Method::Local { within: 3 }, Method::Full].map(|method| surveys(&map, method));
     for surveys in &both {
-        assert!(surveys.iter().all(|survey| survey.truths_lost == 0 && survey.detours.mean >= 1.0));
+        assert!(surveys.iter().all(|survey| survey.truths_lost == 0 && survey.score.mean >= 1.0));
         assert!(surveys.windows(2).all(|pair| pair[0].ruled_out < pair[1].ruled_out));
-        assert!(surveys[3].detours.mean < Detours::of(&map, &goals, &blind).mean);
+        assert!(surveys[3].score.mean < Score::of(&map, &goals, &blind).mean);
     }
     assert!(both[0].iter().zip(&both[1]).all(|(local, full)| local.ruled_out <= full.ruled_out));
 }
@@ -40,7 +40,7 @@ fn on_a_grid_every_route_is_shortest_from_m_2_on_however_its_streets_bend() {
     for map in [grid(false), grid(true)] {
         assert_eq!((map.junction_count(), map.graph.exit_count()), (16, 48));
         for survey in &surveys(&map, Method::Full)[1..] {
-            assert!(survey.truths_lost == 0 && (survey.detours.mean - 1.0).abs() < 1e-6);
+            assert!(survey.truths_lost == 0 && (survey.score.mean - 1.0).abs() < 1e-6);
         }
     }
 }
@@ -61,4 +61,49 @@ fn the_shortest_route_goes_by_true_length() {
 fn a_closed_pipe_loses_only_the_text() {
     let quick = || Arguments::parse_from(["streets", "--only", "--closure", "local", "--goals", "2"]);
     console::assert_survives_closed_pipes(|svg, out| run(&Arguments { svg, ..quick() }, out));
+}
+
+#[test]
+fn a_likely_drawing_satisfies_the_observations_and_points_better_than_closure() {
+    let map = Map::straight(town::town(6).unwrap());
+    let goals = trips::goals(&map, usize::MAX);
+    let m = Granularity::new(4).unwrap();
+    let observations = map.graph.local_observations(m).unwrap();
+    let ends = map.all_ends();
+    let drawings = drawing::draw(&observations, &ends, Duration::MAX, 1).unwrap();
+    let places = drawings.likely.unwrap();
+
+    // In exact numbers, a turn that is only very near its ray is in a sector beside it.
+    let streets: Vec<(usize, usize)> = ends.iter().step_by(2).map(|&ends| ends.into()).collect();
+    let drawn = opra::reason::RouteGraph::new(&places, &streets).unwrap();
+    for opra::Constraint { from, to, .. } in observations.constraints() {
+        let [seen, found] = [&map.graph, &drawn].map(|graph| graph.relation(m, *from, *to));
+        assert!(seen == found || matches!(seen.parts(), opra::Parts::Same(turn) if turn.get() % 2 == 0));
+    }
+    let beliefs = likely::Beliefs::new(&observations, &ends, map.junction_count());
+    let mirrored: Vec<[f64; 2]> = places.iter().map(|&[x, y]| [-x, y]).collect();
+    assert!(beliefs.are_met(&places) && !beliefs.are_met(&mirrored));
+
+    let [plain, likely] = [drawings.plain, places].map(|places| Reader::new(&map, &goals, m, places).score);
+    let closure = survey(&map, &goals, m, Method::Full, &ProgressBar::hidden()).unwrap().score;
+    assert!(likely.pointing < plain.pointing.min(closure.pointing) && likely.mean < closure.mean);
+}
+
+#[test]
+fn pointing_is_exact_with_true_bearings_however_the_map_is_turned_and_a_guess_without_any() {
+    let map = grid(false);
+    let goals = trips::goals(&map, 4);
+    let turned = map.graph.crossings().iter().map(|&[x, y]| [-2.0 * y, 2.0 * x]).collect();
+    assert!(Reader::new(&map, &goals, Granularity::new(2).unwrap(), turned).score.pointing < 1e-9);
+    let blind: Vec<Bearings> = goals.iter().map(|_| Bearings::none(&map)).collect();
+    assert_eq!(Score::of(&map, &goals, &blind).pointing, 90.0);
+}
+
+#[test]
+fn it_says_when_there_is_no_drawing() {
+    let folder = tempfile::tempdir().unwrap();
+    let hasty = Arguments::parse_from(["streets", "--only", "--closure", "local", "--goals", "2", "--timeout", "0"]);
+    let mut out = Vec::new();
+    run(&Arguments { svg: folder.path().join("trip.svg"), ..hasty }, &mut out).unwrap();
+    assert!(String::from_utf8(out).unwrap().contains("m = 2: no drawing was found, as the timeout ran out"));
 }

@@ -112,20 +112,29 @@ pub fn all(goals: &[Goal]) -> Vec<Trip> {
     trips
 }
 
-/// Length walked over shortest length, over all trips.
+/// How well a walker does.
 #[derive(Clone, Copy)]
-pub struct Detours {
+pub struct Score {
+    /// Length walked over shortest length, over all trips.
     pub mean: f64,
     pub median: f64,
+    /// In degrees, the median error in pointing at a goal from an exit.
+    pub pointing: f64,
 }
 
-impl Detours {
+impl Score {
     /// With bearings for each goal.
     pub fn of(map: &Map, goals: &[Goal], bearings: &[Bearings]) -> Self {
-        let mut detours: Vec<f64> = all(goals).iter().map(|trip| trip.detour(map, goals, bearings)).collect();
-        detours.sort_by(f64::total_cmp);
-        Self { mean: detours.iter().sum::<f64>() / detours.len() as f64, median: detours[detours.len() / 2] }
+        let detours: Vec<f64> = all(goals).iter().map(|trip| trip.detour(map, goals, bearings)).collect();
+        let errors = goals.iter().zip(bearings).flat_map(|(goal, own)| own.pointing_errors(map, goal.junction));
+        let mean = detours.iter().sum::<f64>() / detours.len() as f64;
+        Self { mean, median: median(detours), pointing: median(errors.collect()) }
     }
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    let middle = values.len() / 2;
+    *values.select_nth_unstable_by(middle, f64::total_cmp).1
 }
 
 /// Of the longest tenth of the trips, the one with the median detour.
