@@ -29,6 +29,8 @@ const FACTOR_AFTER_FEW_CASES: u64 = 3;
 /// The work of closure for a constraint of the translation, and for a pair of its nodes.
 const CLOSING_A_CONSTRAINT: u64 = 300;
 const CLOSING_A_PAIR: u64 = 20;
+/// A first closure that meets no contradiction visits the triples too. That counts for at most this.
+const MOST_WORK_FOR_TRIPLES: u64 = 30_000_000;
 /// The work of a fit for a constraint of the translation.
 const FITTING_A_CONSTRAINT: u64 = 2_000;
 /// What the search still gets when the translation has run out of methods, doubled for each round.
@@ -111,7 +113,8 @@ impl<'a> Turns<'a> {
                 self.state = State::Out;
             }
         }
-        self.grant(closing(translation));
+        let triples = (network.nodes().len() as u64).saturating_pow(3) / 2;
+        self.grant(closing(translation) + triples.min(MOST_WORK_FOR_TRIPLES));
     }
 
     /// The search's turn before a case is closed.

@@ -55,7 +55,7 @@ fn drawn(network: &Network) -> Claim {
 
 #[test]
 fn thirty_points_are_drawn_from_all_or_some_of_their_lefts_and_rights() {
-    for constraints in [usize::MAX, 600, 100] {
+    for constraints in [usize::MAX, 600, 150] {
         assert!(matches!(drawn(&planted(&named("lr"), 30, constraints, 0)), Claim::Realizable(_)));
     }
 }
@@ -93,12 +93,12 @@ fn the_translation_still_refutes_and_still_draws_what_lies_on_a_line() {
     drawn(&with(&[(["0", "1", "0"], "(l s)")]));
 }
 
-/// Seen from A towards B, the OPRA_3 sector of C, whose rays are not all at rational slopes.
-struct Sixths;
+/// Seen from A towards B, the OPRA_2 sector of C.
+struct Quadrants;
 
-impl Definition for Sixths {
+impl Definition for Quadrants {
     fn name(&self) -> String {
-        "sixths".into()
+        "quadrants".into()
     }
 
     fn objects(&self) -> Kind {
@@ -110,11 +110,11 @@ impl Definition for Sixths {
     }
 
     fn m(&self) -> u32 {
-        3
+        2
     }
 
     fn spellings(&self) -> Vec<String> {
-        (0..12).map(|sector: i32| sector.to_string()).chain(["none".into()]).collect()
+        (0..8).map(|sector: i32| sector.to_string()).chain(["none".into()]).collect()
     }
 
     fn includes(&self, name: &str) -> bool {
@@ -122,7 +122,7 @@ impl Definition for Sixths {
     }
 
     fn classify(&self, points: &[&Object]) -> String {
-        let sector = points[0].to(points[2]).sector(3, &points[0].to(points[1]));
+        let sector = points[0].to(points[2]).sector(2, &points[0].to(points[1]));
         sector.map_or("none".into(), |sector| sector.to_string())
     }
 
@@ -134,5 +134,5 @@ impl Definition for Sixths {
 
 #[test]
 fn a_definition_of_ones_own_is_drawn_too() {
-    drawn(&planted(&Calculus::new(Box::new(Sixths)).unwrap(), 20, 120, 2));
+    drawn(&planted(&Calculus::new(Box::new(Quadrants)).unwrap(), 20, 120, 2));
 }

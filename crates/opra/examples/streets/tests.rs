@@ -84,9 +84,22 @@ fn a_likely_drawing_satisfies_the_observations_and_points_better_than_closure() 
     let mirrored: Vec<[f64; 2]> = places.iter().map(|&[x, y]| [-x, y]).collect();
     assert!(beliefs.are_met(&places) && !beliefs.are_met(&mirrored));
 
-    let [plain, likely] = [drawings.plain, places].map(|places| Reader::new(&map, &goals, m, places).score);
+    let likely = Reader::new(&map, &goals, m, places).score;
     let closure = survey(&map, &goals, m, Method::Full, &ProgressBar::hidden()).unwrap().score;
-    assert!(likely.pointing < plain.pointing.min(closure.pointing) && likely.mean < closure.mean);
+    assert!(likely.pointing < closure.pointing / 2.0 && likely.mean < closure.mean);
+}
+
+#[test]
+fn the_likeliest_block_of_four_right_angles_is_a_square() {
+    let long_block = [[0.0, 0.0], [9.0, 0.0], [9.0, 1.0], [0.0, 1.0]];
+    let map = Map::straight(opra::reason::RouteGraph::new(&long_block, &[(0, 1), (1, 2), (2, 3), (3, 0)]).unwrap());
+    // At m = 1 a right angle is the middle of a sector, and at m = 2 a ray.
+    for m in [1, 2] {
+        let observations = map.graph.local_observations(Granularity::new(m).unwrap()).unwrap();
+        let (places, _) = likely::Beliefs::new(&observations, &map.all_ends(), 4).improve(&long_block).unwrap();
+        let [a, b, c] = [places[0], places[1], places[2]];
+        assert!((junctions::length(&[a, b]) / junctions::length(&[b, c]) - 1.0).abs() < 0.01);
+    }
 }
 
 #[test]
