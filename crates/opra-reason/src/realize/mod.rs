@@ -19,6 +19,8 @@ use crate::limits::Clock;
 use crate::{Error, Limits};
 pub(crate) use drawing::Drawing;
 use drawing::Rearrangement;
+#[doc(hidden)]
+pub use drawing::Weights;
 use methods::{Method, Turn, Work};
 use methods::{directions, draw, lengths, rearrange, scenarios};
 use opra_relation::Network;

@@ -23,6 +23,7 @@ use super::verdict::{Approximation, Solution};
 use crate::limits::Clock;
 use crate::{Error, closure_bytes};
 use fit::Fit;
+pub use moves::Weights;
 use opra_relation::Network;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
