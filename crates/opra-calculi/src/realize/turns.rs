@@ -113,7 +113,7 @@ impl<'a> Turns<'a> {
                 self.state = State::Out;
             }
         }
-        let triples = (network.nodes().len() as u64).saturating_pow(3) / 2;
+        let triples = (network.nodes().len() as u64).saturating_pow(3);
         self.grant(closing(translation) + triples.min(MOST_WORK_FOR_TRIPLES));
     }
 
