@@ -2,11 +2,11 @@
 
 use crate::table::Run;
 use opra_benches::Result;
+use opra_benches::processor_seconds;
 use opra_formats::Input;
 use opra_formats::network::{self, Record, Writer};
 use opra_reason::{Closure, Found, Limits, Reasoner, Search, close};
 use opra_relation::Network;
-use rustix::time::{ClockId, clock_gettime};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -86,10 +86,4 @@ fn searched(network: &Network, limits: &Limits) -> Result<(&'static str, Option<
         Found::Exhausted => ("false", None),
         _ => ("unknown", None),
     })
-}
-
-/// Since the start of the process.
-fn processor_seconds() -> f64 {
-    let time = clock_gettime(ClockId::ProcessCPUTime);
-    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }

@@ -10,7 +10,7 @@ mod propagate;
 mod search;
 mod words;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, check_budget};
 use crate::error::Error;
 use crate::network::{Network, Tuple};
 pub use labels::{Labels, closure_bytes};
@@ -101,7 +101,7 @@ fn shrink(network: &Network, limits: &Limits, refutes: Refutes<'_>) -> Result<Ve
     let mut candidates: Vec<usize> = (0..constraints.len()).collect();
     // Earlier candidates are preferred: tight constraints, among few objects.
     candidates.sort_by_key(|&place| (constraints[place].relations.len(), constraints[place].objects.iter().max()));
-    let mut test = |places: &[usize]| Ok(budget.go_on().is_ok() && refutes(&network.subset(places), &budget.rest())?);
+    let mut test = |places: &[usize]| Ok(!budget.is_spent() && refutes(&network.subset(places), &budget.rest())?);
     opra_reason::quick_xplain(&candidates, &mut test)
 }
 
@@ -111,7 +111,7 @@ fn start(network: &Network, limits: &Limits) -> Result<Propagation, Error> {
 }
 
 fn propagate(propagation: &mut Propagation, network: &Network, budget: &Budget) -> Result<(), Stop> {
-    budget.go_on()?;
+    check_budget(budget)?;
     propagation.narrow_repeats(budget)?;
     for constraint in network.constraints() {
         propagation.constrain(Tuple::of(&constraint.objects), &constraint.relations)?;

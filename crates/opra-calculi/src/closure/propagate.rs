@@ -1,7 +1,7 @@
 //! Narrowing labels by the operations of the calculus, until nothing changes.
 
 use super::labels::{Labels, different_objects};
-use crate::budget::Budget;
+use crate::budget::{Budget, check_budget};
 use crate::calculus::Calculus;
 use crate::error::Error;
 use crate::known::bits_of;
@@ -157,7 +157,7 @@ impl Propagation {
         let mut impossible = Vec::new();
         while let Some(place) = self.queue.pop_front() {
             self.is_queued[place] = false;
-            budget.go_on()?;
+            check_budget(budget)?;
             budget.watch.advance(1);
             let changed: Vec<usize> = self.labels.tuple(place).objects().collect();
             for permutation in &permutations {
@@ -245,6 +245,6 @@ fn possible_for(calculus: &Calculus, pattern: [usize; 3], budget: &Budget) -> Re
             possible.push(relation);
         }
     }
-    budget.go_on()?;
+    check_budget(budget)?;
     Ok(possible)
 }

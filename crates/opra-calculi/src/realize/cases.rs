@@ -62,7 +62,7 @@ impl<'a> Cases<'a> {
     }
 
     pub(super) fn decide(mut self) -> Result<Ending, Error> {
-        while self.budget.go_on().is_ok() {
+        while !self.budget.is_spent() {
             let case = self.network.with_only(self.places);
             let translation = Translation::covering(&case)?;
             if let Some(objects) = self.turns.before_a_case(&translation, &self.budget.rest()) {

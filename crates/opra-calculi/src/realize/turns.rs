@@ -155,7 +155,7 @@ impl<'a> Turns<'a> {
             let mut brief = budget.rest();
             brief.rounds = rounds;
             let decision = decide(case, translation, &brief, seed)?;
-            if !matches!(decision.realization, Realization::Unknown(_)) || budget.go_on().is_err() {
+            if !matches!(decision.realization, Realization::Unknown(_)) || budget.is_spent() {
                 return Ok(decision);
             }
             translation = decision.translation;

@@ -2,7 +2,7 @@
 
 use super::entry::{self, Decided};
 use super::witnesses::{self, SCENES, SEED};
-use crate::budget::Budget;
+use crate::budget::{Budget, check_budget};
 use crate::calculus::Calculus;
 use crate::error::Error;
 use crate::known::{EntrySet, Gaps, Known, bits_of, members};
@@ -122,7 +122,7 @@ impl<'a> OnDemand<'a> {
     fn enumerate(&self, first: usize) -> Result<(), Error> {
         let Gaps::Enumerated(done) = &self.known.gaps else { return Ok(()) };
         if !done[first].is_completed() {
-            self.budget.go_on()?;
+            check_budget(&self.budget)?;
             done[first].call_once(|| {
                 self.calculus.enumeration().each_entry(self.operation, first, |entry, _| {
                     let last = entry.len() - 1;
@@ -152,7 +152,7 @@ impl<'a> OnDemand<'a> {
             }
             Decided::Undecided => {
                 // An entry that only the timeout left open may be decided by a later call.
-                self.budget.go_on()?;
+                check_budget(&self.budget)?;
                 undecided.insert(row, result);
             }
         }
@@ -172,7 +172,7 @@ fn first_known(calculus: &Calculus, operation: Operation, budget: &Budget) -> Re
     // An operation on one set has few entries, which a few scenes show.
     let count = if operation == Operation::Composition { SCENES } else { SCENES / 20 };
     for scene in scenes(calculus.objects(), count, SEED) {
-        budget.go_on()?;
+        check_budget(budget)?;
         witnesses::each_entry(calculus, operation, &scene, |row, result, _| witnessed.insert(row, result));
     }
     Ok(Known { witnessed, gaps: Gaps::Realized { refuted: no_entries(), undecided: no_entries() } })

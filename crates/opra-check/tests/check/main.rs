@@ -174,6 +174,6 @@ fn a_file_reads_back_as_it_was_written() {
     let text = String::from_utf8(bytes).unwrap();
     assert!(text.contains(r#""relations":"800000000000000001""#), "{text}");
     assert_eq!(File::read(&text), Ok(file));
-    let later = File::read(&text.replace(r#""version":1"#, r#""version":3"#).replace("empty", "new"));
-    assert!(later.unwrap_err().to_string().ends_with("version 3"));
+    let later = File::read(&text.replace(r#""version":1"#, r#""version":4"#).replace("empty", "new"));
+    assert!(later.unwrap_err().to_string().ends_with("version 4"));
 }

@@ -21,7 +21,7 @@ const NOT_TRUSTED: &str = "
     opra-geom/src/numbers/cyclotomic/{reduce.rs,text.rs}
     opra-geom/src/classifiers/{direction.rs,filter.rs,float.rs,pose.rs,rational.rs}
     opra-calculi/src/{closure,table,budget.rs,error.rs,faithful.rs,infer.rs,known.rs,operation.rs}
-    opra-calculi/src/realize/{cases.rs,exact.rs,words.rs}
+    opra-calculi/src/realize/{cases.rs,direct,exact.rs,turns.rs,words.rs}
     opra-formats/src/network/{write,case.rs}
     opra-formats/src/text/{atomic.rs,commas.rs,binary.rs,decimal.rs,resemblance.rs}";
 

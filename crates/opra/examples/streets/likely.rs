@@ -100,7 +100,7 @@ impl<'a> Beliefs<'a> {
 
     /// A drawing that costs less, and by how much.
     fn step(&self, places: &[Place], stiffness: f64) -> Option<(Vec<Place>, f64)> {
-        let uphill = self.uphill(places, stiffness);
+        let uphill = self.uphill(places, stiffness)?;
         let before = self.cost(places, stiffness);
         let mut share = 1.0;
         for _ in 0..MOST_HALVINGS {
@@ -124,7 +124,7 @@ impl<'a> Beliefs<'a> {
     }
 
     /// The gradient of the cost divided by its curvature, as Gauss and Newton estimate that.
-    fn uphill(&self, places: &[Place], stiffness: f64) -> Vec<f64> {
+    fn uphill(&self, places: &[Place], stiffness: f64) -> Option<Vec<f64>> {
         let mut gradient = vec![0.0; 2 * places.len()];
         let mut curvature = Banded::zero(gradient.len());
         let mut add = |term: Term, rates: Rates| {

@@ -124,7 +124,7 @@ fn spread(problem: &Problem, scene: Vec<Xy>, budget: &Budget) -> Vec<Xy> {
         problem.rescale(&mut start, radius);
         let mut descent = Descent::new(problem, start);
         for _ in 0..STEPS_TO_SPREAD {
-            if descent.has_ended() || budget.go_on().is_err() {
+            if descent.has_ended() || budget.is_spent() {
                 break;
             }
             descent.step(problem);

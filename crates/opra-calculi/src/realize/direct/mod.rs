@@ -54,7 +54,7 @@ impl<'a> Search<'a> {
     pub(super) fn run(&mut self, work: u64) -> Option<Drawing> {
         self.granted = self.granted.saturating_add(work);
         let share = SHARE_OF_DESCENT / self.problem.cells_a_condition().powi(2);
-        while self.descended + self.moved < self.granted && self.budget.go_on().is_ok() {
+        while self.descended + self.moved < self.granted && !self.budget.is_spent() {
             let is_descents_turn = self.descended as f64 <= share * (self.descended + self.moved) as f64;
             let found = if is_descents_turn { self.descend() } else { self.move_objects() };
             let Some(scene) = found else { continue };
