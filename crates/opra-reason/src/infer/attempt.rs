@@ -1,8 +1,9 @@
 //! One supposition in OPRA, from the cheapest way to decide it to the dearest.
 //!
 //! Closure may refute it at once. Otherwise a scene nearby is nudged until it has the supposition too.
-//! If that fails, the cause nearly always lies among a few nodes, its *core*. The arguments of
-//! realization are slow on a whole network but quick on a core, where every pair has its known label.
+//! If that fails, the cause nearly always lies among a few nodes: the *suspects*, whose constraints are
+//! left under the most strain. The arguments of realization are slow on a whole network but quick on
+//! a few nodes, where every pair has its known label.
 
 use super::scene::Scene;
 use super::subject::{Attempt, Effort};
@@ -10,27 +11,40 @@ use crate::certificate::{constraints_behind, refutation};
 use crate::closure::Stop;
 use crate::limits::Clock;
 use crate::pairs::{pair_count, pairs};
-use crate::realize::{Drawing, Link, Methods, decide_briefly};
+use crate::realize::{Drawing, Finish, Link, Methods, decide_briefly};
 use crate::{Error, Realization, Reasoner, Solution};
 use opra_check::{Certificate, Exclusion, Node, Statement, Step};
 use opra_relation::Parts::Apart;
 use opra_relation::{Network, RelationSet};
-use std::cmp::Reverse;
-use std::ops::ControlFlow::{self, Break, Continue};
 
-/// Closure decides any three nodes, so a core has at least this many.
-const SMALLEST_CORE: usize = 4;
-/// With one node more, a test on lengths that fails takes seconds.
-const LARGEST_FOR_LENGTHS: usize = 6;
 /// Up to this many pairs, all of them guide the later nudges.
 const MOST_PAIRS_TO_GUIDE: usize = 500;
-/// A refutation is sought among at most so many other nodes, and first among these fewer.
-const MOST_SUSPECTS: usize = 24;
-const FIRST_SUSPECTS: [usize; 2] = [5, 10];
-/// The levels of effort at which an attempt does more than before.
-const MOVES_ONLY: u32 = 0;
-const WITH_DIRECTIONS: u32 = 1;
-const WITH_A_CORE: u32 = 2;
+/// With so many suspects, the test on directions costs less than a fit.
+const FEW_SUSPECTS: usize = 5;
+
+/// How far an attempt goes at one level of effort. The counts are of suspects.
+struct Plan {
+    /// The test on directions takes so many at once.
+    for_directions: usize,
+    /// The test on lengths takes each two of so many, and each three of so many. With four, a test
+    /// that fails takes most of a second, and few succeed.
+    in_twos: usize,
+    in_threes: usize,
+    rounds_for_lengths: u32,
+    /// So many are drawn by themselves, before the other nodes are placed around them.
+    drawn_first: &'static [usize],
+    /// Whether a nudge aims at the closed labels of all pairs, and not just at the constraints.
+    is_guided: bool,
+}
+
+#[rustfmt::skip]
+const PLANS: [Plan; 5] = [
+    Plan { for_directions: 8, in_twos: 3, in_threes: 0, rounds_for_lengths: 1, drawn_first: &[], is_guided: false },
+    Plan { for_directions: 10, in_twos: 4, in_threes: 3, rounds_for_lengths: 1, drawn_first: &[], is_guided: false },
+    Plan { for_directions: 12, in_twos: 5, in_threes: 4, rounds_for_lengths: 1, drawn_first: &[4, 6], is_guided: true },
+    Plan { for_directions: 24, in_twos: 6, in_threes: 5, rounds_for_lengths: 1, drawn_first: &[4, 8], is_guided: true },
+    Plan { for_directions: 24, in_twos: 7, in_threes: 5, rounds_for_lengths: 2, drawn_first: &[4, 10], is_guided: true },
+];
 
 pub(super) struct Attempter<'a> {
     pub(super) network: &'a Network,
@@ -51,6 +65,12 @@ enum Trial {
     /// They can be drawn, but are not all nodes.
     Passed(Solution),
     Failed,
+}
+
+impl Trial {
+    fn decided(self) -> Option<Attempt<Scene>> {
+        if let Self::Decided(attempt) = self { Some(attempt) } else { None }
+    }
 }
 
 impl Attempter<'_> {
@@ -74,38 +94,28 @@ impl Attempter<'_> {
         let mut drawing = Drawing::new(&whole, &self.clock, self.effort.seed);
         drawing.widens = self.widens;
         let nudge = drawing.nudge(self.links(&closed), near.map(|scene| &scene.floats[..]), self.effort.level);
-        let suspects = self.suspects(&nudge.trouble);
-        if !nudge.has_arrived() {
-            match self.effort.level {
-                MOVES_ONLY => return Ok(Attempt::Open),
-                WITH_DIRECTIONS => {
-                    if let Some(refuted) = self.by_directions(&suspects)? {
-                        return Ok(refuted);
-                    }
-                }
-                _ => {}
-            }
+        if !nudge.has_arrived()
+            && let Some(attempt) = self.by_directions(&self.suspects(&nudge.trouble), FEW_SUSPECTS)?
+        {
+            return Ok(attempt);
         }
-        if let Some(solution) = drawing.finish_nudge(&nudge) {
-            return Ok(Attempt::Drawn(solution.into()));
-        }
-        if self.effort.level < WITH_A_CORE {
-            return Ok(Attempt::Open);
-        }
-        let core = match self.core(suspects)? {
-            Continue(core) => core,
-            Break(attempt) => return Ok(attempt),
+        let suspects = match drawing.finish_nudge(&nudge) {
+            Finish::Drawn(solution) => return Ok(Attempt::Drawn(solution.into())),
+            Finish::Stuck { strain } => self.suspects(&strain),
         };
-        Ok(match (self.try_core(&core)?, near) {
-            (Trial::Decided(attempt), _) => attempt,
-            (Trial::Passed(solution), Some(near)) => self.around(&core, solution.into(), near, closed, &mut drawing)?,
-            _ => Attempt::Open,
-        })
+        match self.among_suspects(&suspects)? {
+            Some(attempt) => Ok(attempt),
+            None => self.suspects_first(&suspects, near, &closed, &mut drawing),
+        }
+    }
+
+    fn plan(&self) -> &'static Plan {
+        &PLANS[(self.effort.level as usize).min(PLANS.len() - 1)]
     }
 
     /// What a nudge aims for. `closed` has the labels under the supposition.
     fn links(&self, closed: &Reasoner) -> Vec<Link> {
-        let is_guided = self.effort.level >= WITH_A_CORE && pair_count(closed.nodes()) <= MOST_PAIRS_TO_GUIDE;
+        let is_guided = self.plan().is_guided && pair_count(closed.nodes()) <= MOST_PAIRS_TO_GUIDE;
         let supposed_pair = (self.from.min(self.to), self.from.max(self.to));
         let mut links = Vec::new();
         for pair in pairs(closed.nodes()) {
@@ -120,60 +130,82 @@ impl Attempter<'_> {
     }
 
     /// The nodes besides the supposition's own, the most troubled first.
-    fn suspects(&self, trouble: &[u32]) -> Vec<usize> {
+    fn suspects(&self, trouble: &[f64]) -> Vec<usize> {
         let mut suspects: Vec<usize> =
             (0..trouble.len()).filter(|&node| node != self.from && node != self.to).collect();
-        suspects.sort_by_key(|&node| Reverse(trouble[node]));
-        suspects.truncate(MOST_SUSPECTS);
+        suspects.sort_by(|&a, &b| trouble[b].total_cmp(&trouble[a]));
         suspects
     }
 
-    /// The test on directions, among a few suspects and then among all.
-    fn by_directions(&self, suspects: &[usize]) -> Result<Option<Attempt<Scene>>, Error> {
-        let few = FIRST_SUSPECTS.into_iter().filter(|&count| count < suspects.len());
-        for count in few.chain([suspects.len()]) {
-            let nodes = [&[self.from, self.to], &suspects[..count]].concat();
-            if let Trial::Decided(attempt) = self.try_among(nodes, Methods::Directions, 1)? {
+    /// The arguments of realization, the quickest first.
+    fn among_suspects(&self, suspects: &[usize]) -> Result<Option<Attempt<Scene>>, Error> {
+        let plan = self.plan();
+        if let Some(attempt) = self.by_directions(suspects, FEW_SUSPECTS)? {
+            return Ok(Some(attempt));
+        }
+        for (a, b) in pairs(suspects.len().min(plan.in_twos)) {
+            if let Some(attempt) = self.by_lengths(&[suspects[a], suspects[b]])? {
                 return Ok(Some(attempt));
+            }
+        }
+        if suspects.len() > FEW_SUSPECTS
+            && let Some(attempt) = self.by_directions(suspects, plan.for_directions)?
+        {
+            return Ok(Some(attempt));
+        }
+        // Only the first three that cannot be drawn get the test on lengths, which is slow on five nodes.
+        for last in 0..suspects.len().min(plan.in_threes) {
+            for (a, b) in pairs(last) {
+                let three = [suspects[a], suspects[b], suspects[last]];
+                match self.try_among(&self.core(&three), Methods::WithoutLengths, 1)? {
+                    Trial::Decided(attempt) => return Ok(Some(attempt)),
+                    Trial::Passed(_) => {}
+                    Trial::Failed => return self.by_lengths(&three),
+                }
             }
         }
         Ok(None)
     }
 
-    /// Finds a core by adding suspects until the drawing fails. The last one added is part of it, and
-    /// the search starts again with that one in, until the core fails alone.
-    fn core(&self, mut suspects: Vec<usize>) -> Result<ControlFlow<Attempt<Scene>, Vec<usize>>, Error> {
-        let mut core = vec![self.from, self.to];
-        let mut is_first_pass = true;
-        while !suspects.is_empty() && !self.clock.is_up() {
-            let fewest = SMALLEST_CORE.saturating_sub(core.len()).min(suspects.len());
-            // After the first pass, all suspects together are known to fail.
-            let most = suspects.len() - usize::from(!is_first_pass);
-            let mut failing = suspects.len();
-            for count in fewest..=most {
-                match self.try_among([&core, &suspects[..count]].concat(), Methods::WithoutLengths, 1)? {
-                    Trial::Decided(attempt) => return Ok(Break(attempt)),
-                    Trial::Passed(_) if count == suspects.len() => return Ok(Break(Attempt::Open)),
-                    Trial::Passed(_) => continue,
-                    Trial::Failed => failing = count,
-                }
-                break;
-            }
-            suspects.truncate(failing);
-            core.extend(suspects.pop());
-            is_first_pass = false;
-        }
-        core.sort_unstable();
-        Ok(Continue(core))
+    fn by_directions(&self, suspects: &[usize], count: usize) -> Result<Option<Attempt<Scene>>, Error> {
+        let core = self.core(&suspects[..count.min(suspects.len())]);
+        Ok(self.try_among(&core, Methods::Directions, 1)?.decided())
     }
 
-    /// The test on lengths grows steeply with the nodes, so the largest cores wait a level for it, or go without.
-    fn try_core(&self, core: &[usize]) -> Result<Trial, Error> {
-        let largest = if self.effort.level == WITH_A_CORE { LARGEST_FOR_LENGTHS - 1 } else { LARGEST_FOR_LENGTHS };
-        match largest.checked_sub(core.len()) {
-            Some(spare) => self.try_among(core.to_vec(), Methods::WithLengths, 1 + spare as u32),
-            None => self.try_among(core.to_vec(), Methods::WithoutLengths, self.effort.level),
+    fn by_lengths(&self, suspects: &[usize]) -> Result<Option<Attempt<Scene>>, Error> {
+        Ok(self.try_among(&self.core(suspects), Methods::WithLengths, self.plan().rounds_for_lengths)?.decided())
+    }
+
+    /// The supposition's nodes and these suspects, in rising order.
+    fn core(&self, suspects: &[usize]) -> Vec<usize> {
+        let mut core = [&[self.from, self.to], suspects].concat();
+        core.sort_unstable();
+        core
+    }
+
+    /// Draws some suspects by themselves, and then the other nodes around them.
+    fn suspects_first(
+        &self,
+        suspects: &[usize],
+        near: Option<&Scene>,
+        closed: &Reasoner,
+        drawing: &mut Drawing,
+    ) -> Result<Attempt<Scene>, Error> {
+        for &count in self.plan().drawn_first {
+            let core = self.core(&suspects[..count.min(suspects.len())]);
+            let attempt = match (self.try_among(&core, Methods::WithoutLengths, 1)?, near) {
+                (Trial::Decided(attempt), _) => attempt,
+                (Trial::Passed(part), Some(near)) => {
+                    self.around(&core, part.into(), near, closed.snapshot(), drawing)?
+                }
+                (Trial::Passed(_), None) => Attempt::Open,
+                (Trial::Failed, _) => break,
+            };
+            if !matches!(attempt, Attempt::Open) {
+                return Ok(attempt);
+            }
         }
+        Ok(Attempt::Open)
     }
 
     /// A core that was only hard to draw keeps the relations of its drawing, and the other nodes gather around it.
@@ -194,14 +226,16 @@ impl Attempter<'_> {
             return Ok(Attempt::Open);
         }
         let nudge = drawing.nudge(self.links(&closed), Some(&near.around(core, &part)), self.effort.level);
-        Ok(drawing.finish_nudge(&nudge).map_or(Attempt::Open, |solution| Attempt::Drawn(solution.into())))
+        Ok(match drawing.finish_nudge(&nudge) {
+            Finish::Drawn(solution) => Attempt::Drawn(solution.into()),
+            Finish::Stuck { .. } => Attempt::Open,
+        })
     }
 
-    fn try_among(&self, mut nodes: Vec<usize>, methods: Methods, rounds: u32) -> Result<Trial, Error> {
-        nodes.sort_unstable();
-        let part = self.part(&nodes)?;
+    fn try_among(&self, nodes: &[usize], methods: Methods, rounds: u32) -> Result<Trial, Error> {
+        let part = self.part(nodes)?;
         Ok(match decide_briefly(&part, methods, rounds, self.effort.limits, &self.clock, self.effort.seed)? {
-            (Realization::Inconsistent(_), Some(certificate)) => Trial::Decided(refuted(&part, &nodes, certificate)),
+            (Realization::Inconsistent(_), Some(certificate)) => Trial::Decided(refuted(&part, nodes, certificate)),
             (Realization::Realizable(solution), _) if nodes.len() == self.known.nodes() => {
                 Trial::Decided(Attempt::Drawn(solution.into()))
             }

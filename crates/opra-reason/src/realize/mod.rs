@@ -17,10 +17,10 @@ mod verdict;
 
 use crate::limits::Clock;
 use crate::{Error, Limits};
-pub(crate) use drawing::Drawing;
 use drawing::Rearrangement;
 #[doc(hidden)]
 pub use drawing::Weights;
+pub(crate) use drawing::{Drawing, Finish};
 use methods::{Method, Turn, Work};
 use methods::{directions, draw, lengths, rearrange, scenarios};
 use opra_relation::Network;

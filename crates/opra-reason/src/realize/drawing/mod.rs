@@ -24,6 +24,7 @@ use crate::limits::Clock;
 use crate::{Error, closure_bytes};
 use fit::Fit;
 pub use moves::Weights;
+pub(crate) use nudge::Finish;
 use opra_relation::Network;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;

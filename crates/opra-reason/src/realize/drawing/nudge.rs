@@ -7,15 +7,25 @@ use crate::realize::sketch::Link;
 use crate::realize::verdict::Solution;
 use opra_geom::float;
 
-/// Each node gets about so many moves, and as many more for each level of effort.
-const PASSES_A_LEVEL: u32 = 6;
+/// Each node gets about so many moves, and so many more for each level of effort. The fit does the rest sooner.
+const FIRST_PASSES: u32 = 2;
+const PASSES_A_LEVEL: u32 = 4;
 
 /// How far a few moves have come.
 pub(crate) struct Nudge {
     moves: Moves,
     best: Reached,
     /// For each node, how often its links were found broken.
-    pub(crate) trouble: Vec<u32>,
+    pub(crate) trouble: Vec<f64>,
+}
+
+/// What the fit makes of a nudge.
+pub(crate) enum Finish {
+    Drawn(Solution),
+    /// For each node, how far its links are from holding.
+    Stuck {
+        strain: Vec<f64>,
+    },
 }
 
 impl Nudge {
@@ -36,9 +46,9 @@ impl Drawing<'_> {
             None => moves.scatter(&mut self.random),
         }
 
-        let mut trouble = vec![0; nodes];
+        let mut trouble = vec![0.0; nodes];
         let mut best = moves.run(0, &mut self.random, self.clock);
-        for _ in 0..2 * PASSES_A_LEVEL * (1 + level) {
+        for _ in 0..2 * (FIRST_PASSES + PASSES_A_LEVEL * level) {
             if best.broken == 0 {
                 break;
             }
@@ -47,8 +57,8 @@ impl Drawing<'_> {
                 best = reached;
             }
             for link in moves.broken_links() {
-                trouble[link.from] += 1;
-                trouble[link.to] += 1;
+                trouble[link.from] += 1.0;
+                trouble[link.to] += 1.0;
             }
         }
         self.clock.count(1);
@@ -56,10 +66,10 @@ impl Drawing<'_> {
     }
 
     /// Fits from the best scene of a nudge, and makes that exact.
-    pub(crate) fn finish_nudge(&mut self, Nudge { moves, best, .. }: &Nudge) -> Option<Solution> {
+    pub(crate) fn finish_nudge(&mut self, Nudge { moves, best, trouble }: &Nudge) -> Finish {
         let (mut sketch, mut values) = moves.settle(best);
         if let Some(solution) = self.finish_nearby(&sketch, &mut values.clone()) {
-            return Some(solution);
+            return Finish::Drawn(solution);
         }
         // What closure only just allows often holds only on the edges of many arcs.
         for (place, link) in moves.links().iter().enumerate() {
@@ -67,9 +77,12 @@ impl Drawing<'_> {
             sketch.links[place].pieces = link.pieces.iter().copied().filter(|piece| piece.kind() == kind).collect();
         }
         if !self.can_fit(&sketch) {
-            return None;
+            return Finish::Stuck { strain: trouble.clone() };
         }
-        let fit = fit::on_edges(sketch, &mut values, self.clock)?;
-        self.make_exact(&fit)
+        let strain = fit::strain(&sketch, &mut values, self.clock);
+        match fit::on_edges(sketch, &mut values, self.clock).and_then(|fit| self.make_exact(&fit)) {
+            Some(solution) => Finish::Drawn(solution),
+            None => Finish::Stuck { strain },
+        }
     }
 }

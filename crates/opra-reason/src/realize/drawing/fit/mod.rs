@@ -110,6 +110,21 @@ pub(super) fn on_edges(mut sketch: Sketch, values: &mut Vec<f64>, clock: &Clock)
     None
 }
 
+/// Descends as far as it can, and gives for each node the errors that are left in its links.
+/// Links that play no part in a contradiction come to hold, so the strain lies on the nodes at fault.
+pub(super) fn strain(sketch: &Sketch, values: &mut Vec<f64>, clock: &Clock) -> Vec<f64> {
+    let aim = aim_at(sketch, SLIGHT);
+    descend(sketch, values, aim, clock);
+    let mut strain = vec![0.0; sketch.nodes()];
+    for link in &sketch.links {
+        residuals::of_link(sketch, link, values, aim, &mut |error, _| {
+            strain[link.from] += error.abs();
+            strain[link.to] += error.abs();
+        });
+    }
+    strain
+}
+
 /// The same scene with as much margin as a few descents give it.
 pub(super) fn widened(mut fit: Fit, clock: &Clock) -> Fit {
     for level in [SLIM, SLIGHT, MODERATE, WIDE, WIDEST] {
