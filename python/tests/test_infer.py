@@ -1,5 +1,6 @@
-import opra
 import pytest
+
+import opra
 
 # Closure lets C have D on its left, but no scene does.
 GIVEN = "((A s_3 B) (A 3_2 C) (A 3_0 D) (B 1_2 C) (B 3_0 D))"

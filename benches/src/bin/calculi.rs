@@ -34,13 +34,12 @@ const fn row(calculus: &'static str, objects: usize, constraints: Option<usize>,
     Row { calculus, objects, constraints, decoys }
 }
 
-const ROWS: [Row; 13] = [
+const ROWS: [Row; 12] = [
     row("lr", 20, None, 0),
     row("lr", 30, None, 0),
     row("lr", 30, Some(400), 0),
     row("lr", 60, None, 0),
     row("lr", 100, None, 0),
-    row("lr", 140, None, 0),
     row("single-cross", 50, Some(400), 2),
     row("double-cross", 50, Some(400), 3),
     row("dra-72", 50, Some(200), 8),
@@ -80,7 +79,7 @@ fn drawings() -> Result<(), Box<dyn Error>> {
         let median = times[times.len() / 2].as_secs_f64();
         writeln!(
             out,
-            "| `{name}` | {objects} | {constraints} | {decoys} | {drawn} of {NETWORKS_A_ROW} | {median:.2} s |"
+            "| `{name}` | {objects} | {constraints} | {decoys} | {drawn} of {NETWORKS_A_ROW} | {median:.3} s |"
         )?;
     }
     Ok(())

@@ -22,7 +22,7 @@ struct Arguments {
     #[arg(long, default_value_t = 5)]
     count: usize,
     /// The single calls are timed on so many relations of each network, and scaled to all
-    #[arg(long, default_value_t = 100)]
+    #[arg(long, default_value_t = 200)]
     sample: usize,
     #[arg(long, default_value_t = 1)]
     seed: u64,

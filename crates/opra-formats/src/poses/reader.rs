@@ -153,7 +153,7 @@ impl LongRows<'_, '_> {
         let of_table = |cause: String| Fault::near(table.line, cause);
         let wanted = reader.sink.wanted();
         let layout = Layout::new(table, &held, &wanted, reader.options).map_err(of_table)?;
-        let doubts = Doubts::new(table, &layout, &held, wanted.purpose, reader.options)?;
+        let doubts = Doubts::new(table, &layout, &held, &wanted, reader.options)?;
         reader.sink.begin(table, &layout).map_err(of_table)?;
         if let Some(note) = describe::note(table, &layout, reader.options) {
             reader.note(&note);

@@ -193,3 +193,14 @@ fn what_is_merely_low_or_sized_is_no_doubt() {
     assert_silent(&log_of("t,x,y,z,length,width,height\n0,0,0,-1.7,4,2,1.5\n1,1,1,-1.7,4,2,1.5\n", ""));
     assert_silent(&log_of("t,x,y,z,vz\n0,0,0,-20,0\n1,1,1,-20,0\n", "up:z"));
 }
+
+#[test]
+fn a_flag_with_nothing_to_apply_to_is_warned_of() {
+    let positions = "t,id,x,y\n0,a,0,0\n0,b,5,5\n1,a,1,0\n1,b,6,5\n";
+    for flags in ["forward:z", "zero:y", "compass", "mirrored"] {
+        let flag = flags.split(':').next().unwrap();
+        assert_warns(&log_of(positions, flags), &format!("--{flag} has no effect"));
+    }
+    assert_warns(&log_of(&"((A 0 0 1 0) (B 1 1 0 1))".repeat(2), "id,x,y"), "--columns has no effect");
+    assert_silent(&log_of(&table(&WALKERS.rows(1)), "degrees"));
+}

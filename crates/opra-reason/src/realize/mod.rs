@@ -17,10 +17,10 @@ mod verdict;
 
 use crate::limits::Clock;
 use crate::{Error, Limits};
-use drawing::Rearrangement;
 #[doc(hidden)]
 pub use drawing::Weights;
 pub(crate) use drawing::{Drawing, Finish};
+use drawing::{Rearrangement, links_of};
 use methods::{Method, Turn, Work};
 use methods::{directions, draw, lengths, rearrange, scenarios};
 use opra_relation::Network;
@@ -130,7 +130,7 @@ fn take_turns(mut work: Work, methods: Methods, mut rounds: u32) -> Result<Decis
         Methods::WithoutLengths => vec![directions, draw],
         Methods::WithLengths => vec![directions, lengths, draw],
         Methods::All if is_small => vec![directions, draw, lengths, scenarios, rearrange],
-        Methods::All if Rearrangement::suits(network.m(), &work.cases.links()) => {
+        Methods::All if suits_moves(&work) => {
             vec![rearrange, scenarios, directions, draw, lengths]
         }
         Methods::All => vec![draw, scenarios, directions, lengths, rearrange],
@@ -152,6 +152,12 @@ fn take_turns(mut work: Work, methods: Methods, mut rounds: u32) -> Result<Decis
         methods = unfinished;
     }
     Ok(undecided(work.drawing, prover.clock))
+}
+
+/// Closure often cuts a corner off a label, which leaves several pieces but still suits a fit.
+fn suits_moves(work: &Work) -> bool {
+    let m = work.network.m();
+    Rearrangement::suits(m, &links_of(work.cases.given())) && Rearrangement::suits(m, &work.cases.links())
 }
 
 fn undecided(drawing: Drawing, clock: &Clock) -> Decision {

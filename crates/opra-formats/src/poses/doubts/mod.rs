@@ -5,6 +5,7 @@
 //!
 //! | file | asks |
 //! | --- | --- |
+//! | `unused` | has a flag nothing to apply to? |
 //! | `ids` | do the objects of this id jump, where those of another column do not? |
 //! | `axes` | are x and y degrees, the corner of a box, or north and east? Are the times a clock's? |
 //! | `headings` | do the objects move the way that they face, or by one of the `rivals` of the convention? |
@@ -21,10 +22,11 @@ mod motion;
 #[cfg(feature = "tracks")]
 mod rivals;
 mod sample;
+mod unused;
 
 use super::file::table::{HeldRow, Table};
 use super::meaning::entry::{Entry, Evidence};
-use super::meaning::layout::Layout;
+use super::meaning::layout::{Layout, Wanted};
 use super::options::{Options, Purpose, Subject};
 use super::remarks::Remarks;
 use crate::error::Fault;
@@ -34,6 +36,7 @@ use sample::Sample;
 pub(crate) struct Doubts {
     /// Those that the first rows raise.
     warnings: Vec<String>,
+    unused_flags: Vec<String>,
     /// `None` where nobody can be warned, or there are no poses to doubt.
     sample: Option<Sample>,
     /// The format, or its `crs`, defines them.
@@ -46,14 +49,18 @@ impl Doubts {
         table: &Table,
         layout: &Layout,
         rows: &[HeldRow],
-        purpose: Purpose,
+        wanted: &Wanted,
         options: &Options,
     ) -> Result<Self, Fault> {
+        let purpose = wanted.purpose;
         let of_ids = ids::doubt(table, layout, rows, purpose, options)?;
         let is_wanted = purpose != Purpose::Exact && layout.subject == Subject::Poses;
         let warnings = Vec::from_iter(of_ids.filter(|_| is_wanted));
         let sample = is_wanted.then(|| Sample::new(layout, rows));
-        Ok(Self { warnings, sample, has_known_axes: table.fixed_format.is_some() || table.is_map })
+        // Among several files, a flag may be meant for another.
+        let is_alone = is_wanted && !wanted.is_one_of_several_files;
+        let unused_flags = if is_alone { unused::warnings(table, layout, options) } else { Vec::new() };
+        Ok(Self { warnings, unused_flags, sample, has_known_axes: table.fixed_format.is_some() || table.is_map })
     }
 
     #[inline]
@@ -84,7 +91,7 @@ impl Doubts {
                 remarks.note(file, &note);
             }
         }
-        for warning in &self.warnings {
+        for warning in self.unused_flags.iter().chain(&self.warnings) {
             remarks.warn(file, warning);
         }
         #[cfg(feature = "tracks")]

@@ -100,6 +100,10 @@ impl Cases {
         sketch
     }
 
+    pub(crate) fn given(&self) -> &[Given] {
+        &self.given
+    }
+
     /// The constrained pairs with the labels that closure leaves, in pieces of both kinds.
     pub(crate) fn links(&self) -> Vec<Link> {
         let link = |&Given { from, to, ref label, .. }: &Given| {
