@@ -122,7 +122,7 @@ impl<'a> OnDemand<'a> {
     fn enumerate(&self, first: usize) -> Result<(), Error> {
         let Gaps::Enumerated(done) = &self.known.gaps else { return Ok(()) };
         if !done[first].is_completed() {
-            check_budget(&self.budget)?;
+            check_budget(self.budget)?;
             done[first].call_once(|| {
                 self.calculus.enumeration().each_entry(self.operation, first, |entry, _| {
                     let last = entry.len() - 1;
@@ -152,7 +152,7 @@ impl<'a> OnDemand<'a> {
             }
             Decided::Undecided => {
                 // An entry that only the timeout left open may be decided by a later call.
-                check_budget(&self.budget)?;
+                check_budget(self.budget)?;
                 undecided.insert(row, result);
             }
         }

@@ -109,7 +109,8 @@ fn unknown_headings_are_counted_in_one_warning() {
         "dx,dy\n1,0,0,0,1\n2,3,1,0,0\n3,9,9,,",
     ];
     for rest in forms {
-        let warnings = assert_reads(&format!("id,x,y,{rest}"), "compass", "1 13_? 2").warnings;
+        let flags = if rest.starts_with("heading") { "compass" } else { "" };
+        let warnings = assert_reads(&format!("id,x,y,{rest}"), flags, "1 13_? 2").warnings;
         assert!(matches!(&warnings[..], [only] if only.ends_with("2, the first at file:3")), "{warnings:?}");
     }
 }
